@@ -1,0 +1,20 @@
+"""The methods behind baglimit, as plain functions with no user interface."""
+
+from . import data, limits
+from .data import DataSet, read_data_set
+from .errors import BaglimitError, ConvergenceError, InputError, Problem
+from .examples import load_example
+from .version import VERSION
+
+__all__ = [
+    "VERSION",
+    "BaglimitError",
+    "ConvergenceError",
+    "DataSet",
+    "InputError",
+    "Problem",
+    "data",
+    "limits",
+    "load_example",
+    "read_data_set",
+]

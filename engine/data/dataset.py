@@ -1,0 +1,79 @@
+"""A data set that has been read: its settings, its typed tables, and what the reader noticed."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from ..errors import Problem
+from .schema import SETTINGS, TABLES
+from .settings import Entry, read_settings
+
+
+@dataclass(frozen=True, eq=False)
+class DataSet:
+    """Made by `read_data_set`. Treat the tables as read-only: results are cached by their content."""
+
+    settings: Mapping[str, Any]
+    """The settings that were given. `setting` adds the defaults."""
+    tables: Mapping[str, pd.DataFrame]
+    """Typed columns under their standard names, indexed by the file's row numbers."""
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """Where each setting came from."""
+    headers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """By table, the file's own header for each column that it had."""
+    ignored: tuple[str, ...] = ()
+    """Files and sheets that are not tables of a data set."""
+    warnings: tuple[str, ...] = ()
+    tables_hash: str = ""
+
+    @property
+    def name(self) -> str:
+        return str(self.settings["name"])
+
+    @property
+    def label(self) -> str:
+        """What kind of data this is, for every page and export."""
+        return f"{self.settings['origin']} data" if self.settings.get("origin") else "your own data"
+
+    def setting(self, name: str) -> Any:
+        """A setting's value, or its default, or None."""
+        return self.settings.get(name, SETTINGS[name].default)
+
+    def with_settings(self, changes: Mapping[str, object], source: str = "Set by you") -> "DataSet":
+        """The same tables under other settings, which are checked as those in a file are."""
+        entries = [Entry(name, "none" if value is None else str(value), source) for name, value in changes.items()]
+        settings, sources = read_settings(entries, self.settings)
+        return replace(self, settings=settings, sources={**self.sources, **sources})
+
+    def lacks(self, *, tables: tuple[str, ...] = (), settings: tuple[str, ...] = ()) -> list[Problem]:
+        """A problem for each of these tables and settings that is not here."""
+        problems = []
+        for name in tables:
+            if name not in self.tables:
+                columns = ", ".join(column.name for column in TABLES[name].columns if column.required)
+                remedy = f"Add {name}.csv, or a sheet called {name}, with at least these columns: {columns}."
+                problems.append(Problem("This table is missing.", remedy, name))
+        for name in settings:
+            if self.setting(name) is None:
+                message = f"It is required ({SETTINGS[name].label}). {SETTINGS[name].help}"
+                problems.append(Problem(message, f"Add it to the settings, or give --set {name}=VALUE.", setting=name))
+        return problems
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the content, the same wherever and however the data were saved."""
+        tables = self.tables_hash or hash_tables(self.tables)
+        return hashlib.sha256(repr((sorted(self.settings.items()), tables)).encode()).hexdigest()
+
+
+def hash_tables(tables: Mapping[str, pd.DataFrame]) -> str:
+    digest = hashlib.sha256()
+    for name, table in sorted(tables.items()):
+        columns = sorted(table.columns)
+        digest.update(repr((name, columns)).encode())
+        digest.update(pd.util.hash_pandas_object(table[columns], index=False).to_numpy().tobytes())
+    return digest.hexdigest()

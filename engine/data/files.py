@@ -1,0 +1,137 @@
+"""Folders, zips, workbooks and lone files, opened as a list of sheets."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from pathlib import Path, PurePosixPath
+
+from ..errors import InputError, Problem
+from . import sheet
+from .delimited import read_delimited
+from .sheet import Sheet, check_bytes, too_large
+from .workbook import read_workbook
+
+_TEXT = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".txt.gz")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeDecodeError, OverflowError)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file or worksheet. It is read only when asked for, so a stray file does no harm."""
+
+    name: str
+    load: Callable[[], Sheet]
+
+    @property
+    def stem(self) -> str:
+        return without_extension(self.name)
+
+
+def without_extension(name: str) -> str:
+    ending = next((end for end in (*_TEXT, *_WORKBOOKS, ".zip", ".gz") if name.lower().endswith(end)), "")
+    return name[: len(name) - len(ending)]
+
+
+def open_path(path: Path) -> list[Source]:
+    """The sources in a folder or a file."""
+    if not path.is_dir():
+        return _open_file(path.name, _read(path))
+    try:
+        files = sorted(file for file in path.iterdir() if _is_data(file.name) and file.is_file())
+    except OSError as error:
+        raise _unreadable(path, error) from None
+    return _open_many(path.name, [(file.name, partial(_read, file)) for file in files])
+
+
+def open_files(files: Mapping[str, bytes]) -> list[Source]:
+    """The sources in files held in memory, by file name."""
+    check_bytes("The upload", sum(map(len, files.values())))
+    return [source for name, content in files.items() for source in _open_file(name, content)]
+
+
+def _unreadable(path: Path, error: OSError) -> InputError:
+    remedy = "Check the path, and close the file in other programs."
+    return InputError(Problem(f"{path} cannot be read: {error.strerror}.", remedy))
+
+
+def _read(path: Path) -> bytes:
+    try:
+        check_bytes(path.name, path.stat().st_size)
+        with path.open("rb") as file:
+            content = file.read(sheet.MOST_BYTES + 1)
+    except OSError as error:
+        raise _unreadable(path, error) from None
+    check_bytes(path.name, len(content))
+    return content
+
+
+def _is_data(name: str) -> bool:
+    return name.lower().endswith(_TEXT + _WORKBOOKS) and not name.startswith((".", "~$"))
+
+
+def _open_many(name: str, files: list[tuple[str, Callable[[], bytes]]]) -> list[Source]:
+    if len(files) > sheet.MOST_FILES:
+        raise too_large(name, f"it has {len(files):,} files, and the limit is {sheet.MOST_FILES:,}")
+    if any(file.lower().endswith(_TEXT) for file, _ in files):
+        return [Source(file, cache(partial(_one_sheet, file, read))) for file, read in files]
+    return [source for file, read in files for source in _open_file(file, read(), nested=True)]
+
+
+def _one_sheet(name: str, read: Callable[[], bytes]) -> Sheet:
+    """A file that stands for one table: a CSV, or the first sheet of a workbook."""
+    sources = _open_file(name, read(), nested=True)
+    return sources[0].load() if sources else read_delimited(name, b"")
+
+
+def _open_file(name: str, content: bytes, *, nested: bool = False) -> list[Source]:
+    """What a file holds is judged by its first bytes, since endings are often wrong."""
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(sheet.MOST_UNPACKED_BYTES + 1)
+            check_bytes(name, len(content), unpacked=True)
+        if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return _open_archive(name, content, nested=nested)
+    except _DAMAGE:
+        raise _damaged(name) from None
+    if content.startswith(_OLD_WORKBOOK):
+        return _worksheets(name, content)
+    return [Source(name, cache(partial(read_delimited, name, content)))]
+
+
+def _damaged(name: str) -> InputError:
+    message = f"{name} cannot be unpacked: it is damaged, or has a password."
+    return InputError(Problem(message, "Save or copy it again, with no password."))
+
+
+def _open_archive(name: str, content: bytes, *, nested: bool) -> list[Source]:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    check_bytes(name, sum(member.file_size for member in archive.infolist()), unpacked=True)
+    if "xl/workbook.xml" in archive.namelist():
+        return _worksheets(name, content)
+    if nested or "mimetype" in archive.namelist():
+        raise InputError(Problem(f"{name} is not a CSV file or an Excel workbook.", "Save it as xlsx or CSV."))
+
+    def unpack(member: str) -> bytes:
+        try:
+            return archive.read(member)
+        except (*_DAMAGE, ValueError):
+            raise _damaged(name) from None
+
+    members = [(PurePosixPath(member.replace("\\", "/")).name, member) for member in sorted(archive.namelist())]
+    return _open_many(name, [(file, partial(unpack, member)) for file, member in members if _is_data(file)])
+
+
+def _worksheets(name: str, content: bytes) -> list[Source]:
+    def loader(page: Sheet) -> Callable[[], Sheet]:
+        return lambda: page
+
+    pages = read_workbook(name, content)
+    # A lone sheet with a name such as "Sheet1" goes by the name of its file.
+    unnamed = len(pages) == 1 and pages[0].name[-1:].isdigit()
+    return [Source(name if unnamed else page.name, loader(page)) for page in pages]

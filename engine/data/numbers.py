@@ -1,0 +1,91 @@
+"""Numbers as people write them: decimal commas, grouped thousands, units and percentages."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from ..units import CM_PER_UNIT
+from .schema.spec import Value
+from .words import unit_named
+
+DecimalMark = Literal["point", "comma"] | None
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
+_GROUPED = {
+    "point": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?"),
+    "comma": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+_SUFFIX = re.compile(r'(.*\d\.?) ?([a-zA-Z]+\.?|%|")')
+_GROUP_OF_VALUES = re.compile(r"\d+ ?(\+|or more|plus)|[<>≤≥]=? ?\d+|\d+ ?(-|–|to) ?\d+", re.IGNORECASE)
+
+
+class CellError(ValueError):
+    """A cell cannot be read. The message follows the quoted cell: `"SIX" is not a number.`"""
+
+    def __init__(self, message: str, remedy: str) -> None:
+        super().__init__(message)
+        self.message, self.remedy = message, remedy
+
+
+def _bare(text: str) -> tuple[str, str]:
+    """The digits and the unit, without the marks that spreadsheets add to keep a number as text."""
+    text = text[:100].removeprefix("'").replace("−", "-")
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    suffix = _SUFFIX.fullmatch(text)
+    digits, unit = (suffix[1], suffix[2]) if suffix else (text, "")
+    return re.sub("[ '’]", "", digits) if _SPACED.fullmatch(digits) else digits, unit
+
+
+def _own_mark(digits: str) -> DecimalMark:
+    """The decimal mark that a number shows by itself, which 1,234 and 1.234 do not."""
+    if _EITHER_WAY.fullmatch(digits):
+        return None
+    if _GROUPED["point"].fullmatch(digits) or ("." in digits and _PLAIN.fullmatch(digits)):
+        return "point"
+    if _GROUPED["comma"].fullmatch(digits) or ("," in digits and _PLAIN.fullmatch(digits.replace(",", "."))):
+        return "comma"
+    return None
+
+
+def find_decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMark:
+    """The decimal mark of a table, from its numbers or else from its separator. None if neither settles it."""
+    if separator is None:
+        return "point"
+    marks = {_own_mark(_bare(text)[0]) for text in texts if "," in text or "." in text} - {None}
+    if marks:
+        return marks.pop() if len(marks) == 1 else None
+    return None if separator == ";" else "point"
+
+
+def read_number(text: str, value: Value, mark: DecimalMark, length_unit: str) -> float:
+    """One number, in the unit that `value` declares. Its range is not checked here."""
+    digits, suffix = _bare(text)
+    mark = _own_mark(digits) or mark
+    if mark is None and _EITHER_WAY.fullmatch(digits):
+        remedy = "Set decimal_mark to point or comma, or write numbers without marks between thousands."
+        raise CellError("could have a decimal mark or a mark between thousands.", remedy)
+    if mark and _GROUPED[mark].fullmatch(digits):
+        digits = digits.replace("," if mark == "point" else ".", "")
+    if mark == "comma":
+        digits = digits.replace(",", ".")
+    factor = _factor(suffix, value, length_unit)
+    if factor and _PLAIN.fullmatch(digits) and math.isfinite(number := float(digits) * factor):
+        return number
+    if _GROUP_OF_VALUES.fullmatch(text):
+        raise CellError("is a group of values, not one number.", "Give the exact number, or leave the cell blank.")
+    raise CellError("is not a number.", f"Use {value.allowed}, in digits.")
+
+
+def _factor(suffix: str, value: Value, length_unit: str) -> float | None:
+    unit = unit_named(suffix)
+    if not suffix or value.unit in (suffix.lower(), unit):
+        return 1.0
+    if unit == "%" and value.kind == "share":
+        return 0.01
+    if unit in CM_PER_UNIT and value.kind == "length":
+        return CM_PER_UNIT[unit] / CM_PER_UNIT[length_unit]
+    return None

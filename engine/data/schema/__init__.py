@@ -1,0 +1,16 @@
+"""Every setting and table of a data set, declared once, in a module for each method."""
+
+from . import common, limits
+from .common import FORMAT_VERSION, SETTINGS_TABLE
+from .spec import Column, Setting, Table
+
+_METHODS = (limits,)
+
+SETTINGS: dict[str, Setting] = {
+    setting.name: setting
+    for group in (common.SETTINGS, common.GROWTH, *(method.SETTINGS for method in _METHODS))
+    for setting in group
+}
+TABLES: dict[str, Table] = {table.name: table for method in _METHODS for table in method.TABLES}
+
+__all__ = ["FORMAT_VERSION", "SETTINGS", "SETTINGS_TABLE", "TABLES", "Column", "Setting", "Table"]

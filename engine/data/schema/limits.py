@@ -1,0 +1,77 @@
+"""Settings and tables of the bag and size limit model."""
+
+from .spec import Column, Setting, Table
+
+MOST_FISH = 1e13
+LARGEST_BAG_LIMIT = 1000
+
+SETTINGS = (
+    Setting(name="current_bag_limit", label="Current bag limit", kind="limit", unit="fish", low=0,
+            high=LARGEST_BAG_LIMIT, help="Fish that one angler may keep in a day.", when_absent="no limit"),
+    Setting(name="current_min_size", label="Current minimum size", kind="length", low=0, high=10_000,
+            choices=("none",), help="Smaller fish must be released.", when_absent="no limit"),
+    Setting(name="current_max_size", label="Current maximum size", kind="length", low=0, above_low=True,
+            high=10_000, choices=("none",), help="Fish of this size or more must be released.",
+            when_absent="no limit"),
+    Setting(name="trips", label="Angler trips a year", low=1, high=1e10,
+            help="One trip is one angler on one day, including those who keep nothing.", when_absent="required"),
+    Setting(name="bag_shape", label="Unevenness of bags", low=1, high=1000,
+            help="Variance ÷ mean of bags. It is 1 if luck alone decides, and higher if a few anglers take most fish.",
+            when_absent="fitted from bags, else required"),
+    Setting(name="bag_noncompliance", label="Anglers who ignore the bag limit", kind="share", low=0, high=1,
+            help="Of the anglers who catch more than the limit, the share who keep them all.",
+            when_absent="fitted from bags, else 0"),
+    Setting(name="undersize_retention", label="Fish kept 1 cm outside the size limit", kind="share", low=0, high=1,
+            default=0.0, help="The share kept falls by this factor with each further cm."),
+    Setting(name="release_mortality", label="Released fish that die", kind="share", low=0, high=1, default=0.0,
+            help="The share of all released fish that die."),
+    Setting(name="stop_at_limit", label="Anglers who stop at the limit", kind="share", low=0, high=1, default=0.0,
+            help="The share of fish over the bag limit that are never caught, because the angler stops."),
+    Setting(name="exploitation_rate", label="Stock caught each year", kind="share", low=0, above_low=True, high=1,
+            help="The share caught of fish whose selectivity is 1, before any release.",
+            when_absent="required with a population"),
+    Setting(name="harvest_number", label="Fish kept a year", low=0, above_low=True, high=MOST_FISH,
+            help="Measured lengths are scaled up to this number.", when_absent="the sum of kept"),
+    Setting(name="smallest_size", label="Size always swapped for a larger fish", kind="length", low=0, high=10_000,
+            help="Anglers over the bag limit release small fish first. The chance of release falls from this size up.",
+            when_absent="⅔ of the smallest length caught"),
+    Setting(name="small_fish_size", label="Small fish are those under", kind="length", low=0, high=10_000,
+            help="Used only by the curve of the bag limit alone, which releases small fish first.",
+            when_absent="the median length"),
+)  # fmt: skip
+
+# What a command's flags or a page's controls may change, leaving the baseline as it is.
+SCENARIO = (
+    Setting(name="effort", label="Trips, against now", kind="share", low=0, above_low=True, high=100, default=1.0,
+            help="Multiplies the trips, and with them the catch."),
+    Setting(name="catch_rate", label="Catch per trip, against now", kind="share", low=0, above_low=True, high=100,
+            default=1.0, help="Multiplies the catch, with the trips as they are."),
+    Setting(name="noncompliance", label="Anglers who would ignore the new limit", kind="share", low=0, high=1,
+            help="Compliance under the chosen rule, with the current harvest left as it is.", when_absent="as now"),
+)  # fmt: skip
+
+LENGTHS = Table(
+    name="lengths",
+    help="The stock at length (population and selectivity), or measured fish (kept and released, or one fish a row).",
+    columns=(
+        Column(name="length", kind="length", low=0, high=100_000, blank="drop",
+               synonyms=("len", "size", "fish length", "fork length", "total length", "length class", "fl", "tl",
+                         "lngth"),
+               help="The lower edge of the length class."),
+        Column(name="population", required=False, low=0, high=MOST_FISH, synonyms=("abundance", "numbers at length"),
+               help="Fish of this length in the stock."),
+        Column(name="selectivity", required=False, low=0, high=100, synonyms=("sel", "vulnerability"),
+               help="The relative chance that a fish of this length is caught."),
+        Column(name="stock", kind="text", required=False, synonyms=("scenario",),
+               help="Names a stock scenario. The first is the current one."),
+        Column(name="kept", required=False, low=0, high=MOST_FISH,
+               synonyms=("harvest", "harvested", "landed", "retained", "count", "frequency", "freq", "n", "number",
+                         "fish", "number of fish"),
+               help="Measured fish that were kept."),
+        Column(name="released", required=False, low=0, high=MOST_FISH,
+               synonyms=("release", "releases", "discards", "discarded", "returned"),
+               help="Fish released, on the same scale as kept."),
+    ),
+)  # fmt: skip
+
+TABLES = (LENGTHS,)

@@ -1,0 +1,94 @@
+"""Tables written as CSV and xlsx, in which users' text can never become a formula."""
+
+import io
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from .dataset import DataSet
+from .schema import FORMAT_VERSION, TABLES
+
+_FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]*%?$)")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
+
+
+def as_text(cell: Any) -> Any:
+    """A leading apostrophe keeps a spreadsheet from running text as a formula. The reader takes it off again."""
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    safe = table.rename(columns=as_text)
+    for position, dtype in enumerate(safe.dtypes):
+        if pd.api.types.is_string_dtype(dtype):
+            safe.isetitem(position, safe.iloc[:, position].map(as_text))
+    return str(safe.to_csv(index=False, lineterminator="\n", float_format="%.15g"))
+
+
+def to_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """A sheet for each table, with a bold, frozen header and columns wide enough to read."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+
+    book = Workbook()
+    book.remove(book.active)
+    for name, table in tables.items():
+        sheet = book.create_sheet(name)
+        for row in [table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)]:
+            sheet.append([_CONTROL.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
+        for cells in sheet.iter_cols():
+            cells[0].font = Font(bold=True)
+            longest = max(len(str(cell.value or "")) for cell in cells[:200])
+            sheet.column_dimensions[cells[0].column_letter].width = min(90, longest + 3)
+            for cell in cells:
+                if isinstance(cell.value, str):
+                    cell.data_type = "s"
+        sheet.freeze_panes = "A2"
+    content = io.BytesIO()
+    book.save(content)
+    return content.getvalue()
+
+
+def setting_text(value: Any) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(value) + ("," if len(value) == 1 and " " in value[0] else "")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "none" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def plain_tables(data: DataSet) -> dict[str, pd.DataFrame]:
+    """The data set in the users' own format, which reads back as the same data set."""
+    settings = {**data.settings, "format_version": FORMAT_VERSION}
+    # These described the files that were read, and would misread the standard forms written here.
+    rows = [
+        (name, setting_text(value), data.sources.get(name, ""))
+        for name, value in settings.items()
+        if name not in ("decimal_mark", "date_order")
+    ]
+    tables = {"settings": pd.DataFrame(rows, columns=["setting", "value", "source"])}
+    for name, table in data.tables.items():
+        plain = tables[name] = table[[column for column in table if column in data.headers[name]]].copy()
+        for column in TABLES[name].columns:
+            if column.name in plain and column.kind in _WRITERS:
+                plain[column.name] = plain[column.name].map(_WRITERS[column.kind], na_action="ignore")
+    return tables
+
+
+def _clock(hours: float) -> str:
+    minutes, seconds = divmod(round(hours * 3600), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
+
+
+_WRITERS: dict[str, Any] = {
+    "date": lambda date: date.date().isoformat(),
+    "time": _clock,
+    "yes/no": lambda flag: "yes" if flag else "no",
+    "limit": lambda limit: "none" if limit == float("inf") else int(limit),
+}
+
+
+def csv_files(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
+    return {f"{name}.csv": to_csv(table).encode() for name, table in tables.items()}

@@ -1,0 +1,24 @@
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+# The tests must never touch the stored data or the cache of whoever runs them.
+_HOME = tempfile.TemporaryDirectory(prefix="baglimit-tests-", ignore_cleanup_errors=True)
+for _name in [name for name in os.environ if name.startswith("BAGLIMIT_") and name != "BAGLIMIT_CHROMIUM"]:
+    del os.environ[_name]
+os.environ["BAGLIMIT_HOME"] = _HOME.name
+
+
+@pytest.fixture(scope="session")
+def real():
+    """Real data under other people's licences, which lie beside the checkout or not at all."""
+    folder = Path(__file__).resolve().parents[2] / "shared" / "real"
+    if not folder.is_dir():
+        pytest.skip("the real data are not here")
+    return folder

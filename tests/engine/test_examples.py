@@ -1,0 +1,22 @@
+import pandas as pd
+import pytest
+
+from engine import load_example, read_data_set
+from engine.data.methods import METHODS
+from engine.data.writer import csv_files
+from engine.examples import EXAMPLES
+
+
+@pytest.mark.parametrize("example", EXAMPLES.values(), ids=list(EXAMPLES))
+def test_an_example_is_labelled_and_runs(example):
+    data = load_example(example.name)
+    assert (data.name, data.setting("origin"), data.warnings) == (example.title, example.origin, ())
+    assert [METHODS[name].problems(data) for name in example.methods] == [()] * len(example.methods)
+
+
+@pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.shipped])
+def test_shipped_files_are_what_their_script_builds(name):
+    shipped, built = load_example(name), read_data_set(csv_files(EXAMPLES[name].build()))
+    assert shipped.settings == built.settings
+    for table in built.tables:
+        pd.testing.assert_frame_equal(shipped.tables[table], built.tables[table], rtol=1e-4)
