@@ -1,0 +1,65 @@
+"""Builds the Dash app. `python app.py` serves it, and `baglimit.app:server` is its WSGI application."""
+
+import sys
+from functools import partial
+from pathlib import Path
+
+# The top-level folders import each other by their own names, in the checkout and when installed.
+sys.path.insert(0, str(Path(__file__).resolve().parent))
+
+import dash
+import dash_mantine_components as dmc
+from flask import Flask
+
+from components import cache, downloads, frame, theme
+from components.page import Page
+from pages.limits.page import LIMITS
+
+__all__ = ["app", "server"]
+
+PAGES = (LIMITS,)
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+_BLUES = ["#e8f3fa", "#d0e5f3", "#a3cbe6", "#73afd9", "#4c98cd", "#2585c0", "#0067a1", "#005a8d", "#004d79", "#003f63"]
+
+
+def _layout(page: Page, /, **query: str) -> dash.html.Div:
+    return frame.layout(PAGES, page, query)
+
+
+server = Flask(__name__, static_folder=None)
+server.config.update(COMPRESS_LEVEL=1)
+cache.start(server)
+app = dash.Dash(
+    __name__,
+    server=server,
+    assets_folder=str(Path(__file__).resolve().parent / "assets"),
+    use_pages=True,
+    pages_folder="",
+    include_pages_meta=False,
+    eager_loading=True,
+    compress=True,
+    suppress_callback_exceptions=True,
+    title="baglimit",
+    update_title="",
+    enable_mcp=False,
+)
+app.enable_dev_tools(debug=False, dev_tools_disable_version_check=True)
+app.index_string = _INDEX.replace("LOGO", app.get_asset_url("logo.svg"))
+app.layout = dmc.MantineProvider(
+    dash.page_container,
+    theme={"fontFamily": theme.FONT, "primaryColor": "sea", "colors": {"sea": _BLUES}, "defaultRadius": "sm"},
+    forceColorScheme="light",
+)
+for each in PAGES:
+    dash.register_page(each.name, path=each.path, title=f"{each.title} · baglimit", layout=partial(_layout, each))
+frame.connect(app, PAGES)
+server.register_blueprint(downloads.routes(PAGES))
+
+if __name__ == "__main__":
+    from components.server import serve
+
+    serve(server)

@@ -1,0 +1,132 @@
+// Fills the page's slots with the view that the server sent.
+// Parts marked "$rule" hold a value for every rule on the map (see components/by_rule.py), so that choosing
+// another rule is a look-up here, with no request.
+window.baglimit = window.baglimit || {};
+
+window.baglimit.view = (() => {
+  const LIMITS = ["bag_limit", "min_size"];
+  const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, showTips: false };
+  const plots = new Map();
+  let view, cell, frame;
+
+  function lookUp(part) {
+    const [rows, columns, width] = part.$rule;
+    const index = (cell[0] % rows) * columns + (cell[1] % columns);
+    if (part.values) return part.values[index];
+    if (!part.numbers) {
+      const text = atob(part.packed);
+      const bytes = new Uint8Array(text.length);
+      for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+      part.numbers = new Float32Array(bytes.buffer);
+    }
+    return Array.from(part.numbers.subarray(index * width, (index + 1) * width));
+  }
+
+  // Arrays of numbers keep their identity, which is how Plotly.react knows not to compute them again.
+  function resolve(part) {
+    if (Array.isArray(part)) return part[0]?.constructor === Object ? part.map(resolve) : part;
+    if (part?.constructor !== Object) return part;
+    if (part.$rule) return lookUp(part);
+    return Object.fromEntries(Object.entries(part).map(([name, item]) => [name, resolve(item)]));
+  }
+
+  /** The chosen rule's place on the map, or nothing if it is not on the map. */
+  function chosenCell() {
+    if (!view?.axes.bag_limit) return undefined;
+    const found = LIMITS.map((field) => {
+      const { values, current } = view.axes[field];
+      const text = window.baglimit.state.get(field);
+      return values.indexOf(text === undefined ? current : text === "none" ? null : Number(text));
+    });
+    return found.includes(-1) ? undefined : found;
+  }
+
+  function choose(place) {
+    const texts = LIMITS.map((field, i) => [field, String(view.axes[field].values[place[i]] ?? "none")]);
+    window.baglimit.state.set(Object.fromEntries(texts));
+  }
+
+  function clicked({ points: [point] }) {
+    choose(LIMITS.map((field, i) => {
+      const gaps = view.axes[field].places.map((place) => Math.abs(place - (i ? point.y : point.x)));
+      return gaps.indexOf(Math.min(...gaps));
+    }));
+  }
+
+  const resizes = new ResizeObserver(() => soon());
+
+  // A plot's element outlives the components round it, so that new numbers redraw it without a flicker.
+  function draw(holder) {
+    const name = holder.dataset.plot;
+    if (!view.plots[name]) return;
+    if (!plots.has(name)) plots.set(name, { node: document.createElement("div") });
+    const plot = plots.get(name);
+    if (plot.node.parentNode !== holder) {
+      holder.replaceChildren(plot.node);
+      resizes.observe(holder);
+    }
+    const size = { width: holder.clientWidth, height: holder.clientHeight };
+    const drawn = `${cell} ${size.width} ${size.height}`;
+    if (!size.width || (plot.view === view && plot.drawn === drawn)) return;
+    const { data, layout } = resolve(view.plots[name]);
+    Plotly.react(plot.node, data, { ...layout, ...size }, CONFIG);
+    if (!plot.view && layout.meta?.chooses_rule) {
+      plot.node.classList.add("chooses-rule");
+      plot.node.on("plotly_click", clicked);
+    }
+    Object.assign(plot, { view, drawn });
+  }
+
+  function markTable(table) {
+    const current = LIMITS.map((field) => view.axes[field].values.indexOf(view.axes[field].current));
+    for (const [name, [row, column]] of Object.entries({ chosen: cell, current })) {
+      table.querySelector(`td.${name}`)?.classList.remove(name);
+      table.querySelector("tbody")?.rows[row]?.cells[column + 1].classList.add(name);
+    }
+  }
+
+  function paint() {
+    cancelAnimationFrame(frame);
+    frame = undefined;
+    for (const slot of document.querySelectorAll("[data-text]")) {
+      const text = resolve(view.text[slot.dataset.text]) ?? "";
+      if (slot.textContent !== text) slot.textContent = text;
+    }
+    document.querySelectorAll("[data-plot]").forEach(draw);
+    if (view.axes.bag_limit) document.querySelectorAll(".rule-table").forEach(markTable);
+  }
+
+  function soon() {
+    frame ??= requestAnimationFrame(paint);
+  }
+
+  /** Shows a change of rule at once, and says whether that was all that had to be done. */
+  function follow(fields) {
+    const found = chosenCell();
+    if (!found) return false;
+    if (String(found) !== String(cell)) {
+      cell = found;
+      soon();
+    }
+    return fields.every((field) => LIMITS.includes(field)) && !document.querySelector(".notice");
+  }
+
+  function arrived(serial, next) {
+    if (!document.querySelector("[data-start]")) return requestAnimationFrame(() => arrived(serial, next));
+    const { state } = window.baglimit;
+    if (!view) {
+      state.begin();
+      const outsidePlots = (records) => records.some(({ target }) => !target.closest?.(".plot, [data-text]"));
+      const watcher = new MutationObserver((records) => outsidePlots(records) && soon());
+      for (const id of ["panel", "key-figures"]) {
+        watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot"] });
+      }
+    }
+    state.answered(serial);
+    view = next;
+    cell = chosenCell() ?? view.cell;
+    soon();
+  }
+
+  return { arrived, follow, choose };
+})();

@@ -1,0 +1,155 @@
+"""`baglimit predict` and `baglimit grid`."""
+
+import argparse
+import math
+from pathlib import Path
+from typing import Any
+
+from components import words
+from components.export import Provenance, standalone, with_provenance
+from components.state import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from engine import DataSet, InputError, Problem, limits
+from engine.data import limits_input
+from engine.data.schema import SETTINGS, Setting
+from engine.data.schema.limits import SCENARIO
+from engine.data.writer import to_csv
+from engine.errors import quoted
+from engine.limits import Fishery, Rule, Scenario
+from engine.limits.predictions import check_rule_count
+from pages.limits.maps import harvest_map
+from pages.limits.results import MEASURES, Results, scales
+
+from .options import Commands, Options, add_command, add_flags, checked, flag, load
+from .output import Result, columns
+from .plot import save_figure
+
+
+def add_commands(commands: Commands) -> None:
+    add_scenario_flags(add_command(commands, "predict", predict, "The harvest under one rule."))
+    parser = add_command(commands, "grid", grid, "The harvest under a grid of rules, as CSV.")
+    add_range_flags(parser)
+    add_scenario_flags(parser)
+    parser.add_argument(
+        "--plot", type=Path, metavar="FILE", help="also save the contour map: .html, .png, .svg or .pdf"
+    )
+    parser.add_argument("--show", choices=MEASURES, default="weight", help="what the map shows")
+    parser.add_argument("--pounds", action="store_true", help="label the map in pounds")
+
+
+def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
+    add_flags(parser, BAG_LIMIT, MIN_SIZE, MAX_SIZE, *SCENARIO)
+    parser.add_argument("--stock", metavar="NAME", help="a stock in the lengths table")
+
+
+def add_range_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--bag-limits", metavar="RANGE", help="such as 1:20, 2:20:2 or 3,6,none")
+    parser.add_argument("--min-sizes", metavar="RANGE", help="such as 25:35 or 14:18:0.5")
+
+
+def rule_of(options: Options, current: Rule, unit: str) -> Rule:
+    return Rule(
+        *(flag(options, setting, getattr(current, setting.name), unit) for setting in (BAG_LIMIT, MIN_SIZE, MAX_SIZE))
+    )
+
+
+def scenario_of(options: Options, fishery: Fishery) -> Scenario:
+    values = {setting.name: flag(options, setting, setting.default) for setting in SCENARIO}
+    return Scenario(**values, stock=options.stock and fishery.stock_named(options.stock))
+
+
+def changes_of(data: DataSet, scenario: Scenario) -> list[str]:
+    """What the flags changed, in words."""
+    values = [(SETTINGS[name], data.setting(name)) for name, source in data.sources.items() if source == "Set by you"]
+    values += [
+        (each, getattr(scenario, each.name)) for each in SCENARIO if getattr(scenario, each.name) != each.default
+    ]
+    changes = [words.setting_change(setting, value, data.setting("length_unit")) for setting, value in values]
+    return changes + ([f"stock: {scenario.stock}"] if scenario.stock else [])
+
+
+def read_range(text: str, setting: Setting, unit: str, flag_name: str) -> list[Any]:
+    """Values between commas, each of them one value, FIRST:LAST or FIRST:LAST:STEP."""
+    values: list[Any] = []
+    for part in text.split(","):
+        ends = [checked(setting, end, unit, flag_name) for end in part.split(":")]
+        if len(ends) == 1:
+            values += ends
+            continue
+        first, last, step, *extra = (
+            ends if len(ends) > 2 else [*ends, 10 if (setting.kind, unit) == ("length", "mm") else 1]
+        )
+        if extra or None in ends or last < first or not step:
+            remedy = "Write FIRST:LAST or FIRST:LAST:STEP, from low to high."
+            raise InputError(Problem(f"{quoted(part)} is not a range.", remedy, setting=flag_name))
+        count = math.floor(min((last - first) / step, 1e12) + 1e-9) + 1
+        check_rule_count(len(values) + count)
+        values += [round(first + i * step, 6) for i in range(count)]
+    return sorted(set(values), key=lambda value: (-1 if setting is MIN_SIZE else math.inf) if value is None else value)
+
+
+def ranges_of(options: Options, fishery: Fishery, rule: Rule) -> tuple[list[Any], list[Any]]:
+    """The bag limits and minimum sizes asked for: a range, else the one value given, else those on the page's map."""
+    found = []
+    for setting, scale in zip((BAG_LIMIT, MIN_SIZE), scales(fishery), strict=False):
+        if text := getattr(options, f"{setting.name}s"):
+            found.append(read_range(text, setting, fishery.classes.unit, f"--{setting.name.replace('_', '-')}s"))
+        elif getattr(options, setting.name) is not None:
+            found.append([getattr(rule, setting.name)])
+        else:
+            found.append([value for value in scale.values(None) if value or value == scale.current])
+    return found[0], found[1]
+
+
+def predict(options: Options) -> Result:
+    data = load(options, "lengths")
+    fishery = limits_input(data)
+    unit = fishery.classes.unit
+    rule, scenario = rule_of(options, fishery.current, unit), scenario_of(options, fishery)
+    now, then = limits.predict(fishery), limits.predict(fishery, rule, scenario)
+    weight = words.WeightUnit.fitting(now.harvest_weight_kg)
+    lines = {
+        "harvest_weight_kg": (f"Harvest ({weight.name})", lambda kg: f"{kg / weight.kg:,.1f}"),
+        "harvest_number": ("Fish kept", "{:,.0f}".format),
+        "released_size_number": ("Released for size", "{:,.0f}".format),
+        "released_bag_number": ("Released for the bag", "{:,.0f}".format),
+        "released_other_number": ("Released by choice", "{:,.0f}".format),
+        "dead_number": ("Dead fish", "{:,.0f}".format),
+        "dead_weight_kg": (f"Dead fish ({weight.name})", lambda kg: f"{kg / weight.kg:,.1f}"),
+        "mean_bag": ("Mean bag before the limit", "{:.2f}".format),
+        "trips_at_limit_share": ("Trips at the limit", "{:.1%}".format),
+        "noncompliant_trip_share": ("Trips over the limit", "{:.1%}".format),
+    }
+    names = [words.rule(each.bag_limit, each.min_size, each.max_size, unit) for each in (fishery.current, rule)]
+    rows = [("", f"Now: {names[0]}", words.capital(names[1]), "Change")]
+    for name, (label, write) in lines.items():
+        before, after = getattr(now, name), getattr(then, name)
+        if before or after:
+            rows.append((label, write(before), write(after), words.change(after / before - 1 if before else None)))
+    if not fishery.knows_releases:
+        rows.append(("Fish released", "not known", "not known", words.count(then.released_number_added, signed=True)))
+        rows.append(("Dead fish", "not known", "not known", weight(then.dead_weight_added_kg, signed=True)))
+    change = math.nan if then.harvest_change is None else then.harvest_change
+    text = f"{words.capital(names[1])} {words.effect(change, 'the harvest', weight(then.harvest_weight_kg))}.\n"
+    if changes := changes_of(data, scenario):
+        text += words.assumptions(changes) + "\n"
+    values = vars(rule) | {"length_unit": unit} | vars(then) | {"current_harvest_weight_kg": now.harvest_weight_kg}
+    return Result(values, f"{text}\n{columns(rows)}", then.warnings, data)
+
+
+def grid(options: Options) -> Result:
+    data = load(options, "lengths")
+    fishery = limits_input(data)
+    rule, scenario = rule_of(options, fishery.current, fishery.classes.unit), scenario_of(options, fishery)
+    found = limits.grid(fishery, *ranges_of(options, fishery, rule), rule.max_size, scenario)
+    results = Results.of(fishery, scenario, found, pounds=options.pounds)
+    facts = [f"Current rule: {results.rules.current_name}.", words.assumptions(changes_of(data, scenario))]
+    if rule.max_size:
+        facts.insert(1, f"Every rule has a maximum size of {rule.max_size:g} {fishery.classes.unit}.")
+    source = Provenance(data, facts=facts)
+    if options.plot:
+        if min(len(found.bag_limits), len(found.min_sizes)) < 2:
+            raise InputError(Problem("A contour map needs at least two bag limits and two sizes.", "Widen the ranges."))
+        save_figure(standalone(harvest_map(results, options.show, chosen=False), source), options.plot)
+    table = found.to_frame()
+    values = {"length_unit": fishery.classes.unit, "rows": table}
+    return Result(values, to_csv(with_provenance(table, source)), found.warnings, data, is_csv=True)

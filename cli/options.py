@@ -1,0 +1,92 @@
+"""The flags that commands share, and the data set that they name."""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from engine import DataSet, InputError, Problem, read_data_set
+from engine.data.schema import Setting
+from engine.data.settings import read_value
+from engine.errors import quoted
+from engine.examples import EXAMPLES, example_files
+from engine.results import DEFAULT_SEED
+
+from .output import Result
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Options = argparse.Namespace
+
+
+def add_command(
+    commands: Commands,
+    name: str,
+    run: Callable[[Options], Result | None],
+    summary: str,
+    *,
+    data: str | None = "required",
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    if data:
+        about = "a folder, zip, xlsx or CSV file, or an example's name"
+        parser.add_argument("data", metavar="DATA", nargs="?" if data == "optional" else None, help=about)
+    shared = parser.add_argument_group("options of every command")
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    shared.add_argument("--set", metavar="NAME=VALUE", help="change a setting, and so the baseline", **repeated)
+    shared.add_argument("--column", metavar="NAME=HEADER", help="my column is called this", **repeated)
+    shared.add_argument("--where", metavar="HEADER=VALUE", help="keep only the rows with this value", **repeated)
+    shared.add_argument("--seed", type=int, default=DEFAULT_SEED, metavar="N", help="for random draws")
+    shared.add_argument("--json", action="store_true", help="print one JSON object")
+    shared.add_argument("--out", type=Path, metavar="FILE", help="write here, and not to the screen")
+    return parser
+
+
+def pairs(flag: str, given: list[str]) -> list[tuple[str, str]]:
+    for text in given:
+        if "=" not in text:
+            raise InputError(Problem(f"{flag} {quoted(text)} has no = sign.", f"Write it as {flag} NAME=VALUE."))
+    return [(name.strip(), value.strip()) for name, _, value in (text.partition("=") for text in given)]
+
+
+def load(options: Options, table: str | None = None) -> DataSet:
+    """The data set that the command names. `table` is what a lone file is taken to hold."""
+    path = Path(options.data).expanduser()
+    is_example = options.data in EXAMPLES and not path.exists()
+    if not is_example and not (options.data and path.exists()):
+        message = f"There is no file, folder or example called {quoted(options.data)}."
+        raise InputError(Problem(message, f"Check the path, or use an example: {', '.join(EXAMPLES)}."))
+    where: dict[str, list[str]] = {}
+    for header, value in pairs("--where", options.where):
+        where.setdefault(header, []).append(value)
+    return read_data_set(
+        example_files(options.data) if is_example else path,
+        settings=dict(pairs("--set", options.set)),
+        columns={name.lower(): header for name, header in pairs("--column", options.column)},
+        where=where,
+        table=table,
+    )
+
+
+def flag_name(setting: Setting) -> str:
+    return "--" + setting.name.replace("_", "-")
+
+
+def add_flags(parser: argparse.ArgumentParser, *settings: Setting) -> None:
+    for setting in settings:
+        about = f"{setting.label}: {setting.allowed}".replace("%", "%%")
+        parser.add_argument(flag_name(setting), metavar="VALUE", help=about)
+
+
+def flag(options: Options, setting: Setting, default: Any, unit: str = "cm") -> Any:
+    """A flag's value, checked as the same setting would be in a file."""
+    given = getattr(options, setting.name)
+    return default if given is None else checked(setting, given, unit, flag_name(setting))
+
+
+def checked(setting: Setting, text: str, unit: str, flag: str) -> Any:
+    try:
+        return read_value(setting, text, unit)
+    except InputError as error:
+        raise InputError(replace(error.problems[0], setting=f"{setting.name} ({flag})")) from None

@@ -1,0 +1,79 @@
+"""A command's result, as text to read or as JSON."""
+
+import dataclasses
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from components.export import Provenance
+from engine import VERSION, DataSet, InputError, Problem
+
+
+@dataclass(frozen=True)
+class Result:
+    values: Mapping[str, Any]
+    text: str
+    warnings: Sequence[str] = ()
+    data: DataSet | None = None
+    is_csv: bool = False
+
+
+def columns(rows: Iterable[Sequence[object]], left: int = 1) -> str:
+    """Rows lined up, with the first `left` columns to the left and the rest to the right."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join(
+        "  ".join(
+            cell.ljust(width) if i < left else cell.rjust(width)
+            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in cells
+    )
+
+
+def plain(value: Any) -> Any:
+    """A value that JSON can hold, with null for what is missing."""
+    if dataclasses.is_dataclass(value):
+        return plain(vars(value))
+    if isinstance(value, pd.DataFrame):
+        return plain(value.astype(object).where(value.notna(), None).to_dict("records"))
+    if isinstance(value, Mapping):
+        return {str(name): plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [plain(item) for item in value]
+    if isinstance(value, np.generic):
+        return plain(value.item())
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(Problem(f"{path} cannot be written: {error.strerror}.", "Choose another place.")) from None
+
+
+def emit(result: Result, *, as_json: bool, path: Path | None) -> None:
+    data = result.data
+    warnings = list(dict.fromkeys([*(data.warnings if data else ()), *result.warnings]))
+    if as_json:
+        about = {"name": data.name, "origin": data.setting("origin") or "own"} if data else {}
+        text = json.dumps(plain({**about, **result.values, "version": VERSION, "warnings": warnings}), indent=2)
+    else:
+        title = f"{data.name} ({Provenance(data).label})\n\n" if data and not result.is_csv else ""
+        text = title + result.text.rstrip("\n")
+        for warning in warnings:
+            print(f"Warning: {warning}", file=sys.stderr)
+    if path:
+        write(path, f"{text}\n".encode())
+    else:
+        print(text, flush=True)

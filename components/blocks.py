@@ -1,0 +1,104 @@
+"""A view as Dash components. Text and figures are left as slots, which the browser fills and refills."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from engine import BaglimitError, InputError
+
+from .controls import button
+from .view import Chart, Table, View
+
+_ROWS_SHOWN = 500
+
+
+def slot(name: str, element: Any = html.Span, **options: Any) -> Any:
+    return element(**{"data-text": name}, **options)
+
+
+def texts(view: View) -> dict[str, Any]:
+    """What goes in each text slot."""
+    slots = {"sentence": view.sentence, "caution": view.caution}
+    for i, figure in enumerate(view.key_figures):
+        slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail}
+    return slots
+
+
+def key_figures(view: View) -> list[html.Div]:
+    return [
+        html.Div([html.Dt(figure.label), slot(f"value-{i}", html.Dd), slot(f"detail-{i}", html.Dd, className="detail")])
+        for i, figure in enumerate(view.key_figures)
+    ]
+
+
+def panel(view: View) -> html.Div:
+    blocks = [card(block) if isinstance(block, Chart | Table) else block for block in view.blocks]
+    return html.Div(blocks, className=f"blocks {view.arrangement}")
+
+
+def card(block: Chart | Table) -> html.Section:
+    formats = {"png": "Picture (PNG)", "svg": "Drawing (SVG)"} if isinstance(block, Chart) else {}
+    exports = [
+        button(label, "menu-item", export=f"{block.name}.{ending}")
+        for ending, label in (formats | {"csv": "Numbers (CSV)"}).items()
+    ]
+    head = [
+        html.H2(block.title),
+        _menu(
+            "?", f"How to read this: {block.title}", [html.H3("How to read this"), html.P(block.how_to_read)], "help"
+        ),
+        _menu("Export", f"Export: {block.title}", exports, "exports"),
+    ]
+    if isinstance(block, Table):
+        body = table(block.shown, block.title, "rule-table" if block.is_map else "")
+        return html.Section([html.Header(head), body], className="card table-card")
+    about: dict[str, Any] = {"data-plot": block.name, "aria-label": f"{block.title}. {block.how_to_read}"}
+    height = block.figure["layout"].get("meta", {}).get("height")
+    plot = html.Div(className="plot", role="img", style={"minHeight": height} if height else None, **about)
+    return html.Section([html.Header(head), plot], className="card")
+
+
+def table(shown: pd.DataFrame, title: str, class_name: str = "") -> html.Div:
+    rows = shown.head(_ROWS_SHOWN).astype(object).fillna("").astype(str).to_numpy().tolist()
+    data = {"head": [str(name) for name in shown.columns], "body": rows}
+    if len(shown) > _ROWS_SHOWN:
+        data["caption"] = f"The first {_ROWS_SHOWN} of {len(shown):,} rows. The export has them all."  # type: ignore[assignment]
+    wordy = [i for i, cells in enumerate(zip(*rows, strict=True), 1) if any(cell[:1].isalpha() for cell in cells)]
+    classes = " ".join(["scroller", class_name, *(f"left-{i}" for i in wordy if i <= 12 and not class_name)])
+    label: dict[str, Any] = {"aria-label": title}
+    return html.Div(dmc.Table(data=data, stickyHeader=True), className=classes, tabIndex=0, role="region", **label)
+
+
+def _menu(label: str, title: str, content: list[Any], class_name: str) -> html.Details:
+    name: dict[str, Any] = {"aria-label": title}
+    summary = html.Summary(label, title=title.partition(":")[0], **name)
+    return html.Details([summary, html.Div(content, className="popup")], className=f"menu {class_name}")
+
+
+def notes(warnings: Sequence[str]) -> list[Any]:
+    unique = list(dict.fromkeys(warnings))
+    return [html.H2("Worth knowing"), html.Ul([html.Li(warning) for warning in unique])] if unique else []
+
+
+def notices(texts: Sequence[str]) -> list[html.P]:
+    return [html.P(text, className="notice") for text in texts]
+
+
+def problems(error: BaglimitError) -> html.Ul:
+    if not isinstance(error, InputError):
+        return html.Ul(html.Li(str(error)), className="problems")
+    items = [
+        html.Li([html.Strong(f"{fault.place}: " if fault.place else ""), f"{fault.message} ", html.Em(fault.remedy)])
+        for fault in error.problems
+    ]
+    return html.Ul(items, className="problems")
+
+
+def message(*children: Any) -> html.Section:
+    """A card of words, for an empty or failed state."""
+    return html.Section(
+        [html.P(part) if isinstance(part, str) else part for part in children], className="card message"
+    )

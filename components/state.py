@@ -1,0 +1,84 @@
+"""A page's state, read from its address. What cannot be read is passed over with a notice."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from engine import InputError
+from engine.data.schema import SETTINGS, Setting
+from engine.data.settings import read_value
+from engine.errors import quoted
+
+from . import library, words
+
+_MOST_FIELDS, _LONGEST_VALUE = 200, 2000
+
+
+class State:
+    """The data set, with the user's assumptions laid over it, and the values of the page's other controls."""
+
+    def __init__(self, query: Mapping[str, Any], method: str, assumptions: Sequence[str] = ()) -> None:
+        self.query = {
+            str(name): str(value[-1] if isinstance(value, list) and value else value)[:_LONGEST_VALUE]
+            for name, value in list(query.items())[:_MOST_FIELDS]
+        }
+        self.notices: list[str] = []
+        self.changes: list[str] = []
+        """The assumptions that differ from the data set's own, in words."""
+        self.key = self.query.get("data") or library.first_for(method)
+        try:
+            self.original = library.load(self.key)
+        except InputError as error:
+            self.key = library.first_for(method)
+            self.original = library.load(self.key)
+            self.notice(f"{error.problems[0].message} This is {self.original.name} instead.")
+            self.query = {}
+        self.unit: str = self.original.setting("length_unit")
+        own = {name: self.original.setting(name) for name in assumptions}
+        values = {name: self.assumption(SETTINGS[name], own[name]) for name in assumptions}
+        self.data = self.original.with_settings({name: value for name, value in values.items() if value != own[name]})
+
+    def notice(self, text: str) -> None:
+        if text not in self.notices:
+            self.notices.append(text)
+
+    def value(self, setting: Setting, default: Any) -> Any:
+        """A control's value, checked as the same setting would be in a file."""
+        if not self.query.get(setting.name):
+            return default
+        try:
+            return read_value(setting, self.query[setting.name], self.unit)
+        except InputError as error:
+            self.notice(f"{setting.label}: {error.problems[0].message} It was not used. {error.problems[0].remedy}")
+            return default
+
+    def assumption(self, setting: Setting, default: Any) -> Any:
+        """A value that exports must mention when it is not the default."""
+        value = self.value(setting, default)
+        text = words.setting_change(setting, value, self.unit)
+        if value != default and text not in self.changes:
+            self.changes.append(text)
+        return value
+
+    def choice(self, name: str, options: Sequence[str] | Mapping[str, str], default: str | None = None) -> str:
+        """One of the options: by default the first."""
+        default = next(iter(options)) if default is None else default
+        given = self.query.get(name) or default
+        if given in options:
+            return given
+        self.notice(f"There is no choice {quoted(given)} for {name}, so it was not used.")
+        return default
+
+    @property
+    def pounds(self) -> bool:
+        return self.choice("weights", ("metric", "pounds"), self.usual_weights) == "pounds"
+
+    @property
+    def usual_weights(self) -> str:
+        return "pounds" if self.unit == "in" else "metric"
+
+
+BAG_LIMIT, MIN_SIZE, MAX_SIZE = (
+    replace(SETTINGS[f"current_{name}"], name=name, label=label)
+    for name, label in [("bag_limit", "Bag limit"), ("min_size", "Minimum size"), ("max_size", "Maximum size")]
+)

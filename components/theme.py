@@ -1,0 +1,116 @@
+"""Colours and the base layout of every figure. The palette is Okabe and Ito's, which is colour-blind safe."""
+
+import html
+from typing import Any
+
+Figure = dict[str, Any]
+"""A plotly figure as plain data, which is far quicker to build than `go.Figure`."""
+
+INK = "#16262f"
+MUTED = "#51626d"
+GRID = "#e3e9ed"
+GREY = "#aab6be"
+BLUE = "#0072b2"
+ORANGE = "#e69f00"
+RED = "#c04a00"
+GREEN = "#009e73"
+SKY = "#56b4e9"
+PURPLE = "#cc79a7"
+SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, INK)
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+FONT = "Inter, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+
+
+def safe(text: object) -> str:
+    """Users' text for a figure, where plotly would otherwise read tags and templates in it."""
+    return html.escape(str(text), quote=False).replace("%{", "%\u200b{")
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def axis(title: str, **options: Any) -> dict[str, Any]:
+    return {
+        "title": {"text": safe(title), "standoff": 6},
+        "automargin": True,
+        "fixedrange": True,
+        "zeroline": False,
+        "showline": True,
+        "linecolor": GREY,
+        "gridcolor": GRID,
+        "ticks": "outside",
+        "ticklen": 3,
+        "tickcolor": GREY,
+        "separatethousands": True,
+        **options,
+    }
+
+
+def figure(traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "font": {"family": FONT, "size": 12, "color": INK},
+            "paper_bgcolor": "white",
+            "plot_bgcolor": "white",
+            "colorway": SERIES,
+            "margin": {"l": 54, "r": 12, "t": 28, "b": 42},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal",
+                       "itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"},
+            "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": INK}, "align": "left"},
+            "dragmode": False,
+            "xaxis": {"showgrid": False, **x},
+            "yaxis": y,
+            **layout,
+        },
+    }  # fmt: skip
+
+
+def line(x: Any, y: Any, name: str, colour: str = BLUE, dash: str = "solid", **options: Any) -> dict[str, Any]:
+    style = {"color": colour, "dash": dash, "width": 2.2, **options.pop("line", {})}
+    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": safe(name), "line": style, **options}
+
+
+def points(x: Any, y: Any, name: str, colour: str = INK, symbol: str = "circle", **options: Any) -> dict[str, Any]:
+    marker = {"color": colour, "symbol": symbol, "size": 7, **options.pop("marker", {})}
+    return {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": safe(name), "marker": marker, **options}
+
+
+def bars(x: Any, y: Any, name: str, colour: str = BLUE, **options: Any) -> dict[str, Any]:
+    marker = {"color": colour, **options.pop("marker", {})}
+    return {"type": "bar", "x": x, "y": y, "name": safe(name), "marker": marker, **options}
+
+
+def band(
+    x: Any, low: Any, high: Any, name: str, colour: str = BLUE, opacity: float = 0.18, **options: Any
+) -> dict[str, Any]:
+    """The area between two lines."""
+    outline = {"x": [*x, *list(x)[::-1]], "y": [*low, *list(high)[::-1]], "line": {"width": 0}}
+    fill = {"fill": "toself", "fillcolor": faded(colour, opacity), "hoverinfo": "skip"}
+    return {"type": "scatter", "mode": "lines", "name": safe(name), **outline, **fill, **options}
+
+
+def upright(x: Any, colour: str = INK, dash: str = "dot", label: str = "", **options: Any) -> dict[str, Any]:
+    """A line across the whole height of a plot."""
+    shape = {"type": "line", "x0": x, "x1": x, "yref": "y domain", "y0": 0, "y1": 1}
+    words = {"text": f" {safe(label)}", "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
+    return {
+        **shape,
+        "line": {"color": colour, "dash": dash, "width": 1.5},
+        **({"label": words} if label else {}),
+        **options,
+    }
+
+
+def level(y: Any, colour: str = INK, dash: str = "dash", label: str = "", **options: Any) -> dict[str, Any]:
+    """A line across the whole width of a plot."""
+    shape = {"type": "line", "y0": y, "y1": y, "xref": "x domain", "x0": 0, "x1": 1}
+    words = {"text": f" {safe(label)}", "textposition": "start", "xanchor": "left", "yanchor": "bottom"}
+    return {
+        **shape,
+        "line": {"color": colour, "dash": dash, "width": 1.5},
+        **({"label": words} if label else {}),
+        **options,
+    }

@@ -1,0 +1,62 @@
+"""What a page shows, as plain data. The same view is drawn on screen and exported."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import pandas as pd
+
+from .by_rule import ByRule, Cell
+from .theme import Figure
+
+Text = str | ByRule
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    label: str
+    value: Text
+    detail: Text = ""
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str
+    """Names the chart in addresses and file names."""
+    title: str
+    how_to_read: str
+    figure: Figure
+    numbers: pd.DataFrame | Callable[[Cell], pd.DataFrame]
+    """What its CSV export holds."""
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    title: str
+    how_to_read: str
+    shown: pd.DataFrame
+    """Formatted for reading."""
+    numbers: pd.DataFrame | Callable[[Cell], pd.DataFrame]
+    is_map: bool = False
+    """Its rows are the map's bag limits, and its columns after the first are the map's sizes."""
+
+
+Arrangement = Literal["row", "lead", "stack"]
+"""Side by side; the first large with the rest beside it; or one under another."""
+
+
+@dataclass(frozen=True)
+class View:
+    sentence: Text
+    key_figures: Sequence[KeyFigure] = ()
+    blocks: Sequence[Any] = ()
+    """The open tab's charts and tables, or any other Dash component."""
+    arrangement: Arrangement = "row"
+    caution: Text = ""
+    warnings: Sequence[str] = ()
+    facts: Sequence[Text] = ()
+    """Lines that an export needs in order to stand alone, such as the rules compared."""
+    axes: dict[str, Any] = field(default_factory=dict)
+    """The rules on the map, where the view has `ByRule` parts."""
+    cell: Cell = (0, 0)

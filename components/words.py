@@ -1,0 +1,116 @@
+"""Numbers, rules and settings in words, the same on every page, export and command."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine.data.schema import Setting
+from engine.units import KG_PER_POUND
+
+UNKNOWN = "–"
+
+
+def amount(value: float | None, *, signed: bool = False) -> str:
+    """Three significant figures, or four from 1,000 to 9,999."""
+    if value is None or math.isnan(value):
+        return UNKNOWN
+    size = abs(value)
+    if size < 5e-7:
+        return "0"
+    places = 2 - math.floor(math.log10(size))
+    text = f"{size:,.0f}" if 1000 <= size < 10_000 else f"{round(size, places):,.{max(places, 0)}f}"
+    return ("−" if value < 0 else "+" if signed else "") + text
+
+
+def count(value: float | None, *, signed: bool = False) -> str:
+    """A number of fish, trips or boats."""
+    if value is None or math.isnan(value):
+        return UNKNOWN
+    if abs(value) >= 999_500:
+        return f"{amount(value / 1e6, signed=signed)} million"
+    return amount(value, signed=signed) if abs(value) >= 100 else _signed(value, 0, signed)
+
+
+def _signed(value: float, places: int, signed: bool) -> str:
+    rounded = round(value, places)
+    return f"{'−' if rounded < 0 else '+' if signed and rounded else ''}{abs(rounded):,.{places}f}"
+
+
+def percent(share: float | None, places: int = 0, *, signed: bool = False) -> str:
+    return UNKNOWN if share is None or math.isnan(share) else _signed(100 * share, places, signed) + "%"
+
+
+def change(share: float | None) -> str:
+    """A change as a signed percentage. One decimal, since a cut of 19.6% misses a target of 20%."""
+    return percent(share, 1, signed=True)
+
+
+def chance(share: float) -> str:
+    """A probability from draws, which cannot show certainty."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class WeightUnit:
+    name: str
+    kg: float
+
+    @classmethod
+    def fitting(cls, typical_kg: float, *, pounds: bool = False) -> "WeightUnit":
+        """Pounds, or whichever of tonnes and kilograms suits this weight."""
+        return cls("lb", KG_PER_POUND) if pounds else cls("t", 1000) if typical_kg >= 10_000 else cls("kg", 1)
+
+    def __call__(self, kg: float | None, *, signed: bool = False) -> str:
+        if kg is None or math.isnan(kg):
+            return UNKNOWN
+        write = count if abs(kg) / self.kg >= 100 else amount
+        return f"{write(kg / self.kg, signed=signed)} {self.name}"
+
+
+def rule(bag_limit: int | None, min_size: float | None, max_size: float | None, unit: str) -> str:
+    """For example "6 fish at 30 cm", or "no bag limit from 30 to under 50 cm"."""
+    bag = "no bag limit" if bag_limit is None else f"{bag_limit} fish"
+    if min_size and max_size:
+        return f"{bag} from {min_size:g} to under {max_size:g} {unit}"
+    if min_size or max_size:
+        return f"{bag} at {min_size:g} {unit}" if min_size else f"{bag} under {max_size:g} {unit}"
+    return "no bag or size limit" if bag_limit is None else f"{bag} of any size"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def effect(share: float, subject: str, result: str) -> str:
+    """For example "cuts the harvest by 14.0%, to 2,118 t"."""
+    if math.isnan(share):
+        return f"brings {subject} to {result}"
+    if abs(share) < 0.0005:
+        return f"leaves {subject} at {result}"
+    return f"{'cuts' if share < 0 else 'raises'} {subject} by {percent(abs(share), 1)}, to {result}"
+
+
+def setting_value(setting: Setting, value: Any, length_unit: str) -> str:
+    if value is None:
+        return "none"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str | tuple):
+        return value if isinstance(value, str) else ", ".join(value)
+    if setting.kind == "share":
+        return f"{100 * value:.4g}%"
+    digits = f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}"
+    return f"{digits} {length_unit if setting.kind == 'length' else setting.unit}".strip()
+
+
+def setting_change(setting: Setting, value: Any, length_unit: str) -> str:
+    return f"{setting.label[0].lower()}{setting.label[1:]}: {setting_value(setting, value, length_unit)}"
+
+
+def assumptions(changes: Sequence[str]) -> str:
+    return f"Changed assumptions: {'; '.join(changes)}." if changes else "Assumptions: as in the data set."

@@ -1,0 +1,81 @@
+"""The sentence and the key figures, for every rule on the map."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from components import words
+from components.by_rule import ByRule
+from components.view import KeyFigure
+from engine import limits
+from engine.limits.fishery import AS_NOW
+from engine.limits.model import anglers_under
+from engine.limits.predictions import is_far_below_current
+from engine.rules import as_ceiling
+
+from .results import Results
+
+
+def sentence(results: Results) -> ByRule:
+    rules, values = results.rules, results.grid.values
+    as_now = results.scenario == AS_NOW
+    opening = "" if as_now else "With the changes you assume, "
+
+    def write(name: str, size: float, kg: float, change: float) -> str:
+        if size >= as_ceiling(rules.max_size):
+            return "No fish would be legal: the minimum size is not under the maximum."
+        if math.isnan(kg):
+            return f"The data cannot say what {name} would do: no released fish were measured."
+        if as_now and name == rules.current_name:
+            return f"The current rule, {name}, gives a harvest of {results.weight(kg)} a year."
+        return words.capital(f"{opening}{name} {words.effect(change, 'the harvest', results.weight(kg))}.")
+
+    sizes = [size or 0 for size in rules.min_sizes]
+    return rules.each(write, rules.names, sizes, values["harvest_weight_kg"], values["harvest_change"])
+
+
+def caution(results: Results) -> ByRule:
+    share = anglers_under(results.fishery, results.scenario).noncompliance
+    text = f"At so low a limit, much depends on the {share:.0%} assumed to ignore it, a share measured under a milder rule."
+    low = is_far_below_current(results.fishery, results.rules.bag_limits)
+    return ByRule.of_bag(np.where(low & (share > 0), text, "").astype(object))
+
+
+def key_figures(results: Results, size_step: float) -> list[KeyFigure]:
+    values, now, each, weight = results.grid.values, results.now, results.rules.each, results.weight
+
+    def with_change(label: str, name: str) -> KeyFigure:
+        write = weight if name.endswith("kg") else words.count
+        return KeyFigure(label, each(write, values[name]), each(words.change, results.against_now(name)))
+
+    figures = [with_change("Harvest", "harvest_weight_kg"), with_change("Fish kept", "harvest_number")]
+    if results.fishery.knows_releases:
+        figures += [with_change("Fish released", "released_number"), with_change("Dead fish", "dead_weight_kg")]
+    else:
+        figures += [
+            KeyFigure(
+                "Fish released", each(partial(words.count, signed=True), values["released_number_added"]), "from now"
+            ),
+            KeyFigure("Dead fish", each(partial(weight, signed=True), values["dead_weight_added_kg"]), "from now"),
+        ]
+    at_limit = each(words.percent, values["trips_at_limit_share"])
+    figures.append(KeyFigure("Trips at the limit", at_limit, f"now {words.percent(now.trips_at_limit_share)}"))
+
+    rules = results.rules
+    next_bags = [None if bag is None else bag + 1 for bag in rules.bag_limits]
+    next_sizes = [size and size + size_step for size in rules.min_sizes]
+    steps = {
+        "One more fish": (next_bags, rules.min_sizes, np.array([[bag is None] for bag in next_bags])),
+        f"{size_step:g} {rules.unit} larger": (
+            rules.bag_limits,
+            next_sizes,
+            np.array([size is None for size in next_sizes]),
+        ),
+    }
+    for label, (bags, sizes, unlimited) in steps.items():
+        stepped = limits.grid(results.fishery, bags, sizes, rules.max_size, results.scenario).values
+        added = np.where(unlimited, np.nan, stepped["harvest_weight_kg"] - values["harvest_weight_kg"])
+        share = added / (now.harvest_weight_kg or np.nan)
+        figures.append(KeyFigure(label, each(partial(weight, signed=True), added), each(words.change, share)))
+    return figures

@@ -1,0 +1,92 @@
+"""The contour map, the same grid as a table, and the joint model over the multiplied one."""
+
+import numpy as np
+import pandas as pd
+
+from components import rule_map, theme, words
+from components.view import Chart, Table
+from engine.limits.separate import multiplied_weight_kg
+
+from .results import Results
+
+_NO_RELEASES = "No result below the current minimum:<br>only kept fish were measured"
+
+
+def harvest_map(results: Results, measure_name: str, *, chosen: bool = True) -> Chart:
+    rules, values, measure = results.rules, results.grid.values, results.measure(measure_name)
+
+    def hover(name: str, kg: float, change: float, kept: float) -> str:
+        if np.isnan(kg):
+            return f"<b>{words.capital(name)}</b><br>No result"
+        return f"<b>{words.capital(name)}</b><br>{results.weight(kg)} ({words.change(change)})<br>{words.count(kept)} fish kept"
+
+    text = rules.each(
+        hover, rules.names, values["harvest_weight_kg"], values["harvest_change"], values["harvest_number"]
+    )
+    traces = [
+        rule_map.filled(rules, measure.values, measure.now, measure.label_format, text),
+        *rule_map.single_line(rules, measure.values, measure.now, measure.same_as_now, theme.INK),
+    ]
+    return Chart(
+        "map",
+        measure.title,
+        "Each point is a rule, and each line joins rules with the same result. Blue is less than now and orange is "
+        "more. Where the lines are close together, a small change of rule matters most. Click to choose a rule.",
+        rule_map.map_figure(rules, traces, results.unknown, _NO_RELEASES, chosen=chosen),
+        lambda cell: results.grid.to_frame(),
+    )
+
+
+def grid_table(results: Results, measure_name: str) -> Table:
+    measure = results.measure(measure_name)
+    return Table(
+        "grid",
+        f"{measure.title}, by bag limit and minimum size",
+        "The map's numbers. The chosen rule is filled in and the current rule is outlined. Click a cell to choose it.",
+        results.rules.matrix(measure.text),
+        lambda cell: results.grid.to_frame(),
+        is_map=True,
+    )
+
+
+def joint_and_multiplied(results: Results) -> list[Chart]:
+    rules, weight = results.rules, results.weight
+    joint = results.grid.values["harvest_weight_kg"]
+    product = multiplied_weight_kg(results.fishery, results.grid, results.scenario)
+    error = np.round(product / np.where(joint > 0, joint, np.nan) - 1, 10)
+
+    def numbers(cell: tuple[int, int]) -> pd.DataFrame:
+        table = results.grid.to_frame()[["bag_limit", "min_size", "max_size"]]
+        return table.assign(joint_kg=joint.ravel(), multiplied_kg=product.ravel(), multiplied_error=error.ravel())
+
+    def hover(name: str, together: float, multiplied: float, gap: float) -> str:
+        return f"<b>{words.capital(name)}</b><br>Together: {weight(together)}<br>Multiplied: {weight(multiplied)} ({words.change(gap)})"
+
+    text = rules.each(hover, rules.names, joint, product, error)
+    levels, labels = rule_map.round_levels(joint / weight.kg), rule_map.number_format(joint / weight.kg)
+    lines = [
+        rule_map.contours(rules, joint / weight.kg, levels, labels, name="Modelled together", showlegend=True,
+                          line={"color": theme.BLUE, "width": 1.8}, text=text.values.T, hoverinfo="text"),
+        rule_map.contours(rules, product / weight.kg, levels, "", name="Multiplied", showlegend=True,
+                          line={"color": theme.RED, "width": 1.8, "dash": "dash"}),
+    ]  # fmt: skip
+    return [
+        Chart(
+            "joint",
+            f"Harvest ({weight.name}): limits together, and their effects multiplied",
+            "A common shortcut works out each limit alone and multiplies the two effects. Where the dashed lines leave "
+            "the solid ones, the shortcut is wrong: a higher minimum size leaves smaller bags for the bag limit to cut.",
+            rule_map.map_figure(rules, lines, results.unknown, _NO_RELEASES),
+            numbers,
+        ),
+        Chart(
+            "shortcut-error",
+            "Error from multiplying the two effects",
+            "How far the shortcut is from the joint model. It is exact when only one limit changes. A negative number "
+            "means that it promises a smaller harvest than the rule would give.",
+            rule_map.map_figure(
+                rules, [rule_map.filled(rules, error, 0, "+.1~%", text)], results.unknown, _NO_RELEASES
+            ),
+            numbers,
+        ),
+    ]

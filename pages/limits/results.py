@@ -1,0 +1,97 @@
+"""The engine's results for every rule on the map, and the measures that the map can show."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from components import words
+from components.by_rule import ByRule
+from components.rule_map import RuleMap, Scale, number_format
+from engine import limits
+from engine.arrays import Floats
+from engine.limits import Fishery, Grid, Prediction, Scenario
+from engine.limits.profiles import kept_length_at, rare_bag
+
+MEASURES = {"weight": "Weight", "number": "Number", "change": "% change", "dead": "Dead fish"}
+
+
+def scales(fishery: Fishery) -> tuple[Scale, Scale, Scale]:
+    """The bag limits, minimum sizes and maximum sizes worth offering for this fishery."""
+    current, classes = fishery.current, fishery.classes
+    step = {"cm": 1.0, "mm": 10.0, "in": 0.5 if classes.width <= 0.5 else 1.0}[classes.unit]
+    now = current.min_size or kept_length_at(fishery, 0.02)
+    high = max(now + 8 * step, kept_length_at(fishery, 0.65))
+    room = (high - now) * (0.3 if fishery.knows_releases else 0.1)
+    smallest = Scale.for_sizes(now - room if current.min_size else now, high, step, current.min_size)
+    largest = Scale.for_sizes(
+        now + 2 * step, max(kept_length_at(fishery, 0.998), high, current.max_size or 0), step, None
+    )
+    return (
+        Scale.for_bags(current.bag_limit, rare_bag(fishery)),
+        smallest,
+        Scale(largest.low, largest.high, step, current.max_size),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Measure:
+    """One quantity over the map, in the unit shown."""
+
+    title: str
+    values: Floats
+    now: float
+    same_as_now: str
+    label_format: str
+    text: ByRule
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    fishery: Fishery
+    scenario: Scenario
+    rules: RuleMap
+    grid: Grid
+    now: Prediction
+    weight: words.WeightUnit
+
+    @classmethod
+    def of(cls, fishery: Fishery, scenario: Scenario, grid: Grid, *, pounds: bool) -> "Results":
+        now = limits.predict(fishery)
+        rules = RuleMap(grid.bag_limits, grid.min_sizes, grid.max_size, fishery.current, fishery.classes.unit)
+        typical = now.harvest_weight_kg or float(np.nanmax(grid.values["harvest_weight_kg"]))
+        return cls(fishery, scenario, rules, grid, now, words.WeightUnit.fitting(typical, pounds=pounds))
+
+    @property
+    def unknown(self) -> np.ndarray:
+        return np.isnan(self.grid.values["harvest_number"])
+
+    def against_now(self, name: str) -> Floats:
+        return self.grid.values[name] / (getattr(self.now, name) or np.nan) - 1
+
+    def measure(self, name: str) -> Measure:
+        values, now, weight, each = self.grid.values, self.now, self.weight, self.rules.each
+        if name == "change":
+            change = values["harvest_change"]
+            title = "Change in harvest weight from now"
+            return Measure(title, change, 0, "Same harvest as now", "+.1~%", each(words.change, change))
+        if name == "number":
+            kept = values["harvest_number"]
+            text = each(words.count, kept)
+            return Measure(
+                "Fish kept a year", kept, now.harvest_number, "Same number as now", number_format(kept), text
+            )
+        title, kg, today, same = (
+            "Harvest a year",
+            values["harvest_weight_kg"],
+            now.harvest_weight_kg,
+            "Same harvest as now",
+        )
+        if name == "dead" and now.dead_weight_kg is not None:
+            title, kg, today = "Fish kept or dead after release, a year", values["dead_weight_kg"], now.dead_weight_kg
+        elif name == "dead":
+            title, kg, today = "Change in fish kept or dead after release", values["dead_weight_added_kg"], 0.0
+        same = "Same deaths as now" if name == "dead" else same
+        shown = kg / weight.kg
+        return Measure(
+            f"{title} ({weight.name})", shown, today / weight.kg, same, number_format(shown), each(weight, kg)
+        )
