@@ -1,0 +1,6 @@
+"""Bag sizes fitted to surveys, after Gilbert & Bradford (1999)."""
+
+from .fitting import BagDraws, BagEstimate, BagFit, draw, estimate, fit
+from .surveys import Bags
+
+__all__ = ["BagDraws", "BagEstimate", "BagFit", "Bags", "draw", "estimate", "fit"]

@@ -1,0 +1,73 @@
+"""The boundary cases and weak spots of a fit, in words."""
+
+import numpy as np
+import pandas as pd
+
+from ..errors import listed, quoted
+from ..results import Uncertain
+from .likelihood import LARGEST_MEAN, LARGEST_SHAPE
+from .surveys import Bags
+
+_FEW_TRIPS = 100
+_FEW_FULL_BAGS = 10
+
+
+def boundary_warnings(bags: Bags, shape: float | None, noncompliance: float | None) -> list[str]:
+    """What the estimates alone show. Pass None for a value that was given, not fitted."""
+    found = []
+    if noncompliance is not None:
+        if np.isinf(bags.limit).all():
+            found.append(
+                "No bag limit is given for these bags, so the share of anglers who ignore one cannot be estimated. "
+                "If a limit was in force, set current_bag_limit or add a bag_limit column."
+            )
+        elif (bags.kept < bags.limit).all():
+            found.append("No bag reached the limit, so the share of anglers who ignore it cannot be estimated.")
+        elif not bags.over_limit.any():
+            found.append(
+                "No bag was over the limit, so the share of anglers who ignore it is estimated as 0. Anglers who "
+                "break a limit may avoid a survey, so the true share may be higher."
+            )
+        elif noncompliance == 1:
+            found.append(
+                "Bags do not pile up at the limit, so every angler who catches more is estimated to ignore it. Check "
+                "the bag limit, and that each bag is one angler's and not a whole party's."
+            )
+    if shape == 1:
+        found.append(
+            "The bags vary no more than luck alone would make them, so their unevenness is 1, its lowest value. "
+            "Check that trips which kept nothing are included."
+        )
+    elif bags.kept.min() > 0:
+        found.append("No bag is empty. If trips that kept nothing were left out, add them: the fit needs them.")
+    return found
+
+
+def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[str]:
+    """What the intervals and the comparison with the observed bags show."""
+    trips, reached = bags.trips.sum(), bags.trips @ (bags.kept >= bags.limit)
+
+    def named(which: pd.Series) -> str:
+        names = surveys["survey"][which]
+        if len(surveys) == 1:
+            return "the survey"
+        return f"survey{'s' * (len(names) > 1)} {listed(map(quoted, names), 5)}"
+
+    empty, unbounded = surveys["mean_kept"] == 0, surveys["mean_high"] >= 0.999 * LARGEST_MEAN
+    # Any large survey fails the test, so a misfit must also be big enough to matter.
+    poor = (surveys["p_value"] < 0.01 / len(surveys)) & (surveys["misfit_share"] > 0.05)
+    doubts = {
+        f"The fit rests on only {trips:,.0f} {'bag' if trips == 1 else 'bags'}, so its values and their intervals "
+        "are rough.": trips < _FEW_TRIPS,
+        f"Only {reached:,.0f} of the bags reached the limit, so the share of anglers who ignore it is poorly known.":
+            0 < reached < _FEW_FULL_BAGS,
+        f"The bags set no upper bound on their unevenness: its interval stops at {LARGEST_SHAPE:,.0f}, the largest "
+        "value tried.": shape.high >= 0.999 * LARGEST_SHAPE,
+        f"So many bags are at the limit in {named(unbounded)} that they set no upper bound on the mean catch: its "
+        f"interval stops at {LARGEST_MEAN:,.0f}, the largest value tried.": unbounded.any(),
+        f"No fish were kept in {named(empty)}, so the mean there is 0.": empty.any(),
+        f"The fitted bags differ from those observed by more than chance in {named(poor)}, where up to "
+        f"{surveys['misfit_share'].where(poor, 0).max():.0%} of trips are misplaced. Look for rounded counts, the "
+        "catches of whole parties, a wrong bag limit, or unlike anglers mixed together.": poor.any(),
+    }  # fmt: skip
+    return [message for message, applies in doubts.items() if applies]
