@@ -3,6 +3,7 @@
 import sys
 from functools import partial
 from pathlib import Path
+from urllib.parse import quote
 
 # The top-level folders import each other by their own names, in the checkout and when installed.
 sys.path.insert(0, str(Path(__file__).resolve().parent))
@@ -11,8 +12,10 @@ import dash
 import dash_mantine_components as dmc
 from flask import Flask
 
-from components import cache, downloads, frame, theme
+from components import config, downloads, frame, guards, library, theme, visitors
 from components.page import Page
+from components.shelf import shelf
+from engine import read_data_set
 from pages.limits.page import LIMITS
 
 __all__ = ["app", "server"]
@@ -30,13 +33,21 @@ def _layout(page: Page, /, **query: str) -> dash.html.Div:
     return frame.layout(PAGES, page, query)
 
 
+_ASSETS = Path(__file__).resolve().parent / "assets"
+
+shelf()  # A mistake in the set-up stops the start, with its remedy.
+if config.opening_data():
+    library.open_for_everyone(read_data_set(config.opening_data()))
 server = Flask(__name__, static_folder=None)
 server.config.update(COMPRESS_LEVEL=1)
-cache.start(server)
+guards.protect(server)
+visitors.recognise(server)
 app = dash.Dash(
     __name__,
-    server=server,
-    assets_folder=str(Path(__file__).resolve().parent / "assets"),
+    server=server,  # type: ignore[arg-type]
+    requests_pathname_prefix=config.url_prefix(),
+    routes_pathname_prefix="/",
+    assets_folder=str(_ASSETS),
     use_pages=True,
     pages_folder="",
     include_pages_meta=False,
@@ -47,8 +58,9 @@ app = dash.Dash(
     update_title="",
     enable_mcp=False,
 )
-app.enable_dev_tools(debug=False, dev_tools_disable_version_check=True)
-app.index_string = _INDEX.replace("LOGO", app.get_asset_url("logo.svg"))
+app.enable_dev_tools(debug=False, dev_tools_ui=False, dev_tools_hot_reload=False, dev_tools_disable_version_check=True)
+# The icon is inline, or the browser would fetch it again each time that a slider changes the address.
+app.index_string = _INDEX.replace("LOGO", "data:image/svg+xml," + quote((_ASSETS / "logo.svg").read_text()))
 app.layout = dmc.MantineProvider(
     dash.page_container,
     theme={"fontFamily": theme.FONT, "primaryColor": "sea", "colors": {"sea": _BLUES}, "defaultRadius": "sm"},
@@ -56,6 +68,8 @@ app.layout = dmc.MantineProvider(
 )
 for each in PAGES:
     dash.register_page(each.name, path=each.path, title=f"{each.title} · baglimit", layout=partial(_layout, each))
+    if each.routes:
+        server.register_blueprint(each.routes)
 frame.connect(app, PAGES)
 server.register_blueprint(downloads.routes(PAGES))
 

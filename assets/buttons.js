@@ -10,19 +10,28 @@
     Object.assign(document.createElement("a"), { href: address, download: name }).click();
   }
 
-  // The server builds the figure that stands alone, and the browser draws it, so nothing need be installed.
-  async function exportBlock(button) {
+  async function fetchFile(path) {
     const { state } = window.baglimit;
-    const [block, format] = button.dataset.export.split(".");
-    const { root, page } = state.start();
-    const drawn = format === "png" || format === "svg";
-    const reply = await fetch(`${root}export/${page}/${block}.${drawn ? "json" : format}${state.search()}`);
+    const reply = await fetch(state.start().root + path + state.search());
     if (!reply.ok) throw new Error(await reply.text());
-    const name = reply.headers.get("Content-Disposition").match(/"(.*)\./)[1];
-    if (!drawn) return save(URL.createObjectURL(await reply.blob()), `${name}.${format}`);
+    return [reply, reply.headers.get("Content-Disposition").match(/"(.*)"/)[1]];
+  }
+
+  async function download(path) {
+    const [reply, name] = await fetchFile(path);
+    save(URL.createObjectURL(await reply.blob()), name);
+  }
+
+  // The server builds the figure that stands alone, and the browser draws it, so nothing need be installed.
+  async function exportBlock(file) {
+    const [block, format] = file.split(".");
+    const path = `export/${window.baglimit.state.start().page}/${block}`;
+    if (format === "csv") return download(`${path}.csv`);
+    const [reply, name] = await fetchFile(`${path}.json`);
     const figure = await reply.json();
     const { width, height } = figure.layout;
-    save(await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? 3 : 1 }), `${name}.${format}`);
+    const picture = await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? 3 : 1 });
+    save(picture, name.replace(/json$/, format));
   }
 
   async function copyLink(button) {
@@ -42,6 +51,16 @@
     link.search = shared && new URLSearchParams(left).get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
   }
 
+  // Values are handed to another page on top of what was left there, if that was for the same data set.
+  function handOver(link) {
+    const given = new URLSearchParams(link.search);
+    const left = new URLSearchParams(sessionStorage.getItem(link.pathname) ?? "");
+    if (given.has("data") && given.get("data") !== left.get("data")) return;
+    left.delete("tab");
+    given.forEach((value, name) => left.set(name, value));
+    link.search = left;
+  }
+
   function closeMenus(except) {
     document.querySelectorAll(".menu[open]").forEach((menu) => menu !== except && (menu.open = false));
   }
@@ -49,14 +68,22 @@
   document.addEventListener("click", ({ target }) => {
     const { state, view } = window.baglimit;
     const button = target.closest("button");
-    closeMenus(button ? null : target.closest(".menu"));
-    if (button?.dataset.set) state.set(JSON.parse(button.dataset.set));
-    if (button?.dataset.link) copyLink(button);
-    if (button?.dataset.export) exportBlock(button).catch((error) => window.alert(`The export failed. ${error.message}`));
-    if (target.closest("nav a")) aim(target.closest("a"));
+    const does = button?.dataset ?? {};
+    const failed = (error) => window.baglimit.forms.tell(`The export failed. ${error.message}`);
+    closeMenus(button && button.type !== "submit" ? null : target.closest(".menu"));
+    if (does.confirm && !window.confirm(does.confirm)) return;
+    if (does.set) state.set(JSON.parse(does.set));
+    if (does.action) state.ask(JSON.parse(does.action));
+    if (does.link) copyLink(button);
+    if (does.export) exportBlock(does.export).catch(failed);
+    if (does.download) download(does.download).catch(failed);
+    if (target.closest("a[data-resumes]")) aim(target.closest("a"));
+    if (target.closest("a.hand-over")) handOver(target.closest("a"));
     const cell = target.closest(".rule-table td");
     if (cell?.cellIndex) view.choose([cell.parentNode.sectionRowIndex, cell.cellIndex - 1]);
   });
+
+  document.addEventListener("submit", () => closeMenus());
 
   document.addEventListener("keydown", ({ key, target }) => {
     if (key !== "Escape") return;

@@ -2,9 +2,9 @@
 window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
-  const LOST_AFTER_MS = 15000;
-  const echoes = new Map();
-  let start, query, addressTimer, lostTimer;
+  const LOST_AFTER_MS = 20000, ACTION_LOST_AFTER_MS = 180000;
+  const echoes = new Map(), typedIn = new Set();
+  let start, query, addressTimer, lostTimer, laterTimer;
   let serial = 0, busy = false, stale = false, actions = [];
 
   function begin() {
@@ -36,21 +36,32 @@ window.baglimit.state = (() => {
   }
 
   // One request at a time, and then the newest state: a drag keeps redrawing however slow the line is.
-  function ask(action) {
+  function ask(action, full = false) {
     if (action) actions.push(action);
+    clearTimeout(laterTimer);
+    document.body.classList.toggle("refining", full);
     stale = busy;
     if (busy) return;
     busy = true;
-    document.body.classList.add("busy");
+    document.body.classList.toggle("busy", !full);
     clearTimeout(lostTimer);
-    lostTimer = setTimeout(lost, LOST_AFTER_MS);
-    const data = { page: start.page, query: { ...query }, serial: ++serial, action: actions.shift() };
+    const data = { page: start.page, query: { ...query }, serial: ++serial, action: actions.shift(), full };
+    lostTimer = setTimeout(lost, data.action ? ACTION_LOST_AFTER_MS : LOST_AFTER_MS);
     dash_clientside.set_props("request", { data });
+  }
+
+  /** Asks again for a job's progress, or for the slower part of a view, unless a control moves first. */
+  function askLater(delay) {
+    if (busy) return;
+    document.body.classList.add("refining");
+    laterTimer = setTimeout(() => ask(undefined, true), delay);
   }
 
   function lost() {
     busy = false;
-    document.body.classList.replace("busy", "offline");
+    document.body.classList.remove("busy");
+    document.body.classList.add("offline");
+    clearTimeout(lostTimer);
     lostTimer = setTimeout(ask, 3000);
   }
 
@@ -58,7 +69,7 @@ window.baglimit.state = (() => {
     if (replySerial !== serial) return;
     clearTimeout(lostTimer);
     busy = false;
-    document.body.classList.remove("busy", "offline");
+    document.body.classList.remove("busy", "offline", "refining");
     if (stale || actions.length) ask();
   }
 
@@ -77,6 +88,7 @@ window.baglimit.state = (() => {
       const id = JSON.stringify({ field, part });
       if (part === heldPart || !document.getElementById(id)) continue;
       echoes.set(id, JSON.stringify(value));
+      if (part === "box") typedIn.delete(field);
       dash_clientside.set_props({ field, part }, { value });
     }
   }
@@ -89,6 +101,8 @@ window.baglimit.state = (() => {
       if (text === query[field]) continue;
       if (text === undefined) delete query[field];
       else query[field] = text;
+      delete query[`${field}.source`];
+      wrapper(field)?.classList.add("unlinked");
       changed.push(field);
     }
     if (!changed.length) return;
@@ -103,6 +117,8 @@ window.baglimit.state = (() => {
   function fromWidget(field, part, value) {
     const id = JSON.stringify({ field, part });
     if (echoes.get(id) === JSON.stringify(value)) return;
+    // A box reports late, so one that was not typed in may be reporting a value that has since been replaced.
+    if (part === "box" && !typedIn.has(field)) return;
     echoes.delete(id);
     if (field === "data") {
       if (value !== query.data) location.search = new URLSearchParams({ data: value });
@@ -117,7 +133,27 @@ window.baglimit.state = (() => {
     set({ [field]: text }, part);
   }
 
-  return { begin, set, ask, answered, lost, fromWidget, search, get: (field) => query[field], start: () => start };
+  for (const type of ["input", "keydown"]) {
+    document.addEventListener(type, ({ target }) => {
+      if (target.closest(".box")) typedIn.add(target.closest("[data-field]").dataset.field);
+    }, true);
+  }
+
+  // Dash keeps a failed request to itself, so the failure is noticed here.
+  const plainFetch = window.fetch;
+  window.fetch = async (address, options) => {
+    const isAnswer = busy && String(address).includes("_dash-update-component");
+    try {
+      const reply = await plainFetch(address, options);
+      if (isAnswer && !reply.ok) lost();
+      return reply;
+    } catch (error) {
+      if (isAnswer) lost();
+      throw error;
+    }
+  };
+
+  return { begin, set, ask, askLater, answered, fromWidget, search, get: (field) => query[field], start: () => start };
 })();
 
 window.dash_clientside = window.dash_clientside || {};
@@ -126,7 +162,7 @@ window.dash_clientside.baglimit = {
     const { state } = window.baglimit;
     const { triggered, inputs_list: [widgets] } = dash_clientside.callback_context;
     // A change of layout reports every widget at once, and is not the user's doing.
-    if (triggered.length === widgets.length) return;
+    if (widgets.length > 1 && triggered.length === widgets.length) return;
     for (const { prop_id: name, value } of triggered) {
       const { field, part } = JSON.parse(name.slice(0, name.lastIndexOf(".")));
       state.fromWidget(field, part, value);

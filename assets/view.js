@@ -6,6 +6,7 @@ window.baglimit = window.baglimit || {};
 window.baglimit.view = (() => {
   const LIMITS = ["bag_limit", "min_size"];
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, showTips: false };
+  const POLL_MS = 300, REST_MS = 500;
   const plots = new Map();
   let view, cell, frame;
 
@@ -93,6 +94,8 @@ window.baglimit.view = (() => {
       if (slot.textContent !== text) slot.textContent = text;
     }
     document.querySelectorAll("[data-plot]").forEach(draw);
+    document.querySelectorAll("progress").forEach((bar) => (bar.value = view.progress ?? 0));
+    window.baglimit.forms.showValues();
     if (view.axes.bag_limit) document.querySelectorAll(".rule-table").forEach(markTable);
   }
 
@@ -108,7 +111,7 @@ window.baglimit.view = (() => {
       cell = found;
       soon();
     }
-    return fields.every((field) => LIMITS.includes(field)) && !document.querySelector(".notice");
+    return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
   }
 
   function arrived(serial, next) {
@@ -119,10 +122,13 @@ window.baglimit.view = (() => {
       const outsidePlots = (records) => records.some(({ target }) => !target.closest?.(".plot, [data-text]"));
       const watcher = new MutationObserver((records) => outsidePlots(records) && soon());
       for (const id of ["panel", "key-figures"]) {
-        watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot"] });
+        watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-value"] });
       }
     }
+    if (next.go) return location.assign(next.go);
     state.answered(serial);
+    if (next.progress !== null) state.askLater(POLL_MS);
+    else if (next.more) state.askLater(view ? REST_MS : 0);
     view = next;
     cell = chosenCell() ?? view.cell;
     soon();

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from engine import InputError, Problem
 from engine.data.methods import METHODS
-from engine.data.writer import setting_text
+from engine.data.settings import setting_text
 from engine.errors import refuse
 from engine.examples import EXAMPLES, example_files
 

@@ -1,5 +1,7 @@
-"""`baglimit serve`."""
+"""`baglimit serve` and `baglimit worker`."""
 
+from components import config
+from components.shelf import shelf
 from engine import InputError, Problem
 
 from .options import Commands, Options, add_command, load
@@ -8,7 +10,9 @@ from .options import Commands, Options, add_command, load
 def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "serve", serve, "Open the dashboard.", data="optional")
     parser.add_argument("--port", type=int, metavar="N", help="default: 8050, or any free port if that is taken")
+    parser.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="default: this computer alone")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add_command(commands, "worker", worker, "Run long fits for servers that share BAGLIMIT_REDIS_URL.", data=None)
 
 
 def serve(options: Options) -> None:
@@ -22,4 +26,14 @@ def serve(options: Options) -> None:
 
     if data:
         library.open_for_everyone(data)
-    serving.serve(server, options.port, open_browser=not options.no_browser)
+    serving.serve(server, options.port, options.host, open_browser=not options.no_browser)
+
+
+def worker(options: Options) -> None:
+    if not config.redis_address():
+        remedy = "Set BAGLIMIT_REDIS_URL to the one that the server uses. Without it, the server runs its own fits."
+        raise InputError(Problem("A worker needs a Redis server.", remedy))
+    shelf()  # Explains what to install, if the extra is missing.
+    from components.jobs.workers import work
+
+    work()

@@ -10,6 +10,7 @@ from dash import html
 from engine import BaglimitError, InputError
 
 from .controls import button
+from .jobs import Unfinished
 from .view import Chart, Table, View
 
 _ROWS_SHOWN = 500
@@ -19,9 +20,13 @@ def slot(name: str, element: Any = html.Span, **options: Any) -> Any:
     return element(**{"data-text": name}, **options)
 
 
-def texts(view: View) -> dict[str, Any]:
+def named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}
+
+
+def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
     """What goes in each text slot."""
-    slots = {"sentence": view.sentence, "caution": view.caution}
+    slots = {"sentence": view.sentence, "caution": view.caution, "step": job.step if job else ""}
     for i, figure in enumerate(view.key_figures):
         slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail}
     return slots
@@ -35,8 +40,25 @@ def key_figures(view: View) -> list[html.Div]:
 
 
 def panel(view: View) -> html.Div:
-    blocks = [card(block) if isinstance(block, Chart | Table) else block for block in view.blocks]
+    blocks = [
+        card(block) if isinstance(block, Chart | Table) else _job(block) if isinstance(block, Unfinished) else block
+        for block in view.blocks
+    ]
     return html.Div(blocks, className=f"blocks {view.arrangement}")
+
+
+def _job(job: Unfinished) -> html.Section:
+    """The bar and the step are slots, so that the button stays put while they change."""
+    if job.share is None:
+        again = button("Start again", "button primary", action={"action": "retry", "job": job.job})
+        return message(html.H2(f"{job.title} did not finish"), job.step, again)
+    return message(
+        html.H2(job.title),
+        html.Progress(max="1", **named(job.title)),
+        slot("step", html.P),
+        html.Small("You can leave this page. The result will be here when you come back."),
+        button("Cancel", action={"action": "cancel", "job": job.job}),
+    )
 
 
 def card(block: Chart | Table) -> html.Section:
@@ -47,10 +69,8 @@ def card(block: Chart | Table) -> html.Section:
     ]
     head = [
         html.H2(block.title),
-        _menu(
-            "?", f"How to read this: {block.title}", [html.H3("How to read this"), html.P(block.how_to_read)], "help"
-        ),
-        _menu("Export", f"Export: {block.title}", exports, "exports"),
+        menu("?", f"How to read this: {block.title}", [html.H3("How to read this"), html.P(block.how_to_read)], "help"),
+        menu("Export", f"Export: {block.title}", exports, "exports"),
     ]
     if isinstance(block, Table):
         body = table(block.shown, block.title, "rule-table" if block.is_map else "")
@@ -63,18 +83,18 @@ def card(block: Chart | Table) -> html.Section:
 
 def table(shown: pd.DataFrame, title: str, class_name: str = "") -> html.Div:
     rows = shown.head(_ROWS_SHOWN).astype(object).fillna("").astype(str).to_numpy().tolist()
-    data = {"head": [str(name) for name in shown.columns], "body": rows}
+    data: dict[str, Any] = {"head": [str(name) for name in shown.columns], "body": rows}
     if len(shown) > _ROWS_SHOWN:
-        data["caption"] = f"The first {_ROWS_SHOWN} of {len(shown):,} rows. The export has them all."  # type: ignore[assignment]
+        data["caption"] = f"The first {_ROWS_SHOWN} of {len(shown):,} rows. The export has them all."
     wordy = [i for i, cells in enumerate(zip(*rows, strict=True), 1) if any(cell[:1].isalpha() for cell in cells)]
     classes = " ".join(["scroller", class_name, *(f"left-{i}" for i in wordy if i <= 12 and not class_name)])
-    label: dict[str, Any] = {"aria-label": title}
-    return html.Div(dmc.Table(data=data, stickyHeader=True), className=classes, tabIndex=0, role="region", **label)
+    return html.Div(
+        dmc.Table(data=data, stickyHeader=True), className=classes, tabIndex=0, role="group", **named(title)
+    )
 
 
-def _menu(label: str, title: str, content: list[Any], class_name: str) -> html.Details:
-    name: dict[str, Any] = {"aria-label": title}
-    summary = html.Summary(label, title=title.partition(":")[0], **name)
+def menu(label: str, title: str, content: list[Any], class_name: str) -> html.Details:
+    summary = html.Summary(label, title=title.partition(":")[0], **named(title))
     return html.Details([summary, html.Div(content, className="popup")], className=f"menu {class_name}")
 
 
@@ -92,7 +112,7 @@ def problems(error: BaglimitError) -> html.Ul:
         return html.Ul(html.Li(str(error)), className="problems")
     items = [
         html.Li([html.Strong(f"{fault.place}: " if fault.place else ""), f"{fault.message} ", html.Em(fault.remedy)])
-        for fault in error.problems
+        for fault in error.problems[:_ROWS_SHOWN]
     ]
     return html.Ul(items, className="problems")
 

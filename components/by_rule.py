@@ -62,6 +62,6 @@ def _plain(value: Any) -> Any:
     if isinstance(value, np.ndarray | np.generic | pd.Series | pd.Index):
         array = np.asarray(value)
         if array.dtype.kind == "f":
-            return np.where(np.isfinite(array), array, None).tolist()
+            return np.where(np.isfinite(array), array, np.array(None)).tolist()
         return np.datetime_as_string(array, "D").tolist() if array.dtype.kind == "M" else array.tolist()
     return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -25,7 +25,7 @@ def field(name: str, default: Any, children: list[Any], class_name: str = "contr
 
 
 def button(label: str, class_name: str = "button", *, title: str | None = None, **data: Any) -> html.Button:
-    """A button that the browser handles: `set` changes fields (None resets one), and `action` goes to the server."""
+    """A button that `assets/buttons.js` handles: `set` changes fields (None resets one), `action` goes to the server."""
     attributes: dict[str, Any] = {
         f"data-{name}": value if isinstance(value, str) else json.dumps(value) for name, value in data.items()
     }
@@ -112,7 +112,12 @@ def number(
         home = factor * (resting if default is None else default)
         children.append(_slider(setting, home if shown is None else shown, span, [(home, "")]))
         about |= {"low": span[0], "high": span[1], "resting": home}
-    children.append(html.Div([html.Small(note or setting.help), reset], className="control-foot"))
+    if source := state.source_of(setting.name):
+        linked = html.Strong(f"From {source}. ", className="linked")
+        foot = html.Small([linked, note or setting.help])
+    else:
+        foot = html.Small(note or setting.help)
+    children.append(html.Div([foot, reset], className="control-foot"))
     return field(setting.name, default, children, **about)
 
 
@@ -129,7 +134,8 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     elif slider and default:
         step = round_step(default, 100)
         span = (max(setting.low, step), min(setting.high, round(3 * default / step) * step), step)
-    return number(state, setting, default, span, f"{setting.help} Source: {source}.")
+    whose = "The data set's own source" if state.source_of(name) else "Source"
+    return number(state, setting, default, span, f"{setting.help} {whose}: {source}.")
 
 
 def select(state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None) -> html.Div:
@@ -144,6 +150,18 @@ def select(state: State, name: str, label: str, options: Mapping[str, str], defa
         size="sm",
     )
     return field(name, default, [widget])
+
+
+def several(state: State, name: str, label: str, options: Mapping[str, str], placeholder: str) -> html.Div:
+    widget = dmc.MultiSelect(
+        id=control_id(name, "many"),
+        label=label,
+        value=state.several(name, options),
+        data=[{"value": value, "label": text} for value, text in options.items()],
+        placeholder=placeholder,
+        size="sm",
+    )
+    return field(name, None, [widget])
 
 
 def segments(state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None) -> html.Div:
@@ -163,9 +181,9 @@ def weights(state: State) -> html.Div:
     return segments(state, "weights", "Unit of weight", {"metric": "kg, t", "pounds": "lb"}, state.usual_weights)
 
 
-def folded(title: str, children: Sequence[Component]) -> html.Details:
+def folded(title: str, children: Sequence[Component], *, is_open: bool = False) -> html.Details:
     """Controls folded away, with a count of those changed and a reset for them all."""
     names = [getattr(child, "data-field") for child in children if hasattr(child, "data-field")]
     reset = button("Reset all", "button quiet reset-all", set=dict.fromkeys(names))
     summary = html.Summary([title, html.Span(className="changed-count")])
-    return html.Details([summary, *children, reset], className="folded")
+    return html.Details([summary, *children, reset], className="folded", open=is_open)

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 from flask import Blueprint, Response, abort, request
 
-from engine import BaglimitError
-
 from .by_rule import to_json
 from .export import Provenance, csv_text, file_name, standalone
 from .page import Page
@@ -33,9 +31,5 @@ def routes(pages: Sequence[Page]) -> Blueprint:
             return attachment(csv_text(block, source).encode("utf-8-sig"), name, "text/csv")
         figure = standalone(block, source) if isinstance(block, Chart) else abort(404)
         return attachment(to_json(figure).encode(), name, "application/json")
-
-    @blueprint.app_errorhandler(BaglimitError)
-    def explain(error: BaglimitError) -> Response:
-        return Response(str(error), 400, mimetype="text/plain")
 
     return blueprint

@@ -6,15 +6,18 @@ from enum import StrEnum
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, get_relative_path, html, no_update
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash import State as Held
+from flask import abort
 from plotly.io.json import to_json_plotly
 
 from engine import BaglimitError
 
-from . import blocks, controls, library, words
+from . import blocks, controls, forms, jobs, scenarios
 from .by_rule import to_json
-from .page import Page
+from .header import header
+from .links import address
+from .page import Action, Page, Reply
 from .state import State
 from .view import Chart, View
 
@@ -32,97 +35,88 @@ class Ids(StrEnum):
 _REGIONS = (Ids.NOTICES, Ids.KEY_FIGURES, Ids.PANEL, Ids.NOTES)
 
 
-def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
-    methods = next((entry.methods for entry in library.entries() if entry.key == state.key), ())
-    links = []
-    for other in pages:
-        about: dict[str, Any] = {"aria-current": "page"} if other is page else {}
-        if other.method in methods:
-            about["data-shares"] = state.key
-        links.append(html.A(other.title, href=get_relative_path(other.path), **about))
-    brand = html.A(
-        [html.Img(src=get_relative_path("/assets/logo.svg"), alt=""), "baglimit"],
-        href=get_relative_path("/"),
-        className="brand",
-    )
-    return html.Header([brand, html.Nav(links), _picker(page, state)], className="top")
-
-
-def _picker(page: Page, state: State) -> html.Div:
-    entries = library.entries(page.method)
-    if state.key not in [entry.key for entry in entries]:
-        entries.insert(0, library.Entry(state.key, state.original.name, ()))
-    groups = [
-        {
-            "group": title,
-            "items": [{"value": entry.key, "label": entry.title} for entry in entries if entry.is_example == kind],
-        }
-        for title, kind in (("Your data", False), ("Examples", True))
-    ]
-    picker = dmc.Select(
-        id=controls.control_id("data", "choice"),
-        value=state.key,
-        data=[group for group in groups if group["items"]],
-        allowDeselect=False,
-        size="sm",
-        **{"aria-label": "Data set"},
-    )
-    label = html.Span(words.capital(state.data.label), className="origin", title=state.data.sources.get("origin", ""))
-    return controls.field("data", state.key, [picker, label], "picker")
-
-
 def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.Div:
-    state = page.state(query)
+    state = page.state(query, full=False)
     try:
         sidebar, toolbar = page.controls(state), page.toolbar(state)
     except BaglimitError:
         sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
-    content, regions = _render(page, state)
     tab = state.choice("tab", page.tabs)
+    content, regions = _render(page, state)
     tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs.items()])
-    tabs = dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)
-    answer = [
-        html.Div(
-            [blocks.slot("sentence", html.H1), blocks.slot("caution", html.P, className="caution")], role="status"
-        ),
-        controls.button("Copy link", link="copy"),
-    ]
+    tabs = controls.field(
+        "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
+    )
+    words = [blocks.slot("sentence", html.H1), blocks.slot("caution", html.P, className="caution")]
     main = [
         html.Div(regions[0], id=Ids.NOTICES, role="alert"),
-        html.Div(answer, className="answer"),
+        html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
         html.Dl(regions[1], id=Ids.KEY_FIGURES),
-        html.Aside([*sidebar, html.Div(regions[3], id=Ids.NOTES)], className="sidebar"),
-        html.Div([controls.field("tab", next(iter(page.tabs)), [tabs], "tabs"), *toolbar], className="toolbar"),
-        html.Div(regions[2], id=Ids.PANEL),
+        html.Div([*sidebar, html.Div(regions[3], id=Ids.NOTES)], className="sidebar"),
+        html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
+        html.Div(regions[2], id=Ids.PANEL, tabIndex=0, role="region", **blocks.named("Details")),
     ]
-    start = to_json({"page": page.name, "root": get_relative_path("/"), "query": state.query | {"data": state.key}})
-    about: dict[str, Any] = {"data-start": start}
+    query = state.query | ({"data": state.key} if page.method else {})
+    about: dict[str, Any] = {"data-start": to_json({"page": page.name, "root": address("/"), "query": query})}
     stores = [
         dcc.Store(Ids.REQUEST),
         dcc.Store(Ids.VIEW, data=f"[0,{content}]"),
         dcc.Store(Ids.SHAPES, data=_shapes(regions)),
     ]
-    return html.Div(
-        [header(pages, page, state), html.Main(main, className="frame"), *stores], className="page", **about
-    )
+    body = html.Main(main, className="frame" if page.method else "frame plain")
+    return html.Div([header(pages, page, state), body, *stores], className="page", **about)
 
 
-def _render(page: Page, state: State) -> tuple[str, list[Any]]:
-    """What the browser draws, as JSON, and the components of each region."""
+def _sharing() -> list[Any]:
+    name = forms.text("name", "Name of this scenario", placeholder="Optional", maxLength=scenarios.LONGEST_NAME)
+    save = forms.form("save-scenario", [name, forms.submit("Save scenario")])
+    return [blocks.menu("Save", "Save this as a scenario", [save], "saving"), controls.button("Copy link", link="copy")]
+
+
+def _view(page: Page, state: State) -> View:
     try:
-        view = page.show(state)
+        return page.show(state)
+    except jobs.Unfinished as job:
+        return View(f"{job.title} {'did not finish' if job.share is None else 'is under way'}.", blocks=[job])
     except BaglimitError as error:
-        back = html.A("Start again with the data set's own values", href=f"?data={state.key}")
-        view = View("There is no answer until this is mended.", blocks=[blocks.message(blocks.problems(error), back)])
+        ways = [html.A("Add to your data, or mend it, on the Data page", href=address("/data"))]
+        if set(state.query) - {"data", "tab"}:
+            ways.insert(0, html.A("Start again with the data set's own values", href=f"?data={state.key}"))
+        return View("There is no answer until this is mended.", blocks=[blocks.message(blocks.problems(error), *ways)])
+
+
+def _render(page: Page, state: State, go: str = "") -> tuple[str, list[Any]]:
+    """What the browser draws, as JSON, and the components of each region."""
+    view = _view(page, state)
     plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
-    content = to_json({"text": blocks.texts(view), "plots": plots, "axes": view.axes, "cell": view.cell})
-    warnings = blocks.notes([*view.warnings, *state.data.warnings])
-    return content, [blocks.notices(state.notices), blocks.key_figures(view), blocks.panel(view), warnings]
+    job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
+    content = {"text": blocks.texts(view, job), "plots": plots, "axes": view.axes, "cell": view.cell}
+    content |= {"progress": job and job.share, "more": state.has_more, "go": go}
+    warnings = blocks.notes([*view.warnings, *state.data.warnings] if page.method else [])
+    return to_json(content), [blocks.notices(state.notices), blocks.key_figures(view), blocks.panel(view), warnings]
 
 
 def _shapes(regions: list[Any]) -> list[str]:
     """A hash of each region, so that one whose components are unchanged is not sent again."""
     return [hashlib.sha256(to_json_plotly(region).encode()).hexdigest()[:16] for region in regions]
+
+
+def _act(page: Page, state: State, fields: Mapping[str, Any]) -> Reply:
+    def save(state: State, fields: Mapping[str, str]) -> Reply:
+        name = scenarios.save(scenarios.Scenario.of(fields.get("name", ""), page, state)).name
+        return Reply(f"Saved as “{name}”. Compare it on the Options page, under Saved scenarios.")
+
+    actions: dict[str, Action] = {
+        "cancel": lambda state, fields: jobs.cancel(fields.get("job", "")[:64]),
+        "retry": lambda state, fields: jobs.forget(fields.get("job", "")[:64]),
+        "save-scenario": save,
+        **page.actions,
+    }
+    texts = {str(name): str(value) for name, value in fields.items()}
+    try:
+        return (actions.get(texts.get("action", "")) or abort(400))(state, texts) or Reply()
+    except BaglimitError as error:
+        return Reply(str(error))
 
 
 def connect(app: Dash, pages: Sequence[Page]) -> None:
@@ -136,14 +130,20 @@ def connect(app: Dash, pages: Sequence[Page]) -> None:
         Held(Ids.SHAPES, "data"),
         prevent_initial_call=True,
     )
-    def answer(request: dict[str, Any], before: list[str]) -> list[Any]:
-        page = by_name[request["page"]]
-        content, regions = _render(page, page.state(request["query"]))
+    def answer(request: Any, before: Any) -> list[Any]:
+        match request:
+            case {"page": str(name), "query": dict(query), "serial": int(serial)} if name in by_name:
+                page = by_name[name]
+            case _:
+                abort(400)
+        reply = _act(page, page.state(query), action) if isinstance(action := request.get("action"), dict) else Reply()
+        state = page.state(query, full=bool(request.get("full")))
+        state.notices += [reply.notice] if reply.notice else []
+        content, regions = _render(page, state, reply.go)
         shapes = _shapes(regions)
-        changed = [
-            no_update if old == new else region for region, old, new in zip(regions, before, shapes, strict=True)
-        ]
-        return [f"[{int(request['serial'])},{content}]", shapes, *changed]
+        seen = dict(enumerate(before)) if isinstance(before, list) else {}
+        changed = [no_update if seen.get(i) == shapes[i] else region for i, region in enumerate(regions)]
+        return [f"[{serial:d},{content}]", shapes, *changed]
 
     app.clientside_callback(
         ClientsideFunction("baglimit", "controlMoved"),

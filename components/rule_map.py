@@ -203,7 +203,7 @@ def map_figure(
     if chosen:
         keys.append(theme.points([None], [None], "Chosen rule", theme.RED, marker={"size": 12}))
         shapes.append(_dot(ByRule.of_bag(rules.x), ByRule.of_size(rules.y), 7.5, theme.RED, "white"))
-    blank = unknown.all(axis=0)
+    blank = np.asarray(unknown.all(axis=0))
     if blank[0] and not blank.all():
         middle = (rules.y[0] + rules.y[np.argmin(blank)]) / 2
         notes.append(

@@ -1,42 +1,72 @@
 """A page's state, read from its address. What cannot be read is passed over with a notice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from engine import InputError
 from engine.data.schema import SETTINGS, Setting
 from engine.data.settings import read_value
 from engine.errors import quoted
 
-from . import library, words
+from . import cache, library, words
+
+T = TypeVar("T")
 
 _MOST_FIELDS, _LONGEST_VALUE = 200, 2000
+
+
+def _text(value: Any) -> str:
+    last = value[-1] if isinstance(value, list) and value else value
+    return str(last)[:_LONGEST_VALUE].encode(errors="replace").decode()
 
 
 class State:
     """The data set, with the user's assumptions laid over it, and the values of the page's other controls."""
 
-    def __init__(self, query: Mapping[str, Any], method: str, assumptions: Sequence[str] = ()) -> None:
-        self.query = {
-            str(name): str(value[-1] if isinstance(value, list) and value else value)[:_LONGEST_VALUE]
-            for name, value in list(query.items())[:_MOST_FIELDS]
-        }
+    def __init__(
+        self,
+        query: Mapping[str, Any],
+        method: str,
+        assumptions: Sequence[str] = (),
+        example: str | None = None,
+        *,
+        full: bool = True,
+    ) -> None:
+        self.query = {_text(name): _text(value) for name, value in list(query.items())[:_MOST_FIELDS]}
+        self.full = full
+        self.has_more = False
+        """Whether the view left out a slower part, for the browser to ask for once the controls rest."""
         self.notices: list[str] = []
         self.changes: list[str] = []
         """The assumptions that differ from the data set's own, in words."""
-        self.key = self.query.get("data") or library.first_for(method)
+        usual = library.first_for(method, example)
+        self.key = self.query.get("data") or usual
         try:
             self.original = library.load(self.key)
         except InputError as error:
-            self.key = library.first_for(method)
+            self.key = usual
             self.original = library.load(self.key)
             self.notice(f"{error.problems[0].message} This is {self.original.name} instead.")
             self.query = {}
+        self.was_chosen = self.key != usual or self.key == library.OPENED
         self.unit: str = self.original.setting("length_unit")
         own = {name: self.original.setting(name) for name in assumptions}
         values = {name: self.assumption(SETTINGS[name], own[name]) for name in assumptions}
-        self.data = self.original.with_settings({name: value for name, value in values.items() if value != own[name]})
+        changed = {name: value for name, value in values.items() if value != own[name]}
+        data = self.original.with_settings(changed)
+        linked = {name: source for name in changed if (source := self.source_of(name))}
+        self.data = replace(data, sources={**data.sources, **linked})
+
+    def source_of(self, name: str) -> str:
+        """The page that handed this field its value, if one did."""
+        return self.query.get(f"{name}.source", "")[:200] if name in self.query else ""
+
+    def when_resting(self, parts: tuple[object, ...], compute: Callable[[], T]) -> T | None:
+        """A cached result that the view can do without at first, so that the rest is drawn at once."""
+        found = cache.remember(parts, compute) if self.full else cache.recall(parts)
+        self.has_more |= found is None
+        return found
 
     def notice(self, text: str) -> None:
         if text not in self.notices:
@@ -56,6 +86,7 @@ class State:
         """A value that exports must mention when it is not the default."""
         value = self.value(setting, default)
         text = words.setting_change(setting, value, self.unit)
+        text += f" ({source})" if (source := self.source_of(setting.name)) else ""
         if value != default and text not in self.changes:
             self.changes.append(text)
         return value
@@ -68,6 +99,13 @@ class State:
             return given
         self.notice(f"There is no choice {quoted(given)} for {name}, so it was not used.")
         return default
+
+    def several(self, name: str, options: Sequence[str] | Mapping[str, str]) -> list[str]:
+        """Any number of the options, written with commas between them."""
+        given = list(dict.fromkeys(filter(None, self.query.get(name, "").split(","))))
+        if unknown := [each for each in given if each not in options]:
+            self.notice(f"There is no choice {quoted(unknown[0])} for {name}, so it was not used.")
+        return [each for each in given if each in options]
 
     @property
     def pounds(self) -> bool:

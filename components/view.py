@@ -1,6 +1,6 @@
 """What a page shows, as plain data. The same view is drawn on screen and exported."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -42,8 +42,8 @@ class Table:
     """Its rows are the map's bag limits, and its columns after the first are the map's sizes."""
 
 
-Arrangement = Literal["row", "lead", "stack"]
-"""Side by side; the first large with the rest beside it; or one under another."""
+Arrangement = Literal["row", "lead", "stack", "grid"]
+"""Side by side; the first large with the rest beside it; one under another; or small multiples."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class View:
     sentence: Text
     key_figures: Sequence[KeyFigure] = ()
     blocks: Sequence[Any] = ()
-    """The open tab's charts and tables, or any other Dash component."""
+    """The open tab's charts, tables and unfinished jobs, or any other Dash component."""
     arrangement: Arrangement = "row"
     caution: Text = ""
     warnings: Sequence[str] = ()
@@ -60,3 +60,7 @@ class View:
     axes: dict[str, Any] = field(default_factory=dict)
     """The rules on the map, where the view has `ByRule` parts."""
     cell: Cell = (0, 0)
+    short_name: Text = ""
+    """What a scenario saved from here is called, unless the user names it."""
+    measures: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    """The numbers by which saved scenarios are compared: an estimate, then its 90% interval if it has one."""

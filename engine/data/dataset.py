@@ -10,7 +10,10 @@ import pandas as pd
 
 from ..errors import Problem
 from .schema import SETTINGS, TABLES
-from .settings import Entry, read_settings
+from .settings import Entry, read_settings, setting_text
+
+ABOUT_THE_FILES = ("decimal_mark", "date_order", "format_version")
+"""Settings that say how the files were written, and nothing about the fishery."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ class DataSet:
 
     def with_settings(self, changes: Mapping[str, object], source: str = "Set by you") -> "DataSet":
         """The same tables under other settings, which are checked as those in a file are."""
-        entries = [Entry(name, "none" if value is None else str(value), source) for name, value in changes.items()]
+        entries = [Entry(name, setting_text(value), source) for name, value in changes.items()]
         settings, sources = read_settings(entries, self.settings)
         return replace(self, settings=settings, sources={**self.sources, **sources})
 
@@ -67,7 +70,8 @@ class DataSet:
     def fingerprint(self) -> str:
         """A hash of the content, the same wherever and however the data were saved."""
         tables = self.tables_hash or hash_tables(self.tables)
-        return hashlib.sha256(repr((sorted(self.settings.items()), tables)).encode()).hexdigest()
+        settings = sorted(item for item in self.settings.items() if item[0] not in ABOUT_THE_FILES)
+        return hashlib.sha256(repr((settings, tables)).encode()).hexdigest()
 
 
 def hash_tables(tables: Mapping[str, pd.DataFrame]) -> str:

@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 from ..errors import InputError, Problem
 from .dataset import DataSet
+from .inputs.bags import bags_input
+from .inputs.effort import effort_input
+from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
+from .inputs.stock import stock_input
+from .inputs.trips import trips_input
 
 
 @dataclass(frozen=True)
@@ -29,4 +34,16 @@ class Method:
         return ()
 
 
-METHODS = {method.name: method for method in (Method("limits", "Bag and size limits", ("lengths",), (), limits_input),)}
+METHODS = {
+    method.name: method
+    for method in (
+        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), limits_input),
+        Method("bags", "Bag sizes", ("bags",), (), bags_input),
+        Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input),
+        Method("stock", "Stock assessment", ("catch",), ("fleets", "ages", "biomass", "index", "temperature"),
+               stock_input),
+        Method("effort", "Effort indices", ("counts", "camera"), ("weather", "population", "holidays"), effort_input),
+        Method("harvest", "Harvest survey", ("flights", "interviews"), ("days", "strata", "boat_types", "adjustments"),
+               harvest_input),
+    )
+}  # fmt: skip

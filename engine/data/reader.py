@@ -16,7 +16,7 @@ from .headers import Header, find_header
 from .recognise import recognise
 from .rows import Where
 from .schema import TABLES, Column, Table
-from .settings import Entry, entries_of, read_settings
+from .settings import Entry, entries_of, read_settings, setting_text
 from .tables import read_table
 from .words import key
 
@@ -61,9 +61,7 @@ def read_sources(
     """Read sources whose tables are known."""
     whole = Context("settings")
     entries = entries_of(found["settings"].load(), whole) if "settings" in found else []
-    entries += [
-        Entry(setting, "none" if value is None else str(value), "Set by you") for setting, value in overrides.items()
-    ]
+    entries += [Entry(setting, setting_text(value), "Set by you") for setting, value in overrides.items()]
     try:
         settings, sources = read_settings(entries, {"name": name})
     except InputError as error:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, Problem, quoted, refuse, suggest
@@ -66,6 +66,15 @@ def _read_value(setting: Setting, text: str, length_unit: str, mark: DecimalMark
     return float(f"{number:.15g}")
 
 
+def setting_text(value: Any) -> str:
+    """A value as text that `read_value` reads back."""
+    if isinstance(value, tuple):
+        return ", ".join(value) + ("," if len(value) == 1 and " " in value[0] else "")
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "none" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
 def entries_of(sheet: Sheet, context: Context) -> list[Entry]:
     """The rows of a settings table."""
     context.warnings.extend(sheet.warnings)
@@ -111,8 +120,7 @@ def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[d
             values[name] = read_value(SETTINGS[name], entry.text, unit, mark or entry.decimal_mark)
         except InputError as error:
             fault = error.problems[0]
-            place = ("settings", entry.row, "value") if entry.row else (None, None, None)
-            problems.append(Problem(fault.message, fault.remedy, *place, setting=name))
+            problems.append(replace(fault, table="settings", row=entry.row, column="value") if entry.row else fault)
     if values.get("format_version", 1) > FORMAT_VERSION:
         message = (
             f"The data set is in format {values['format_version']}, and this baglimit reads up to {FORMAT_VERSION}."

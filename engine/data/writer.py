@@ -2,13 +2,15 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from .dataset import DataSet
+from .dataset import ABOUT_THE_FILES, DataSet
 from .schema import FORMAT_VERSION, TABLES
+from .settings import setting_text
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]*%?$)")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -51,23 +53,11 @@ def to_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
     return content.getvalue()
 
 
-def setting_text(value: Any) -> str:
-    if isinstance(value, tuple):
-        return ", ".join(value) + ("," if len(value) == 1 and " " in value[0] else "")
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return "none" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
-
-
 def plain_tables(data: DataSet) -> dict[str, pd.DataFrame]:
     """The data set in the users' own format, which reads back as the same data set."""
-    settings = {**data.settings, "format_version": FORMAT_VERSION}
-    # These described the files that were read, and would misread the standard forms written here.
-    rows = [
-        (name, setting_text(value), data.sources.get(name, ""))
-        for name, value in settings.items()
-        if name not in ("decimal_mark", "date_order")
-    ]
+    settings = {name: value for name, value in data.settings.items() if name not in ABOUT_THE_FILES}
+    settings["format_version"] = FORMAT_VERSION
+    rows = [(name, setting_text(value), data.sources.get(name, "")) for name, value in settings.items()]
     tables = {"settings": pd.DataFrame(rows, columns=["setting", "value", "source"])}
     for name, table in data.tables.items():
         plain = tables[name] = table[[column for column in table if column in data.headers[name]]].copy()
@@ -92,3 +82,11 @@ _WRITERS: dict[str, Any] = {
 
 def csv_files(tables: Mapping[str, pd.DataFrame]) -> dict[str, bytes]:
     return {f"{name}.csv": to_csv(table).encode() for name, table in tables.items()}
+
+
+def to_zip(files: Mapping[str, bytes]) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, file in files.items():
+            archive.writestr(name, file)
+    return content.getvalue()

@@ -1,14 +1,29 @@
 """What the builders of examples share."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from ..arrays import Floats
-from ..data.writer import setting_text
+from ..data.settings import setting_text
 
 Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    origin: str
+    methods: tuple[str, ...]
+    summary: str
+    build: Callable[[], Tables]
+    shipped: bool = True
+    """Small examples ship as files, so their numbers never move. Large ones are built from a seed on first use."""
 
 
 def settings_table(**settings: tuple[object, str]) -> pd.DataFrame:

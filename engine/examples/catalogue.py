@@ -1,42 +1,19 @@
 """The list of examples, and where their files come from."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from ..data import DataSet, read_data_set
 from ..data.writer import csv_files
 from ..errors import InputError, Problem, quoted, suggest
-from . import limits
-from .building import Tables
+from . import bags, effort, harvest, limits, stock, trips
 
 FOLDER = Path(__file__).parent / "data"
 
 
-@dataclass(frozen=True)
-class Example:
-    name: str
-    title: str
-    origin: str
-    methods: tuple[str, ...]
-    summary: str
-    build: Callable[[], Tables]
-    shipped: bool = True
-    """Small examples ship as files, so their numbers never move. Large ones are built from a seed on first use."""
-
-
 EXAMPLES = {
-    example.name: example
-    for example in (
-        Example("snapper", "Hauraki Gulf and Bay of Plenty snapper", "reconstructed", ("limits",),
-                "Three stocks at length, after Gilbert & Bradford (1999).", limits.snapper),
-        Example("blue-cod", "Marlborough Sounds blue cod", "reconstructed", ("limits",),
-                "One stock at length, after Gilbert & Bradford (1999).", limits.blue_cod),
-        Example("walleye", "Lake walleye", "simulated", ("limits",),
-                "Measured fish in inches, kept and released.", limits.walleye),
-    )
-}  # fmt: skip
+    example.name: example for module in (limits, bags, trips, stock, effort, harvest) for example in module.EXAMPLES
+}
 
 
 def example_files(name: str) -> dict[str, bytes]:

@@ -16,7 +16,7 @@ from ..errors import ConvergenceError
 from ..limits.bag_limit import apply_bag_limit
 from ..limits.fishery import Anglers, Classes
 from ..limits.size_limit import Sorted, retention
-from .building import Tables, numbers_at_length, settings_table, significant
+from .building import Example, Tables, numbers_at_length, settings_table, significant
 
 _TABLE_4 = "Gilbert & Bradford (1999), Table 4"
 _REBUILT = "Lengths rebuilt to match the totals in Gilbert & Bradford (1999)"
@@ -125,7 +125,7 @@ def blue_cod() -> Tables:
         fish = stock(*free[:2])
         keepable = 0.18 * selectivity(free[2]) * fish * retention(classes, 28, np.inf, 0.25)
         harvest = _kept(classes, keepable, trips, 6, anglers) @ weights
-        return [fish @ weights / 2.9e6 / 0.437 - 1, keepable.sum() / trips / 5.20 - 1, harvest / 144_000 - 1]
+        return [float(fish @ weights) / 2.9e6 / 0.437 - 1, keepable.sum() / trips / 5.20 - 1, float(harvest) / 144e3 - 1]
 
     left, right, middle = _solve(misfit, [4.0, 4.0, 27.0])
     population, selected = stock(left, right), selectivity(middle)
@@ -183,3 +183,13 @@ def walleye() -> Tables:
             }
         ),
     }
+
+
+EXAMPLES = (
+    Example("snapper", "Hauraki Gulf and Bay of Plenty snapper", "reconstructed", ("limits",),
+            "Three stocks at length, after Gilbert & Bradford (1999).", snapper),
+    Example("blue-cod", "Marlborough Sounds blue cod", "reconstructed", ("limits",),
+            "One stock at length, after Gilbert & Bradford (1999).", blue_cod),
+    Example("walleye", "Lake walleye", "simulated", ("limits",),
+            "Measured fish in inches, kept and released.", walleye),
+)  # fmt: skip

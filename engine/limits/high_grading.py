@@ -22,7 +22,7 @@ def released_shares(lengths: Floats, smallest_size: float, caught: Floats, relea
     distance = np.maximum(lengths - smallest_size, 0) ** 2
     always = distance == 0
     smallest = caught[..., always].sum(axis=-1)
-    larger = np.broadcast_to(caught[..., ~always], (*total.shape, np.count_nonzero(~always)))
+    larger = np.broadcast_to(caught[..., ~always], (*total.shape, int(np.count_nonzero(~always))))
     rest = total - smallest
     solvable = (rest > 0) & larger.any(axis=-1)
 

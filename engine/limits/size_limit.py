@@ -21,7 +21,7 @@ class Sorted:
     released_size: Floats
     released_other: Floats
 
-    def times(self, factor: ArrayLike) -> "Sorted":
+    def times(self, factor: float | Floats) -> "Sorted":
         return Sorted(self.keepable * factor, self.released_size * factor, self.released_other * factor)
 
 

@@ -37,7 +37,7 @@ def sentence(results: Results) -> ByRule:
 
 def caution(results: Results) -> ByRule:
     share = anglers_under(results.fishery, results.scenario).noncompliance
-    text = f"At so low a limit, much depends on the {share:.0%} assumed to ignore it, a share measured under a milder rule."
+    text = f"At so low a limit, much depends on the {share:.0%} assumed to ignore it, as under a milder rule."
     low = is_far_below_current(results.fishery, results.rules.bag_limits)
     return ByRule.of_bag(np.where(low & (share > 0), text, "").astype(object))
 

@@ -18,7 +18,8 @@ def harvest_map(results: Results, measure_name: str, *, chosen: bool = True) -> 
     def hover(name: str, kg: float, change: float, kept: float) -> str:
         if np.isnan(kg):
             return f"<b>{words.capital(name)}</b><br>No result"
-        return f"<b>{words.capital(name)}</b><br>{results.weight(kg)} ({words.change(change)})<br>{words.count(kept)} fish kept"
+        harvest = f"{results.weight(kg)} ({words.change(change)})"
+        return f"<b>{words.capital(name)}</b><br>{harvest}<br>{words.count(kept)} fish kept"
 
     text = rules.each(
         hover, rules.names, values["harvest_weight_kg"], values["harvest_change"], values["harvest_number"]
@@ -43,7 +44,9 @@ def grid_table(results: Results, measure_name: str) -> Table:
         "grid",
         f"{measure.title}, by bag limit and minimum size",
         "The map's numbers. The chosen rule is filled in and the current rule is outlined. Click a cell to choose it.",
-        results.rules.matrix(measure.text),
+        results.rules.matrix(
+            measure.text if measure_name == "change" else results.rules.each(words.amount, measure.values)
+        ),
         lambda cell: results.grid.to_frame(),
         is_map=True,
     )
@@ -60,7 +63,8 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
         return table.assign(joint_kg=joint.ravel(), multiplied_kg=product.ravel(), multiplied_error=error.ravel())
 
     def hover(name: str, together: float, multiplied: float, gap: float) -> str:
-        return f"<b>{words.capital(name)}</b><br>Together: {weight(together)}<br>Multiplied: {weight(multiplied)} ({words.change(gap)})"
+        shortcut = f"{weight(multiplied)} ({words.change(gap)})"
+        return f"<b>{words.capital(name)}</b><br>Together: {weight(together)}<br>Multiplied: {shortcut}"
 
     text = rules.each(hover, rules.names, joint, product, error)
     levels, labels = rule_map.round_levels(joint / weight.kg), rule_map.number_format(joint / weight.kg)
@@ -75,7 +79,7 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
             "joint",
             f"Harvest ({weight.name}): limits together, and their effects multiplied",
             "A common shortcut works out each limit alone and multiplies the two effects. Where the dashed lines leave "
-            "the solid ones, the shortcut is wrong: a higher minimum size leaves smaller bags for the bag limit to cut.",
+            "the solid ones, the shortcut is wrong: the size limit changes the fish that the bag limit acts on.",
             rule_map.map_figure(rules, lines, results.unknown, _NO_RELEASES),
             numbers,
         ),

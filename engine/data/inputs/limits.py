@@ -109,6 +109,7 @@ def _measured_warnings(data: DataSet, classes: Classes, kept: Floats, catch: Mea
         "The stock column is not used with measured lengths, so its rows were added together.":
             "stock" in data.tables["lengths"],
         "Anglers who stop at the limit also release fewer fish of illegal size. With no released column, the "
-        "changes in releases and dead fish leave that out.": not catch.has_releases and data.setting("stop_at_limit") > 0,
+        "changes in releases and dead fish leave that out.":
+            not catch.has_releases and data.setting("stop_at_limit") > 0,
     }  # fmt: skip
     return [message for message, applies in doubts.items() if applies]

@@ -1,4 +1,4 @@
-"""Appendix 2 one rule and one length at a time, with sums in place of closed forms. It shares no code with the engine."""
+"""Appendix 2 one rule and one length at a time, with sums for closed forms. It shares no code with the engine."""
 
 import math
 

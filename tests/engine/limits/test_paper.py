@@ -73,11 +73,12 @@ def test_a_doubled_stock_gives_less_than_double(snapper, scenario):
     assert 0.5 < predict(snapper, None, scenario).harvest_change < 1
 
 
-def test_multiplying_is_exact_for_one_limit_and_too_low_for_two(snapper):
-    joint = grid(snapper, [1, 9], [27, 35])
-    ratio = multiplied_weight_kg(snapper, joint) / joint.values["harvest_weight_kg"]
-    assert [ratio[0, 0], ratio[1, 0], ratio[1, 1]] == approx([1, 1, 1])
-    assert ratio[0, 1] < 0.95
+def test_multiplying_is_exact_for_one_limit_and_departs_only_far_from_the_current_rule(snapper):
+    """Figure 19."""
+    joint = grid(snapper, [1, 6, 9], [27, 30, 35])
+    gap = abs(multiplied_weight_kg(snapper, joint) / joint.values["harvest_weight_kg"] - 1)
+    assert [*gap[:, 0], *gap[2]] == approx([0] * 6, abs=1e-12)
+    assert gap[1, 1] < 0.01 < gap[0, 2]
 
 
 def test_real_measured_snapper(real):

@@ -1,0 +1,66 @@
+"""How this installation is set up, from environment variables. `docs/deployment.md` lists them."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+from engine import InputError, Problem
+
+
+def _text(name: str) -> str:
+    return os.environ.get(f"BAGLIMIT_{name}", "").strip()
+
+
+def _whole(name: str, default: int) -> int:
+    text = _text(name) or str(default)
+    if not text.isdecimal() or not int(text):
+        raise InputError(Problem(f"BAGLIMIT_{name} cannot be {text}.", "Use a whole number above 0."))
+    return int(text)
+
+
+def _private(folder: Path) -> Path:
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def store_folder() -> Path:
+    """What users saved. This is the folder to back up."""
+    return _private(Path(_text("HOME") or platformdirs.user_data_dir("baglimit", False)) / "stored")
+
+
+def cache_folder() -> Path:
+    """Results that can be computed again. They are pickles, so nobody else may write here."""
+    return _private(Path(_text("HOME") or platformdirs.user_cache_dir("baglimit", False)) / "cache")
+
+
+def redis_address() -> str:
+    address = _text("REDIS_URL")
+    if address and not address.startswith(("redis://", "rediss://")):
+        raise InputError(Problem("BAGLIMIT_REDIS_URL is not a Redis address.", "Write it as redis://HOST:6379/0."))
+    return address
+
+
+def url_prefix() -> str:
+    """The path that the dashboard is served under, with a slash at each end."""
+    return f"/{_text('URL_PREFIX').strip('/')}/".replace("//", "/")
+
+
+def public_hosts() -> list[str]:
+    return _text("HOSTS").lower().replace(",", " ").split()
+
+
+def opening_data() -> str:
+    return _text("DATA")
+
+
+def jobs_at_once() -> int:
+    return _whole("JOBS", max(1, min(4, (os.cpu_count() or 2) - 1)))
+
+
+def most_cache_bytes() -> int:
+    return _whole("CACHE_MB", 500) * 10**6
+
+
+def most_stored_bytes() -> int:
+    return _whole("STORE_MB", 5000) * 10**6

@@ -1,0 +1,118 @@
+"""Asking for a job's result, and starting the job if nobody has."""
+
+import pickle
+import secrets
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from cachetools import LRUCache
+
+from engine import BaglimitError
+
+from .. import config
+from ..cache import key_of
+from ..shelf import ShelfError, shelf
+from . import supervising
+from .notes import CANCELLED, TICKET_SECONDS, beat, pulse_key, ticket_key
+
+T = TypeVar("T")
+
+_CANCELLED_SECONDS = 600
+_MOST_BYTES_AT_HAND = 60_000_000
+
+_at_hand: LRUCache[str, tuple[Any, int]] = LRUCache(_MOST_BYTES_AT_HAND, getsizeof=lambda held: held[1])
+_guard = threading.Lock()
+_foreground: ContextVar[dict[str, Any] | None] = ContextVar("foreground", default=None)
+
+
+class Unfinished(BaglimitError):
+    """A job has no result yet. `share` is how far it has come, or None if it has stopped."""
+
+    def __init__(self, job: str, title: str, step: str, share: float | None = None) -> None:
+        super().__init__(f"{title} has not finished. {step}")
+        self.job, self.title, self.step, self.share = job, title, step, share
+
+
+@contextmanager
+def in_foreground() -> Iterator[None]:
+    """Do the work at once in this process, as the command line does."""
+    token = _foreground.set({})
+    try:
+        yield
+    finally:
+        _foreground.reset(token)
+
+
+def result(title: str, parts: tuple[object, ...], function: Callable[..., T], arguments: Callable[[], tuple]) -> T:
+    """What `function(*arguments(), progress=…)` gives or raises, or else `Unfinished`.
+
+    `parts` identify the arguments, as for `cache.remember`. The function must be importable.
+    """
+    job = key_of(getattr(function, "func", function).__qualname__, *parts)
+    if (done := _foreground.get()) is not None:
+        if job not in done:
+            done[job] = function(*arguments())
+        return done[job]
+    try:
+        if (outcome := _outcome(job)) is None:
+            ticket = shelf().note(ticket_key(job)) or _start(job, pickle.dumps((function, arguments())))
+            pulse = shelf().note(pulse_key(job))
+            # It may have finished since the first look.
+            if (outcome := _outcome(job)) is None:
+                raise _unfinished(job, title, ticket, pulse)
+    except ShelfError as error:
+        raise Unfinished(job, title, str(error)) from None
+    if isinstance(outcome, BaglimitError):
+        raise outcome.with_traceback(None)
+    return outcome
+
+
+def _outcome(job: str) -> Any:
+    with _guard:
+        if job in _at_hand:
+            return _at_hand[job][0]
+    content = shelf().result(job)
+    outcome = supervising.unseal(content)
+    if content and outcome is not None and len(content) < _MOST_BYTES_AT_HAND:
+        with _guard:
+            _at_hand[job] = (outcome, len(content))
+    return outcome
+
+
+def _start(job: str, work: bytes) -> str:
+    ticket = secrets.token_hex(8)
+    beat(job, 0, "Starting")
+    if shelf().claim(ticket_key(job), ticket, TICKET_SECONDS):
+        try:
+            if config.redis_address():
+                from .workers import send
+
+                send(job, ticket, work)
+            else:
+                supervising.start_here(job, ticket, work)
+        except ShelfError:
+            shelf().erase_note(ticket_key(job))
+            raise
+    return ticket
+
+
+def _unfinished(job: str, title: str, ticket: str, pulse: tuple[float, str] | None) -> Unfinished:
+    if ticket == CANCELLED:
+        return Unfinished(job, title, "It was cancelled.")
+    if pulse is None:
+        reason = "It stopped early: the server or a worker was shut down, or ran out of memory, disk space or time."
+        return Unfinished(job, title, f"{reason} Stored data are safe.")
+    return Unfinished(job, title, pulse[1], pulse[0])
+
+
+def cancel(job: str) -> None:
+    shelf().write_note(ticket_key(job), CANCELLED, _CANCELLED_SECONDS)
+
+
+def forget(job: str) -> None:
+    """Let a job that was cancelled, or that died, start again when it is next asked for."""
+    if shelf().note(ticket_key(job)) == CANCELLED or shelf().note(pulse_key(job)) is None:
+        shelf().erase_note(ticket_key(job))
