@@ -1,0 +1,118 @@
+"""A harvest survey's flights and interviews."""
+
+import numpy as np
+import pandas as pd
+
+from ...errors import Problem, listed
+from ...harvest.survey import STATUSES
+from ..dataset import DataSet
+from .harvest_notes import Notes, names_in, positions
+
+MOST_BOATS_A_DAY = 50_000
+_LONG_NIGHT_HOURS = 16
+
+
+def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: Notes) -> pd.DataFrame:
+    """A row for each count, with the kinds of boat scaled and added."""
+    table, types = data.tables["flights"], data.tables.get("boat_types")
+    boats = table["boats"].astype(float)
+    if "boat_type" in table and types is not None:
+        kind = positions(table["boat_type"], types["boat_type"])
+        message = f"The boat type has no scalar in {{rows}}: {names_in(table['boat_type'], kind < 0)}."
+        notes.fault("flights", "boat_type", kind < 0, message, "Add it to the boat_types table.")
+        repeated = types["boat_type"].duplicated()
+        notes.fault("boat_types", "boat_type", repeated, "It is given again in {rows}.", "Keep one row for each.")
+        boats = boats * types["scalar"].to_numpy()[kind]
+    elif "boat_type" in table and table["boat_type"].nunique() > 1:
+        notes.warnings.append("There is no boat_types table, so every kind of boat counts as one.")
+    elif types is not None:
+        notes.warnings.append("The flights have no boat_type column, so the boat_types table was not used.")
+    notes.doubt(
+        "flights", table.drop(columns="boats").duplicated(),
+        "the date, area and time repeat an earlier row in {rows}. The counts were added, as parts of one area.",
+    )  # fmt: skip
+    flights = pd.DataFrame(
+        {
+            "day": dates.get_indexer(table["date"]),
+            "area": positions(table["area"], areas),
+            "time": table["time"].round(6),
+            "boats": boats,
+        }
+    )
+    return flights.groupby(["day", "area", "time"], as_index=False).sum()
+
+
+def read_interviews(
+    data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: Notes
+) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """The interviews as a `Survey` holds them, and the names of the ramps."""
+    table = data.tables["interviews"]
+    status = table["status"].fillna("interviewed").astype(pd.CategoricalDtype(STATUSES))
+    fished, area = status == "interviewed", positions(table["area"], areas)
+    for column in ("area", "start", "end"):
+        notes.fault(
+            "interviews", column, fished & table[column].isna(), "An interviewed boat has none in {rows}.",
+            "Fill it in, or set the status to not_fishing or refused_fishing.",
+        )  # fmt: skip
+    unknown = fished & table["area"].notna() & (area < 0)
+    message = f"No flight counted this area, in {{rows}}: {names_in(table['area'], unknown)}."
+    notes.fault("interviews", "area", unknown, message, f"Use one of: {listed(areas, 20)}. Or add its flights.")
+
+    ramp, ramps = pd.factorize(table["ramp"]) if "ramp" in table else (np.zeros(len(table), dtype=int), ["all"])
+    start, end = table["start"].round(6), table["end"].round(6)
+    end = end + 24 * (end < start)
+    interviews = pd.DataFrame(
+        {"day": dates.get_indexer(table["date"]), "area": area, "ramp": ramp, "boat": _boat_numbers(table)}
+    ).assign(status=status, start=start, end=end, break_hours=table.get("break_hours", 0.0))
+    interviews["break_hours"] = interviews["break_hours"].fillna(0.0)
+    interviews["returned"] = _times_back(table, interviews)
+    if "fishers" in table and table.loc[fished, "fishers"].notna().any():
+        interviews["fishers"] = table["fishers"]
+    _check_boats(table, interviews, notes)
+    return interviews, tuple(ramps)
+
+
+def _boat_numbers(table: pd.DataFrame) -> pd.Series:
+    """Each boat goes by the position of its first row."""
+    own = pd.Series(np.arange(len(table)), table.index)
+    if "boat" not in table:
+        return own
+    return own.groupby([table["date"], table["boat"]]).transform("first").fillna(own).astype(np.int64)
+
+
+def _times_back(table: pd.DataFrame, interviews: pd.DataFrame) -> pd.Series:
+    """What puts a ramp's boats in order. A boat with no time came back when it stopped, or after the row above."""
+    if "returned" not in table:
+        return pd.Series(0.0, table.index)
+    back = (table["returned"] + 24 * (table["returned"] < interviews["start"])).fillna(interviews["end"])
+    back = back.groupby([interviews["day"], interviews["ramp"]]).ffill().fillna(0.0)
+    return back.groupby(interviews["boat"]).transform("max")
+
+
+def _check_boats(table: pd.DataFrame, interviews: pd.DataFrame, notes: Notes) -> None:
+    fished, span = interviews["status"] == "interviewed", interviews["end"] - interviews["start"]
+    for column in ("ramp", "status"):
+        values = interviews[column].to_numpy()
+        notes.fault(
+            "interviews", column, pd.Series(values != values[interviews["boat"]], table.index),
+            "It differs from an earlier row of the same date and boat in {rows}.",
+            "Give each trip a boat name of its own on that date, or leave the boat blank.",
+        )  # fmt: skip
+    notes.fault(
+        "interviews", "break_hours", fished & (interviews["break_hours"] > span + 1e-5),
+        "The break is longer than the trip in {rows}.", "Give it in hours.",
+    )  # fmt: skip
+    notes.doubt(
+        "interviews", fished & (interviews["end"] > 24) & (span > _LONG_NIGHT_HOURS),
+        f"the end is before the start in {{rows}}, which makes a trip of over {_LONG_NIGHT_HOURS} hours through the "
+        "night. Check for swapped times, or a 12-hour clock.",
+    )  # fmt: skip
+    spells = interviews[fished].sort_values("start")
+    notes.doubt(
+        "interviews", (spells["start"] < spells.groupby("boat")["end"].shift()).sort_index(),
+        "the times overlap another row of the same date and boat in {rows}. Give one row for each area that a boat "
+        "fished, with the catch of all its fishers.",
+    )  # fmt: skip
+    if (busiest := table["date"].value_counts().max()) > MOST_BOATS_A_DAY:
+        message = f"One day has {busiest:,} rows, and the limit is {MOST_BOATS_A_DAY:,}."
+        notes.problems.append(Problem(message, "Check the dates, or estimate each region apart.", "interviews"))

@@ -1,0 +1,105 @@
+"""A harvest survey's days and strata."""
+
+import numpy as np
+import pandas as pd
+
+from ...errors import Problem, listed, quoted, refuse
+from ...harvest.survey import stratum_name
+from ..dataset import DataSet
+from .harvest_notes import Notes, positions
+
+MOST_STRATA = 200
+_DAY_NAMES = ("mo", "tu", "we", "th", "fr", "sa", "su")
+_STRATUM = ["season", "day_type"]
+
+
+def days_and_strata(data: DataSet, notes: Notes) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Every listed day (date, stratum, surveyed), and the strata (season, day_type, days). An unknown stratum is −1."""
+    dates = pd.concat([data.tables[name]["date"] for name in ("flights", "interviews")]).drop_duplicates()
+    days = _listed_days(data, dates, notes)
+    days = days.assign(surveyed=days["date"].isin(dates))
+    notes.doubt(
+        "days", ~days["surveyed"], "left out {rows} with neither a flight nor an interview. If no boat was out on "
+        "such a day, add a flight with 0 boats.",
+    )  # fmt: skip
+    if "strata" in data.tables:
+        strata = _given_strata(data, days, notes)
+    else:
+        strata = days[days["surveyed"]].groupby(_STRATUM, sort=False).size().reset_index(name="days")
+        notes.warnings.append("There is no strata table, so the totals cover the surveyed days only.")
+    if len(strata) > MOST_STRATA:
+        message = f"There are {len(strata):,} pairs of season and day type, and the limit is {MOST_STRATA}."
+        notes.problems.append(Problem(message, "Join some of them.", "days"))
+    days["stratum"] = positions(_keys(days), _keys(strata))
+    return days[["date", "stratum", "surveyed"]].sort_values("date"), strata.reset_index(drop=True)
+
+
+def is_weekend(data: DataSet, dates: pd.Series) -> pd.Series:
+    """Holidays count as weekend days."""
+    words = [word for word in " ".join(data.setting("weekend_days")).lower().split() if word != "none"]
+    remedy = "List the days in English, such as Sat Sun or Fri Sat Sun, or write none."
+    refuse(
+        Problem(f"{quoted(word)} is not a day of the week.", remedy, setting="weekend_days")
+        for word in words
+        if word[:2] not in _DAY_NAMES
+    )
+    weekend = dates.dt.day_of_week.isin([_DAY_NAMES.index(word[:2]) for word in words])
+    return weekend | dates.isin(data.tables["holidays"]["date"]) if "holidays" in data.tables else weekend
+
+
+def _keys(table: pd.DataFrame) -> pd.Series:
+    return table["season"] + "\n" + table["day_type"]
+
+
+def _listed_days(data: DataSet, dates: pd.Series, notes: Notes) -> pd.DataFrame:
+    if "days" in data.tables:
+        days = data.tables["days"].drop_duplicates()
+        notes.fault(
+            "days", "date", days["date"].duplicated(), "A date is given a second stratum in {rows}.", "Keep one row."
+        )
+        for name in ("flights", "interviews"):
+            own = data.tables[name]["date"]
+            absent = ~own.isin(days["date"])
+            shown = listed((f"{date:%Y-%m-%d}" for date in own[absent].unique()), 5)
+            message = f"The date is not in the days table in {{rows}}: {shown}."
+            notes.fault(name, "date", absent, message, "Add it there with its season and day type, or correct it.")
+        days = days.drop_duplicates("date")
+    else:
+        days = pd.DataFrame({"date": dates.to_numpy(), "season": "all", "day_type": "all"})
+        if "strata" in data.tables:
+            strata = data.tables["strata"]
+            days = days.assign(season=strata["season"].iloc[0], day_type=strata["day_type"].iloc[0])
+            if len(strata) > 1:
+                days = days.drop(columns="day_type")
+                if (
+                    sorted(strata["day_type"].str.casefold()) != ["weekday", "weekend"]
+                    or strata["season"].nunique() > 1
+                ):
+                    notes.problems += data.lacks(tables=("days",))
+    if "day_type" not in days:
+        days = days.assign(day_type=np.where(is_weekend(data, days["date"]), "weekend", "weekday"))
+    return days
+
+
+def _given_strata(data: DataSet, days: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    strata = data.tables["strata"][[*_STRATUM, "days"]]
+    repeated = _keys(strata).str.casefold().duplicated()
+    notes.fault("strata", None, repeated, "A season and day type are given again in {rows}.", "Keep one row for each.")
+    strata = strata[~repeated]
+    if "days" not in data.tables and any(problem.table == "days" for problem in notes.problems):
+        return strata
+    stratum = positions(_keys(days), _keys(strata))[days["surveyed"]]
+    missing = days.loc[stratum.index[stratum < 0]].drop_duplicates(_STRATUM)[:20]
+    for season, day_type in zip(missing["season"], missing["day_type"], strict=True):
+        message = f"There is no row for the season {quoted(season)} and the day type {quoted(day_type)}."
+        notes.problems.append(Problem(message, "Add one, or correct the days table.", "strata"))
+    surveyed = np.bincount(stratum[stratum >= 0], minlength=len(strata))
+    for (row, season, day_type, available), count in zip(strata[:MOST_STRATA].itertuples(), surveyed, strict=False):
+        name = quoted(stratum_name(season, day_type))
+        if count > available:
+            message = f"The stratum {name} has {available} days, yet {count} were surveyed."
+            notes.problems.append(Problem(message, "Give all of its days, surveyed or not.", "strata", row, "days"))
+        elif available and not count:
+            remedy = "Add its flights and interviews, join it to another stratum, or delete the row to leave it out."
+            notes.problems.append(Problem(f"The stratum {name} has no surveyed day.", remedy, "strata", row))
+    return strata[strata["days"] > 0]
