@@ -86,7 +86,7 @@ def _check_amount(cells: pd.DataFrame) -> None:
 def _grouped_bags(cells: pd.DataFrame, names: pd.Index) -> list[Problem]:
     """Most bags are of a few well-used sizes with no neighbour: in the whole table, or else in some surveys."""
     # Bags pile up at 0 and at the limit in any survey.
-    counted = cells[(cells["kept"] > 0) & (cells["kept"] != cells["limit"])]
+    counted = cells[cells["kept"] > 0].assign(trips=cells["trips"].where(cells["kept"] != cells["limit"], 0.0))
     for parts in (counted.assign(survey=-1), counted):
         sizes = parts.groupby(["survey", "kept"], as_index=False).agg({"trips": "sum", "row": "min"})
         beside = (sizes["survey"].diff() == 0) & (sizes["kept"].diff() == 1)
@@ -106,7 +106,8 @@ def _grouping_problem(sizes: pd.DataFrame, names: pd.Index) -> Problem:
     return Problem(
         f"{whose} look recorded in groups, not counted: most have one of a few sizes ({common}), and none has a size "
         "next to those.",
-        "Give the exact number that each angler kept, since the fit cannot tell where in its group a bag lies.",
+        "The fit cannot tell where in its group a bag lies. Give the exact number that each angler kept, and the trips "
+        "as they were seen, not scaled up.",
         "bags", int(sizes["row"].min()), "kept",
     )  # fmt: skip
 

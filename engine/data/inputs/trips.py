@@ -1,0 +1,167 @@
+"""A data set as the trip records method's `Records`."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ...errors import InputError, Problem, listed, quoted, refuse
+from ...trips.discards import selectivities
+from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, Stock
+from ..columns import rows_named
+from ..dataset import DataSet
+from .lengths import current_rule, kept_at_length, length_classes
+
+_FEW_TRIPS = 30
+_GROWTH = ("growth_linf", "growth_k", "growth_t0", "length_cv")
+
+_Part = TypeVar("_Part")
+
+
+def trips_input(data: DataSet) -> Records:
+    """The trips, with the stock at age and the measured lengths where the data set has them."""
+    problems: list[Problem] = []
+
+    def attempt(build: Callable[[DataSet], _Part]) -> _Part | None:
+        try:
+            return build(data)
+        except InputError as error:
+            problems.extend(error.problems)
+            return None
+
+    table, current, stock, lengths = attempt(_trips), attempt(current_rule), attempt(_stock), attempt(_kept_lengths)
+    if problems or table is None or current is None:
+        raise InputError(*problems)
+
+    (fleet, fleets), (year, years) = pd.factorize(table["fleet"], sort=True), pd.factorize(table["year"], sort=True)
+    columns = ["fleet", "year", "anglers", "kept", "released"]
+    alike = table.assign(fleet=fleet, year=year).groupby(columns, as_index=False)["expansion"].sum()
+    records = Records(
+        tuple(fleets),
+        tuple(years),
+        fleet=alike["fleet"].to_numpy(np.int64),
+        year=alike["year"].to_numpy(np.int64),
+        **{name: alike[name].to_numpy(float) for name in (*columns[2:], "expansion")},
+        current=current,
+        current_boat_limit=data.setting("current_boat_limit"),
+        legal_share=data.setting("legal_share"),
+        stock=stock,
+        lengths=lengths,
+        unit=data.setting("length_unit"),
+    )
+    return replace(records, warnings=(*_sample_warnings(data, table), *_record_warnings(data, records)))
+
+
+def _trips(data: DataSet) -> pd.DataFrame:
+    """The rows that stand for any real trips."""
+    refuse(data.lacks(tables=("trips",)))
+    table = data.tables["trips"]
+    problems = [
+        Problem(
+            f"There are {count:,} {column}s, and the limit is {most}.", "Join some together.", "trips", None, column
+        )
+        for column, most in (("fleet", MOST_FLEETS), ("year", MOST_YEARS))
+        if (count := table[column].nunique()) > most
+    ]
+    if not table["expansion"].any():
+        remedy = "Give the real trips that each row stands for, or remove the column."
+        problems.append(Problem("Every value is 0.", remedy, "trips", column="expansion"))
+    refuse(problems)
+    return table[table["expansion"] > 0]
+
+
+def _stock(data: DataSet) -> Stock | None:
+    if "discards" not in data.tables:
+        return None
+    table = data.tables["discards"].sort_values("age", kind="stable")
+    unset = tuple(name for name in ("current_min_size", "oldest_undersize_age") if name not in data.settings)
+    problems = data.lacks(settings=(*_GROWTH, *unset))
+    if len(repeats := table.index[table["age"].duplicated()]):
+        message = f"An age comes again in {rows_named(repeats)}."
+        problems.append(Problem(message, "Give one row an age, for one year.", "discards", repeats[0], "age"))
+    oldest = data.setting("oldest_undersize_age")
+    young = table["age"].to_numpy() <= (-1 if oldest is None else oldest)
+    selectivity = table.get("discard_selectivity", pd.Series(np.nan, table.index))
+    if len(blank := table.index[young & selectivity.isna()]):
+        remedy = f"Give it for every age up to oldest_undersize_age, which is {oldest}."
+        message = f"The value is missing in {rows_named(blank)}."
+        problems.append(Problem(message, remedy, "discards", blank[0], "discard_selectivity"))
+    refuse(problems)
+
+    ages = table["age"].to_numpy(float)
+    greatest, rate, start, spread = map(data.setting, _GROWTH)
+    mean_lengths = -greatest * np.expm1(-rate * np.maximum(ages - start, 0))
+    stock = Stock(ages, table["abundance"].to_numpy(float), selectivity.to_numpy(float), young, mean_lengths, spread)
+    min_size, unit = data.setting("current_min_size"), data.setting("length_unit")
+    if not (selectivities(stock, min_size, min_size) @ stock.abundance).any():
+        remedy = "Check the abundance and discard_selectivity at each age."
+        problems.append(Problem("No fish could be caught and released.", remedy, "discards", column="abundance"))
+    if min_size and not 0.1 * greatest <= min_size <= 1.5 * greatest:
+        message = f"It is {greatest:g} {unit}, against a current_min_size of {min_size:g} {unit}."
+        problems.append(Problem(message, f"Check that both are in {unit}.", setting="growth_linf"))
+    refuse(problems)
+    return stock
+
+
+def _kept_lengths(data: DataSet) -> KeptLengths | None:
+    table = data.tables.get("lengths")
+    if table is None or ("population" in table and "kept" not in table):
+        return None
+    classes = length_classes(data)
+    return KeptLengths(classes.lengths, classes.width, kept_at_length(data, classes))
+
+
+def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
+    """How much lies behind the totals, judged on the rows as they were recorded."""
+    fish, rows = table["kept"] * table["expansion"], len(data.tables["trips"])
+    landed = (fish > 0).groupby(table["fleet"]).sum()
+    thin = [f"{quoted(fleet)} ({count})" for fleet, count in landed.items() if count < _FEW_TRIPS]
+    count, heaviest = landed.sum(), fish.max() / (fish.sum() or 1)
+    doubts = {
+        f"Trips with an expansion of 0 count for nothing: {rows - len(table):,} of the {rows:,}.": len(table) < rows,
+        "No recorded trip landed any fish, so a change has no percentage.": count == 0,
+        f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. Add more "
+        "years or areas.": 0 < count < _FEW_TRIPS,
+        f"Few recorded trips landed any fish in these fleets, so their results are very uncertain: {listed(thin)}.":
+            count >= _FEW_TRIPS and bool(thin),
+        f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
+            count > 1 and heaviest > max(0.2, 2 / count),
+    }  # fmt: skip
+    return [message for message, applies in doubts.items() if applies]
+
+
+def _record_warnings(data: DataSet, records: Records) -> list[str]:
+    over, fish = records.over_limit, records.expansion * records.kept
+    over_trips = float(np.average(over, weights=records.expansion))
+    over_fish = float(fish @ over / (fish.sum() or 1))
+    years_fished = np.bincount(np.unique(records.fleet * MOST_YEARS + records.year) // MOST_YEARS)
+    patchy = [
+        quoted(fleet) for fleet, count in zip(records.fleets, years_fished, strict=True) if count < len(records.years)
+    ]
+    stock, lengths, min_size = records.stock, records.lengths, records.current.bounds[1]
+    undersize = 1 - lengths.share_from(min_size) if lengths else 0.0
+    doubts = {
+        f"Some trips ({_percent(over_trips)}) kept more than the current limit allows, and landed "
+        f"{_percent(over_fish)} of the harvest. They are taken to keep those fish under any bag or boat limit, "
+        "even 0.": over.any(),
+        "The trips table has no anglers column, so each row is taken as one angler. If rows are whole boats, add it.":
+            over_trips > 0.05 and "anglers" not in data.headers.get("trips", {}),
+        "No current_bag_limit is set, so the trips are taken to have fished with none. If one was in force, set it.":
+            "current_bag_limit" not in data.settings and records.current_boat_limit is None,
+        f"These fleets have no trips in some years, which lowers the yearly mean: {listed(patchy)}.": bool(patchy),
+        f"A length_cv of {data.setting('length_cv') or 0:g} is far above the usual 0.1 or so. It blurs the lengths "
+        "of all ages together, and so changes what a looser rule adds.": stock is not None and stock.length_cv > 0.4,
+        "No age in the discards table is above oldest_undersize_age, so no released fish could become legal.":
+            stock is not None and stock.young.all(),
+        f"{undersize:.0%} of the measured fish are under the current minimum size. Any higher minimum is taken to be "
+        "obeyed in full, so it removes them too.": undersize > 0.02,
+        "This method has no maximum size, so fish released for being too large count as undersize or legal.":
+            stock is not None and records.current.max_size is not None,
+    }  # fmt: skip
+    return [message for message, applies in doubts.items() if applies]
+
+
+def _percent(share: float) -> str:
+    return "under 0.1%" if share < 0.001 else f"{share:.1%}"
