@@ -1,0 +1,30 @@
+"""Stock assessment and projection, after Gilbert & Phillips (2003)."""
+
+from . import tables
+from .assessment import Assessment, assess
+from .comparisons import Comparison, retrospective, sensitivities
+from .decisions import Rebuilding, catch_options, decision_table, rebuilding_catch
+from .posterior import Posterior, sample_posterior
+from .profiles import Profile, profile
+from .projection import Projection, project
+from .stock import Stock
+
+__all__ = [
+    "Assessment",
+    "Comparison",
+    "Posterior",
+    "Profile",
+    "Projection",
+    "Rebuilding",
+    "Stock",
+    "assess",
+    "catch_options",
+    "decision_table",
+    "profile",
+    "project",
+    "rebuilding_catch",
+    "retrospective",
+    "sample_posterior",
+    "sensitivities",
+    "tables",
+]

@@ -1,0 +1,138 @@
+"""The best fit of the model to a stock, with its reference points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..errors import listed
+from ..results import DEFAULT_SEED, Progress, no_progress
+from .dynamics import CORNER, HIGHEST_RATE
+from .fit import Convergence, Fit, fit
+from .history import History, run_history
+from .likelihood import terms
+from .parameters import Model, model_of, values_of
+from .residuals import fit_table, misfit_warnings, residual_table
+from .states import States, end_states
+from .stock import Stock
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Biomass is at the start of the year, over the recruited ages. `engine.stock.tables` lays it out for figures."""
+
+    model: Model
+    fit: Fit
+    states: States
+    numbers: Floats
+    """`years` × ages, at the start of the year."""
+    ycs: Floats
+    """For each of `ycs_years`, the year of spawning."""
+    rates: Floats
+    """Exploitation rates, as years of catch × fleets."""
+    catch_taken_t: Floats
+    """Less than the stock's catch in `capped_years`."""
+    capped_years: tuple[int, ...]
+    residuals: pd.DataFrame
+    """One row an observation: data, kind, fleet, year, age, observed, expected, low, high, residual."""
+    fits: pd.DataFrame
+    """One row a term of the likelihood: data, negative_log_likelihood, observations, residual_sd."""
+    warnings: tuple[str, ...]
+
+    @property
+    def stock(self) -> Stock:
+        return self.model.stock
+
+    @property
+    def convergence(self) -> Convergence:
+        return self.fit.convergence
+
+    @property
+    def years(self) -> Integers:
+        return self.stock.biomass_years
+
+    @property
+    def ycs_years(self) -> Integers:
+        return self.model.calendar.years
+
+    @property
+    def biomass_t(self) -> Floats:
+        return self.numbers @ self.stock.biology.recruited_weights_t
+
+    @property
+    def virgin_biomass_t(self) -> float:
+        return float(self.states.virgin_biomass_t[0])
+
+    @property
+    def bmsy_t(self) -> float:
+        return float(self.states.bmsy_t[0])
+
+    @property
+    def msy_t(self) -> float:
+        return float(self.states.msy_t[0])
+
+    @property
+    def msy_rate(self) -> float:
+        return float(self.states.msy_rate[0])
+
+    @property
+    def current_biomass_t(self) -> float:
+        return float(self.biomass_t[-1])
+
+    @property
+    def status(self) -> float:
+        """Current biomass ÷ B_MSY."""
+        return self.current_biomass_t / self.bmsy_t
+
+    @property
+    def depletion(self) -> float:
+        """Current biomass ÷ B₀."""
+        return self.current_biomass_t / self.virgin_biomass_t
+
+    @property
+    def negative_log_likelihood(self) -> float:
+        return float(self.fits["negative_log_likelihood"].sum())
+
+
+def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
+    """Fit the model by maximum likelihood, or just run it if nothing is to be estimated.
+
+    Raises `InputError` if the data cannot say how large the stock is, and `ConvergenceError` if the fit does not
+    settle. The seed scatters the starts.
+    """
+    model = model_of(stock)
+    best = fit(model, seed, progress)
+    values = values_of(model, best.vector[None])
+    history = run_history(model, values)
+    states, residuals = end_states(model, values, history), residual_table(model, values, history)
+    fits = fit_table(residuals, {name: float(term[0]) for name, term in terms(model, best.vector[None]).items()})
+    taken = (history.rates * history.selected_t[:-1])[:, 0]
+    capped = tuple(stock.years[history.wanted_rates[:, 0].sum(axis=1) > HIGHEST_RATE - CORNER].tolist())
+    warnings = (
+        *stock.warnings,
+        *_limit_warnings(stock, history, states, capped),
+        *best.warnings,
+        *misfit_warnings(residuals, fits),
+    )
+    return Assessment(
+        model, best, states, history.numbers[:, 0], values.ycs[0], history.rates[:, 0], taken, capped, residuals, fits,
+        warnings,
+    )  # fmt: skip
+
+
+def _limit_warnings(stock: Stock, history: History, states: States, capped: tuple[int, ...]) -> list[str]:
+    warnings = []
+    if capped:
+        missing = max(0.0, stock.catch_t.sum() - np.sum(history.rates * history.selected_t[:-1]))
+        suspect = "the biology" if stock.virgin_biomass_t is None else "virgin_biomass"
+        warnings.append(
+            f"The stock cannot supply the catch of {listed(capped)}: the exploitation rate is held at its cap of "
+            f"{HIGHEST_RATE:.0%}, which leaves {missing:,.0f} t untaken. Check those catches, and {suspect}."
+        )
+    if states.msy_rate[0] > HIGHEST_RATE - CORNER:
+        warnings.append(
+            f"The yield is still rising at the highest exploitation rate allowed, {HIGHEST_RATE:.0%}, so MSY and B_MSY "
+            "are taken there. They are no safe target: consider a steepness below 1."
+        )
+    return warnings

@@ -1,0 +1,181 @@
+"""Several runs of the model side by side: under other assumptions, or with the last years of data taken away."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..errors import ConvergenceError, InputError, Problem
+from ..results import DEFAULT_SEED, Progress, no_progress
+from .assessment import Assessment, assess
+from .stock import AgeSamples, Series, Stock
+
+MOST_RUNS = 30
+MOST_PEELS = 15
+BASE = "Base case"
+_FIGURES = (
+    "negative_log_likelihood",
+    "virgin_biomass_t",
+    "bmsy_t",
+    "msy_t",
+    "current_biomass_t",
+    "status",
+    "depletion",
+)
+_USUAL_RHO = (-0.15, 0.2)
+
+Observed = TypeVar("Observed", AgeSamples, Series)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    table: pd.DataFrame
+    """One row a run, the base case first: run, converged, estimated, the assessment's figures, and note.
+
+    A run that failed has no figures, and its note says why. Otherwise the note holds the warnings that are its own.
+    """
+    biomass: pd.DataFrame
+    """Columns run, year, biomass_t and status."""
+    warnings: tuple[str, ...]
+    mohns_rho: float | None = None
+    """Of a retrospective: how far each shorter run's last biomass is from the base case's, as a mean share of it."""
+
+
+def usual_runs(stock: Stock) -> dict[str, Stock]:
+    """The kinds of run in Gilbert & Phillips (2003), Tables 7 and 14, that apply to this stock; and a steepness."""
+    biology, recruitment, runs = stock.biology, stock.recruitment, {}
+    for mortality in (0.8 * biology.natural_mortality, 1.2 * biology.natural_mortality):
+        changed = replace(biology, natural_mortality=mortality)
+        runs[f"Natural mortality {mortality:.3g}"] = replace(stock, biology=changed, estimate_natural_mortality=False)
+    if len(stock.ages.years) and not stock.estimate_natural_mortality:
+        runs["Natural mortality estimated"] = replace(stock, estimate_natural_mortality=True)
+    steepness = 0.8 if biology.steepness > 0.9 else 1.0
+    runs[f"Steepness {steepness:g}"] = replace(stock, biology=replace(biology, steepness=steepness))
+    main, right = stock.fleets[stock.catch_t.sum(axis=0).argmax()], round(5 / 6 * biology.plus_age)
+    if main.age_full + 1 < right and main.age_right > biology.plus_age and "age_right" not in main.estimated:
+        fleets = tuple(replace(fleet, age_right=right) if fleet is main else fleet for fleet in stock.fleets)
+        runs[f"Selectivity of {main.name} halves by age {right}"] = replace(stock, fleets=fleets)
+    simpler = {
+        "free+temperature": {"temperature": "from temperature alone", "free": "free of temperature"},
+        "free": {"constant": "all alike"},
+        "temperature": {"constant": "all alike"},
+    }
+    for structure, words in simpler.get(recruitment.structure, {}).items():
+        runs[f"Year classes {words}"] = replace(stock, recruitment=replace(recruitment, structure=structure))
+    if len(stock.ages.years) + len(stock.biomass.years) + len(stock.index.years) > 1:
+        for factor, words in ((4.0, "a quarter"), (0.25, "four times")):
+            runs |= {f"{data} {words} as much": run for data, run in _reweighted(stock, factor).items()}
+    return runs
+
+
+def _reweighted(stock: Stock, factor: float) -> dict[str, Stock]:
+    """Each data type against the others. With only one, its weighting would change nothing."""
+    runs = {}
+    if len(stock.ages.years):
+        fleets = tuple(replace(fleet, weighting=factor * fleet.weighting) for fleet in stock.fleets)
+        runs["Ages count"] = replace(stock, fleets=fleets)
+    if len(stock.biomass.years):
+        biomass = replace(stock.biomass, weighting=factor * stock.biomass.weighting)
+        runs["Biomass estimates count"] = replace(stock, biomass=biomass)
+    if len(stock.index.years):
+        runs["The index counts"] = replace(stock, index=replace(stock.index, weighting=factor * stock.index.weighting))
+    return runs if len(runs) + stock.recruitment.is_free > 1 else {}
+
+
+def sensitivities(
+    base: Assessment,
+    runs: Mapping[str, Stock] | None = None,
+    *,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = no_progress,
+) -> Comparison:
+    """Fit each run, by default the `usual_runs`. Likelihoods compare only where the data and weightings are alike."""
+    runs = usual_runs(base.stock) if runs is None else runs
+    if len(runs) > MOST_RUNS or BASE in runs:
+        remedy = f'Give at most {MOST_RUNS}, with none called "{BASE}".'
+        raise InputError(Problem(f"These {len(runs):,} runs cannot be compared.", remedy))
+    outcomes = _fit_all(runs, seed, progress)
+    comparison = _compare(base, outcomes)
+    crossed = [
+        name for name, run in outcomes.items() if isinstance(run, Assessment) and (run.status > 1) != (base.status > 1)
+    ]
+    if not crossed:
+        return comparison
+    side = "below" if base.status > 1 else "above"
+    warning = f"Unlike the base case, these runs put the stock {side} B_MSY: {'; '.join(crossed)}."
+    return replace(comparison, warnings=(*comparison.warnings, warning))
+
+
+def retrospective(
+    base: Assessment, peels: int = 5, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress
+) -> Comparison:
+    """Refit without the last year, then the last two, and so on, to see whether new data keep moving the answer."""
+    stock = base.stock
+    if not 1 <= peels <= (most := min(MOST_PEELS, len(stock.years) - 1)):
+        remedy = f"Ask for 1 to {most}." if most else "It takes more than one year of catch."
+        raise InputError(Problem(f"A retrospective cannot take away {peels:,} years.", remedy))
+    ends = stock.years[-1 - peels : -1][::-1].tolist()
+    outcomes = _fit_all({f"Data to {year}": up_to(stock, year) for year in ends}, seed, progress)
+    comparison = _compare(base, outcomes)
+    fitted = [run for run in outcomes.values() if isinstance(run, Assessment)]
+    if not fitted:
+        return comparison
+    rho = float(np.mean([run.current_biomass_t / base.biomass_t[len(run.years) - 1] - 1 for run in fitted]))
+    warnings = comparison.warnings
+    if not _USUAL_RHO[0] <= rho <= _USUAL_RHO[1]:
+        warnings += (
+            f"With fewer years of data, the latest biomass came out {abs(rho):.0%} {'higher' if rho > 0 else 'lower'} "
+            "on average than it does now. The current estimate may be off in the same way.",
+        )
+    return replace(comparison, warnings=warnings, mohns_rho=rho)
+
+
+def up_to(stock: Stock, year: int) -> Stock:
+    """The stock as it would have been known after this year's catch. The record of temperature is kept whole."""
+
+    def earlier(observed: Observed) -> Observed:
+        kept = observed.years <= year + (observed.years.max(initial=0) == stock.current_year)
+        arrays = {name: array[kept] for name, array in vars(replace(observed)).items() if isinstance(array, np.ndarray)}
+        return replace(observed, **arrays)
+
+    recruitment, years = stock.recruitment, stock.years <= year
+    if recruitment.structure != "temperature":
+        recruitment = replace(recruitment, last_year=min(recruitment.last_year, year))
+    return replace(
+        stock, years=stock.years[years], catch_t=stock.catch_t[years], recruitment=recruitment,
+        ages=earlier(stock.ages), biomass=earlier(stock.biomass), index=earlier(stock.index),
+    )  # fmt: skip
+
+
+def _fit_all(runs: Mapping[str, Stock], seed: int, progress: Progress) -> dict[str, Assessment | str]:
+    """Each run's assessment, or why it has none."""
+    outcomes: dict[str, Assessment | str] = {}
+    for name, stock in runs.items():
+
+        def within(share: float, step: str, name: str = name) -> None:
+            progress((len(outcomes) + share) / len(runs), name)
+
+        within(0, "")
+        try:
+            outcomes[name] = assess(stock, seed=seed, progress=within)
+        except (InputError, ConvergenceError) as error:
+            outcomes[name] = str(error)
+    return outcomes
+
+
+def _compare(base: Assessment, outcomes: Mapping[str, Assessment | str]) -> Comparison:
+    rows, histories = [], []
+    for name, run in {BASE: base, **outcomes}.items():
+        if isinstance(run, str):
+            rows.append({"run": name, "converged": False, "note": run})
+            continue
+        figures = {figure: getattr(run, figure) for figure in _FIGURES}
+        note = " ".join(warning for warning in run.warnings if warning not in base.warnings)
+        rows.append({"run": name, "converged": True, "estimated": run.convergence.estimated, **figures, "note": note})
+        history = {"run": name, "year": run.years, "biomass_t": run.biomass_t, "status": run.biomass_t / run.bmsy_t}
+        histories.append(pd.DataFrame(history))
+    failed = [name for name, run in outcomes.items() if isinstance(run, str)]
+    warnings = (f"These runs gave no result, for the reasons in their notes: {'; '.join(failed)}.",) if failed else ()
+    return Comparison(pd.DataFrame(rows), pd.concat(histories, ignore_index=True), warnings)

@@ -1,0 +1,150 @@
+"""Catch options side by side, and the catch that meets a rebuilding target."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..errors import InputError, Problem
+from ..results import DEFAULT_SEED, Progress, no_progress
+from .posterior import Posterior
+from .projection import (
+    DEFAULT_YEARS,
+    MOST_YEARS_AHEAD,
+    Basis,
+    Catches,
+    fleet_named,
+    future_catches,
+    future_ycs,
+    project,
+    run_ahead,
+)
+from .stock import Stock
+
+MOST_OPTIONS = 50
+USUAL_MULTIPLES = (0, 0.5, 0.75, 1, 1.25, 1.5, 2)
+
+
+def catch_options(stock: Stock, multiples: Sequence[float] = USUAL_MULTIPLES) -> dict[str, Catches]:
+    """Multiples of every fleet's last catch, by name."""
+    names = {0.0: "No catch", 1.0: "Last year's catch"}
+    return {
+        names.get(multiple, f"{100 * multiple:g}% of last year's"): {
+            fleet: multiple * catch for fleet, catch in stock.last_catch_t.items()
+        }
+        for multiple in multiples
+    }
+
+
+def decision_table(
+    basis: Basis,
+    options: Mapping[str, Catches] | None = None,
+    years: int = DEFAULT_YEARS,
+    *,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = no_progress,
+) -> pd.DataFrame:
+    """One row for each option and year. Every option meets the same year classes.
+
+    The columns are option, year, catch_t (the option's mean yearly total), biomass_t with low_t and high_t, status
+    (the median of biomass ÷ B_MSY), probability_above_bmsy, probability_above_current, and probability_short (that
+    the stock could not supply the catch of the year before).
+    """
+    options = catch_options(basis.model.stock) if options is None else options
+    if not 1 <= len(options) <= MOST_OPTIONS:
+        raise InputError(Problem(f"There are {len(options):,} catch options.", f"Give 1 to {MOST_OPTIONS}."))
+    rows = []
+    for done, (name, catches) in enumerate(options.items()):
+        progress(done / len(options), "Projecting each catch")
+        future = project(basis, catches, years, seed=seed)
+        biomass = future.biomass_draws_t
+        median, low, high = np.percentile(biomass, [50, 5, 95], axis=0)
+        columns = {
+            "option": name,
+            "year": future.years,
+            "catch_t": future.catch_t.sum() / years,
+            "biomass_t": median,
+            "low_t": low,
+            "high_t": high,
+            "status": np.median(biomass / future.bmsy_draws_t[:, None], axis=0),
+            "probability_above_bmsy": list(future.probability_above_bmsy.values()),
+            "probability_above_current": np.mean(biomass > biomass[:, :1], axis=0),
+            "probability_short": np.append(0, future.probability_short),
+        }
+        rows.append(pd.DataFrame(columns))
+    return pd.concat(rows, ignore_index=True)
+
+
+@dataclass(frozen=True)
+class Rebuilding:
+    """The greatest steady catch that leaves the stock above B_MSY at the start of `year`."""
+
+    year: int
+    catch_t: dict[str, float] | None
+    """By fleet. None if the target is missed even when the fleets that may change catch nothing."""
+    probability: float
+    """Of being above B_MSY in that year, with that catch or else with the least."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def total_t(self) -> float | None:
+        return None if self.catch_t is None else sum(self.catch_t.values())
+
+
+def rebuilding_catch(
+    basis: Basis,
+    year: int,
+    probability: float = 0.5,
+    *,
+    held: Mapping[str, float] | None = None,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = no_progress,
+) -> Rebuilding:
+    """Fleets in `held` take the tonnes given there. The others change together, in the shares of their last catch.
+
+    The catch must also be one that the stock can supply in every year, with the same probability.
+    """
+    stock, held = basis.model.stock, held or {}
+    years = year - stock.current_year
+    if not 1 <= years <= MOST_YEARS_AHEAD:
+        remedy = f"Choose one from {stock.current_year + 1} to {stock.current_year + MOST_YEARS_AHEAD}."
+        raise InputError(Problem(f"{year} cannot be the year to rebuild by.", remedy))
+    if not 0 < probability <= 1:
+        raise InputError(Problem(f"{probability:g} cannot be the probability.", "Give one above 0, and at most 1."))
+    shares, ycs = _shares(stock, held), future_ycs(basis, years, seed)
+    least = future_catches(stock, dict.fromkeys(stock.last_catch_t, 0.0) | dict(held), years)
+
+    def chances(total: float) -> tuple[float, float]:
+        """Of being above B_MSY, and of that with every catch supplied."""
+        biomass, short = run_ahead(stock.biology, basis.states, least + total * shares, ycs)
+        above = biomass[:, -1] > basis.states.bmsy_t
+        return float(above.mean()), float(np.mean(above & ~short.any(axis=1)))
+
+    if (best := chances(0))[1] < probability:
+        others = " beyond that of the fleets held" if least.any() else ""
+        outcome = f"has a {best[1]:.0%} chance of being" if isinstance(basis, Posterior) else "will not be"
+        warning = f"Even with no catch{others}, the stock {outcome} above B_MSY in {year}. Choose a later year."
+        return Rebuilding(year, None, best[0], (warning,))
+    low, high = 0.0, float(np.max(basis.states.numbers @ stock.biology.weights_t))
+    for halving in range(24):
+        progress(halving / 24, "Searching for the catch")
+        middle = (low + high) / 2
+        low, high = (middle, high) if chances(middle)[1] >= probability else (low, middle)
+    warnings = []
+    if chances(high)[0] >= probability:
+        warnings.append("This catch is limited by what the fleets can reach, not by B_MSY.")
+    catch = {name: float((least[0] + low * shares)[fleet_named(stock, name)]) for name in stock.last_catch_t}
+    if sum(catch.values()) > np.median(basis.states.msy_t):
+        warnings.append(f"This catch is above MSY, so it cannot be kept up for long after {year}.")
+    return Rebuilding(year, catch, chances(low)[0], tuple(warnings))
+
+
+def _shares(stock: Stock, held: Mapping[str, float]) -> Floats:
+    changing = np.array([not fleet.is_survey for fleet in stock.fleets], dtype=float)
+    changing[[fleet_named(stock, name) for name in held]] = 0
+    for weights in (stock.catch_t[-1] * changing, stock.msy_shares * changing, changing):
+        if weights.any():
+            return weights / weights.sum()
+    raise InputError(Problem("Every fleet's catch is held, so there is none to solve for.", "Leave one free."))

@@ -1,0 +1,108 @@
+"""The stock from its unfished state to the year after the last catch, and the exact gradient back through it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from . import dynamics
+from .dynamics import CORNER, HIGHEST_RATE, TINY
+from .parameters import Model, Slopes, Values
+
+_CELLS_AT_ONCE = 400_000
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """Arrays are years × parameter vectors × ages or fleets."""
+
+    virgin_recruits: Floats
+    numbers: Floats
+    """At the start of each year, up to the year after the last catch."""
+    selected_t: Floats
+    """In the middle of the same years, before any catch."""
+    rates: Floats
+    escaped: Floats
+    wanted_rates: Floats
+    """The rates that the catches would need, were there no cap."""
+
+
+def batches(model: Model, vectors: Floats) -> list[Floats]:
+    """Parameter vectors in groups whose histories are small enough to hold."""
+    size = max(1, _CELLS_AT_ONCE // (len(model.stock.years) * model.stock.biology.plus_age))
+    return np.array_split(vectors, -(-len(vectors) // size))
+
+
+def run_history(model: Model, values: Values) -> History:
+    stock, biology = model.stock, model.stock.biology
+    years, count, fleets = len(stock.years), len(values.slope), len(stock.fleets)
+    half = dynamics.half_year_survival(values.natural_mortality) * np.ones(biology.plus_age)
+    unfished = dynamics.per_recruit(half**2)
+    virgin_recruits = values.virgin_biomass_t / (unfished @ biology.recruited_weights_t)
+    year_classes = virgin_recruits * values.ycs.T[model.calendar.first_catch :]
+
+    numbers, escaped = np.empty((years + 1, *half.shape)), np.empty((years, *half.shape))
+    selected, rates = np.empty((years + 1, count, fleets)), np.empty((years, count, fleets))
+    now = numbers[0] = virgin_recruits[:, None] * unfished
+    for year, catch in enumerate(stock.catch_t):
+        mid_year = now * half
+        fishing = dynamics.fish(mid_year, catch, values.selectivity, biology.weights_t)
+        selected[year], rates[year], escaped[year] = fishing.selected_t, fishing.rates, fishing.escaped
+        recruits = dynamics.recruits(biology, now, year_classes[year], values.virgin_biomass_t)
+        now = numbers[year + 1] = dynamics.a_year_older(mid_year * fishing.escaped * half, recruits)
+    selected[-1] = dynamics.selected_biomass(now * half, values.selectivity, biology.weights_t)
+    return History(virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1])
+
+
+def run_backwards(model: Model, values: Values, history: History, by: Slopes) -> None:
+    """Carry the gradients by numbers and by selected biomass back to the quantities that `run_history` was given."""
+    biology, selectivity, numbers = model.stock.biology, values.selectivity, history.numbers
+    years, steepness = len(history.rates), biology.steepness
+    half = dynamics.half_year_survival(values.natural_mortality)
+    weights, whole = half * biology.weights_t, half**2 * np.ones(biology.plus_age)
+    selected_weights = selectivity * weights[:, None]
+    next_age = np.minimum(np.arange(1, biology.plus_age + 1), biology.plus_age - 1)
+    total = history.wanted_rates.sum(axis=-1, keepdims=True)
+    near_cap = (total > HIGHEST_RATE - CORNER).any(axis=(1, 2))
+    rate_per_tonne = history.wanted_rates / history.selected_t[:-1]
+    if steepness < 1:
+        biomass = numbers[:-1] @ biology.recruited_weights_t + TINY
+        elasticity = (1 - steepness) / (1 - steepness + (5 * steepness - 1) * biomass / values.virgin_biomass_t)
+        recruits_per_tonne = numbers[1:, :, 0] * elasticity / biomass
+
+    # The gradient by the share of each age that escapes.
+    by_escaped = np.empty_like(history.escaped)
+    by.numbers[-1] += dynamics.share_removed(by.selected_t[-1], selected_weights)
+    for year in range(years - 1, -1, -1):
+        by_survivors = by.numbers[year + 1].take(next_age, axis=1) * whole
+        np.multiply(by_survivors, numbers[year], out=by_escaped[year])
+        relief = np.einsum("bfa,ba->bf", selectivity, by_escaped[year])
+        if near_cap[year]:
+            relief = _through_cap(relief, history.wanted_rates[year], total[year])
+        by.selected_t[year] += relief * rate_per_tonne[year]
+        by_survivors *= history.escaped[year]
+        by.numbers[year] += by_survivors + dynamics.share_removed(by.selected_t[year], selected_weights)
+        if steepness < 1:
+            by_biomass = by.numbers[year + 1, :, 0] * recruits_per_tonne[year]
+            by.numbers[year] += by_biomass[:, None] * biology.recruited_weights_t
+            by.log_virgin_biomass -= by_biomass * biomass[year]
+
+    by.selectivity += by.selected_t.transpose(1, 2, 0) @ numbers.transpose(1, 0, 2) * weights[:, None]
+    by.selectivity -= history.rates.transpose(1, 2, 0) @ by_escaped.transpose(1, 0, 2)
+    by_log_recruits, by_log_unfished = by.numbers[1:, :, 0] * numbers[1:, :, 0], by.numbers[0] * numbers[0]
+    by_log_virgin_recruits = by_log_recruits.sum(axis=0) + by_log_unfished.sum(axis=1)
+    by.log_ycs[:, model.calendar.first_catch :][:, :years] += by_log_recruits.T
+    by.log_virgin_biomass += by_log_virgin_recruits
+    if model.stock.estimate_natural_mortality:
+        years_lived = np.tile(biology.ages - 1, (len(half), 1))
+        years_lived[:, -1] += 1 / np.expm1(values.natural_mortality)
+        mean_lived = (numbers[0] * years_lived) @ biology.recruited_weights_t / values.virgin_biomass_t
+        by.natural_mortality += by_log_virgin_recruits * mean_lived - (by_log_unfished * years_lived).sum(axis=1)
+        by.natural_mortality -= np.einsum("yba,yba->b", by_escaped, history.escaped)
+        by.natural_mortality -= 0.5 * np.einsum("ybf,ybf->b", by.selected_t, history.selected_t)
+
+
+def _through_cap(by_rates: Floats, wanted: Floats, total: Floats) -> Floats:
+    """A gradient by the rates allowed, as one by the rates wanted."""
+    allowed, slope = dynamics.capped(total)
+    return (by_rates * allowed + (by_rates * wanted).sum(axis=1, keepdims=True) * (slope - allowed / total)) / total

@@ -1,0 +1,173 @@
+"""Draws from the posterior, under flat priors on the fitting scales. Gilbert & Phillips (2003), §2.4."""
+
+from dataclasses import dataclass, fields
+from math import ceil
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..errors import ConvergenceError, InputError, Problem
+from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
+from .assessment import Assessment
+from .chains import autocorrelation_time, split_rhat
+from .history import batches, run_history
+from .likelihood import objective
+from .parameters import Model, values_of
+from .sampler import CHAINS, Box, Chains
+from .states import States, end_states
+
+DEFAULT_DRAWS = 1000
+FEWEST_DRAWS = 20
+MOST_DRAWS = 20_000
+MIXED, UNMIXED = 1.05, 1.1
+"""An R-hat above the first gets a warning, and one above the second is refused."""
+_SHORTEST_CHAIN = 24
+_MOST_ITERATIONS = 1000
+_MOST_LEAPS = 8000
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior:
+    """Draws run along the first axis of each array. An `Uncertain`'s estimate is their median."""
+
+    model: Model
+    vectors: Floats
+    states: States
+    biomass_draws_t: Floats
+    ycs_draws: Floats
+    ess: Floats
+    """Each parameter's effective sample size, in the draws that were kept."""
+    rhat: Floats
+    warnings: tuple[str, ...]
+
+    @property
+    def draws(self) -> int:
+        return len(self.vectors)
+
+    @property
+    def min_ess(self) -> float | None:
+        """None if nothing is estimated, like `max_rhat`."""
+        return float(self.ess.min()) if len(self.ess) else None
+
+    @property
+    def max_rhat(self) -> float | None:
+        return float(self.rhat.max()) if len(self.rhat) else None
+
+    @property
+    def quantities(self) -> dict[str, Floats]:
+        """The draws of each single figure. Status is current biomass ÷ B_MSY, and depletion is that ÷ B₀."""
+        states, current = self.states, self.biomass_draws_t[:, -1]
+        return {
+            "virgin_biomass_t": states.virgin_biomass_t,
+            "bmsy_t": states.bmsy_t,
+            "msy_t": states.msy_t,
+            "current_biomass_t": current,
+            "status": current / states.bmsy_t,
+            "depletion": current / states.virgin_biomass_t,
+        }
+
+    @property
+    def summary(self) -> dict[str, Uncertain]:
+        return {name: Uncertain.from_draws(draws) for name, draws in self.quantities.items()}
+
+    @property
+    def biomass_t(self) -> dict[int, Uncertain]:
+        return by_year(self.model.stock.biomass_years, self.biomass_draws_t)
+
+    @property
+    def ycs(self) -> dict[int, Uncertain]:
+        return by_year(self.model.calendar.years, self.ycs_draws)
+
+    @property
+    def probability_above_bmsy(self) -> float:
+        return float(np.mean(self.quantities["status"] > 1))
+
+    def numbers_in(self, year: int) -> Floats:
+        """Draws × ages, at the start of any year of the history. This runs the history again."""
+        position = self.model.stock.biomass_years.tolist().index(year)
+        runs = (run_history(self.model, values_of(self.model, batch)) for batch in batches(self.model, self.vectors))
+        return np.concatenate([history.numbers[position].copy() for history in runs])
+
+
+def by_year(years: Integers, draws: Floats) -> dict[int, Uncertain]:
+    percentiles = np.percentile(draws, [50, 5, 95], axis=0).T.tolist()
+    return {year: Uncertain(*row) for year, row in zip(years.tolist(), percentiles, strict=True)}
+
+
+def sample_posterior(
+    assessment: Assessment, draws: int = DEFAULT_DRAWS, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress
+) -> Posterior:
+    """Keep this many draws over all chains, which run until the draws are worth half as many independent ones.
+
+    Raises `ConvergenceError` if the chains do not mix. Its warnings are in addition to the assessment's.
+    """
+    if not FEWEST_DRAWS <= draws <= MOST_DRAWS:
+        raise InputError(Problem(f"{draws:,} draws were asked for.", f"Ask for {FEWEST_DRAWS} to {MOST_DRAWS:,}."))
+    model = assessment.model
+    if model.parameters:
+        vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)
+    else:
+        vectors, ess, rhat = np.zeros((draws, 0)), np.zeros(0), np.zeros(0)
+    states, biomass, ycs = [], [], []
+    for batch in batches(model, vectors):
+        progress(0.9 + 0.1 * sum(map(len, ycs)) / draws, "Finding B_MSY for each draw")
+        values = values_of(model, batch)
+        history = run_history(model, values)
+        states.append(end_states(model, values, history))
+        biomass.append((history.numbers @ model.stock.biology.recruited_weights_t).T)
+        ycs.append(values.ycs)
+    joined = States(*(np.concatenate([getattr(part, field.name) for part in states]) for field in fields(States)))
+    warnings = _warnings(model, vectors, ess, rhat)
+    return Posterior(model, vectors, joined, np.concatenate(biomass), np.concatenate(ycs), ess, rhat, warnings)
+
+
+def _sample(
+    assessment: Assessment, draws: int, random: np.random.Generator, progress: Progress
+) -> tuple[Floats, Floats, Floats]:
+    model, calls, step = assessment.model, 0, "Warming up the chains"
+    length = max(ceil(draws / CHAINS), _SHORTEST_CHAIN)
+
+    def reporting(vectors: Floats) -> tuple[Floats, Floats]:
+        nonlocal calls
+        calls += 1
+        progress(0.9 * float(-np.expm1(-calls / (150 + 6 * length))), step)
+        return objective(model, vectors)
+
+    chains = Chains(reporting, Box(model.low, model.high), assessment.fit.vector, assessment.fit.covariance, random)
+    step, run = "Sampling the posterior", chains.run(length)
+    while True:
+        thinned = run[np.linspace(0, len(run) - 1, length).round().astype(int)]
+        # Keeping a random share of the draws keeps that share of the correlations between them.
+        ess = draws / (1 + draws / (length * CHAINS) * (autocorrelation_time(thinned) - 1))
+        rhat = split_rhat(run)
+        spent = len(run) >= _MOST_ITERATIONS or chains.leaps >= _MOST_LEAPS
+        if spent or (rhat.max() <= MIXED and ess.min() >= draws / 2):
+            break
+        run = np.concatenate([run, chains.run(max(len(run) // 3, _SHORTEST_CHAIN // 2))])
+    if rhat.max() > UNMIXED:
+        raise ConvergenceError(
+            f'The chains did not mix: R-hat is {rhat.max():.3g} for "{model.parameters[rhat.argmax()].label}". '
+            "The data do not pin that down well enough. Fix it at a known value, or estimate less besides it."
+        )
+    return random.permutation(thinned.reshape(-1, run.shape[-1]))[:draws], ess, rhat
+
+
+def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple[str, ...]:
+    if not model.parameters:
+        return (
+            "Nothing is estimated for this stock, so every draw has the same history and the same B_MSY. In a "
+            "projection the draws differ only in their future year classes.",
+        )
+    warnings = []
+    if rhat.max() > MIXED or ess.min() < min(len(vectors) / 2, 400):
+        warnings.append(
+            f"The chains mixed slowly (R-hat up to {rhat.max():.2f}, and draws worth as few as {ess.min():,.0f} "
+            "independent ones), so the intervals are rough."
+        )
+    if (scale := model.columns.get("virgin_biomass")) is not None:
+        if np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01:
+            warnings.append(
+                "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "
+                "that bound as much as the data. Add a biomass estimate."
+            )
+    return tuple(warnings)

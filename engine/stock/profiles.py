@@ -1,0 +1,141 @@
+"""Likelihood profiles: the best fit with one quantity held at each of a range of values, by data type."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..errors import ConvergenceError, InputError, Problem, quoted, suggest
+from ..results import Progress, no_progress
+from .assessment import Assessment
+from .fit import LIKELY, watched
+from .history import run_history
+from .likelihood import PENALTY, terms
+from .newton import minimise
+from .parameters import Model, Parameter, model_of, values_of
+
+MOST_POINTS = 61
+_LABELS = {
+    "virgin_biomass": "Unfished biomass (t)",
+    "current_biomass": "Current biomass (t)",
+    "natural_mortality": "Natural mortality",
+}
+_STANDARD_ERRORS = 3.2
+_WITHOUT_AN_ERROR = 0.15
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    quantity: str
+    label: str
+    estimate: float
+    """Its value in the assessment, whether estimated or given."""
+    table: pd.DataFrame
+    """Columns value, data and change: the rise in each data type's negative log-likelihood above its own least.
+
+    The whole is under "Total".
+    """
+    low: float | None
+    """With `high`, the 95% interval. None on a side where the profile does not rise far enough."""
+    high: float | None
+    warnings: tuple[str, ...]
+
+
+def profile_quantities(assessment: Assessment) -> dict[str, str]:
+    """What can be profiled, with its label. With no observations, nothing can."""
+    return dict(_LABELS) if assessment.stock.has_observations else {}
+
+
+def profile(
+    assessment: Assessment, quantity: str = "virgin_biomass", points: int = 15, *, progress: Progress = no_progress
+) -> Profile:
+    """Refit everything else at each point. The points span about three standard errors on each side."""
+    if quantity not in _LABELS:
+        raise InputError(Problem(f"{quoted(quantity)} cannot be profiled.", suggest(quantity, _LABELS)))
+    if not assessment.stock.has_observations:
+        raise InputError(Problem("There is no likelihood to profile.", "Add a biomass, index or ages table."))
+    if not 3 <= points <= MOST_POINTS:
+        raise InputError(Problem(f"A profile cannot have {points:,} points.", f"Ask for 3 to {MOST_POINTS}."))
+    model, centre = _freed(assessment, quantity)
+    column = model.columns[quantity]
+    direction, error = _direction(assessment, model, quantity)
+    steps = np.linspace(-1, 1, points | 1) * np.clip(_STANDARD_ERRORS * error, 0.01, 1.5)
+    held = np.unique(np.clip(centre[column] + steps, model.low[column], model.high[column]))
+    low, high = np.tile(model.low, (len(held), 1)), np.tile(model.high, (len(held), 1))
+    low[:, column] = high[:, column] = held
+
+    search = watched(model, progress, "Refitting at each value", 25)
+    guesses = [np.clip(centre + (held - centre[column])[:, None] * lean * direction, low, high) for lean in (1, 0.5, 0)]
+    starts = np.stack(guesses)[np.argmin([search(guess)[0] for guess in guesses], axis=0), np.arange(len(held))]
+    minima = minimise(search, starts, low, high)
+    vectors = minima.vectors[minima.converged]
+    if len(vectors) < 3:
+        raise ConvergenceError("The fit did not settle at enough of the profile's points to draw it.")
+    values = np.exp(_log_current_biomass(model, vectors) if quantity == "current_biomass" else vectors[:, column])
+    parts = {name: term for name, term in terms(model, vectors).items() if name != PENALTY or term.any()}
+    total = np.sum(list(parts.values()), axis=0)
+    table = pd.concat(
+        (
+            pd.DataFrame({"value": values, "data": name, "change": term - term.min()})
+            for name, term in ({"Total": total} | parts).items()
+        ),
+        ignore_index=True,
+    )
+    warnings = []
+    if missed := len(held) - len(vectors):
+        warnings.append(f"The fit did not settle at {missed} of the {len(held)} values, which are left out.")
+    if model.columns.keys() - {"current_biomass"} == assessment.model.columns.keys():
+        if total.min() < assessment.negative_log_likelihood - 0.01:
+            warnings.append("The profile found a better fit than the assessment's, which is therefore not the best.")
+    interval = _interval(values, total - total.min())
+    return Profile(quantity, _LABELS[quantity], float(np.exp(centre[column])), table, *interval, tuple(warnings))
+
+
+def _log_current_biomass(model: Model, vectors: Floats) -> Floats:
+    return np.log(run_history(model, values_of(model, vectors)).numbers[-1] @ model.stock.biology.recruited_weights_t)
+
+
+def _freed(assessment: Assessment, quantity: str) -> tuple[Model, Floats]:
+    """The model with the quantity among its parameters, and the assessment's fit as a vector of them."""
+    stock = assessment.stock
+    if quantity == "natural_mortality":
+        model = model_of(replace(stock, estimate_natural_mortality=True))
+    else:
+        model = assessment.model
+    known = {
+        "virgin_biomass": np.log(assessment.virgin_biomass_t),
+        "current_biomass": np.log(assessment.current_biomass_t),
+        "natural_mortality": np.log(assessment.states.natural_mortality[0]),
+    } | dict(zip(assessment.model.columns, assessment.fit.vector, strict=True))
+    for name in dict.fromkeys(("virgin_biomass", quantity) if quantity != "natural_mortality" else ()):
+        if name not in model.columns:
+            added = Parameter(name, _LABELS[name], known[name], known[name] - 5, known[name] + 5)
+            model = replace(model, parameters=(*model.parameters, added))
+    return model, np.array([known[name] for name in model.columns])
+
+
+def _direction(assessment: Assessment, model: Model, quantity: str) -> tuple[Floats, float]:
+    """How each parameter moves with the quantity near the best fit, and the quantity's standard error."""
+    fitted, best = assessment.model, assessment.fit
+    slopes = np.array([name == quantity for name in fitted.columns], dtype=float)
+    if quantity == "current_biomass" and "virgin_biomass" in fitted.columns:
+        logs = _log_current_biomass(fitted, best.vector + 1e-6 * np.eye(len(slopes)))
+        slopes = (logs - np.log(assessment.current_biomass_t)) / 1e-6
+    direction, variance = np.zeros(len(model.parameters)), float(slopes @ best.covariance @ slopes)
+    if not variance:
+        return direction, _WITHOUT_AN_ERROR
+    direction[[model.columns[name] for name in fitted.columns]] = best.covariance @ slopes / variance
+    return direction, variance**0.5
+
+
+def _interval(values: Floats, rise: Floats) -> tuple[float | None, float | None]:
+    """Where the rise crosses `LIKELY`. Its square root is nearly straight, so that is what is interpolated."""
+    inside = np.flatnonzero(rise < LIKELY)
+
+    def crossing(within: int, beyond: int) -> float | None:
+        if not 0 <= beyond < len(values):
+            return None
+        return float(np.interp(LIKELY**0.5, np.sqrt(rise[[within, beyond]]), values[[within, beyond]]))
+
+    return crossing(inside[0], inside[0] - 1), crossing(inside[-1], inside[-1] + 1)

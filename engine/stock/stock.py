@@ -1,0 +1,160 @@
+"""A stock as the model sees it: its biology, its fleets, its catches and what was observed."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+
+STRUCTURES = ("constant", "temperature", "free", "free+temperature")
+
+
+def _no_numbers() -> Floats:
+    return np.zeros(0)
+
+
+def _no_integers() -> Integers:
+    return np.zeros(0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Biology:
+    """Ages run from 1 to the plus group. Lengths are in the data set's unit."""
+
+    natural_mortality: float
+    growth_linf: float
+    growth_k: float
+    growth_t0: float
+    weight_a: float
+    weight_b: float
+    recruit_age: int
+    plus_age: int = 30
+    steepness: float = 1.0
+
+    @cached_property
+    def ages(self) -> Floats:
+        return np.arange(1.0, self.plus_age + 1)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """The mean length of each age at the start of the year."""
+        return self.growth_linf * -np.expm1(-self.growth_k * np.maximum(self.ages - self.growth_t0, 0))
+
+    @cached_property
+    def weights_t(self) -> Floats:
+        return self.weight_a * self.lengths**self.weight_b / 1e6
+
+    @cached_property
+    def recruited_weights_t(self) -> Floats:
+        """Numbers at age times these give the biomass."""
+        return np.where(self.ages >= self.recruit_age, self.weights_t, 0.0)
+
+
+@dataclass(frozen=True)
+class Fleet:
+    """A way of catching or sampling fish. Selectivity is 1 at `age_full`, and ½ at the ages on either side."""
+
+    name: str
+    age_full: float
+    age_left: float
+    age_right: float
+    estimated: tuple[str, ...] = ()
+    """Which of the three ages are fitted. `age_full` is never fitted without `age_left`."""
+    weighting: float = 1.0
+    """Divides the likelihood of its age samples."""
+    msy_share: float = 0.0
+    is_survey: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Recruitment:
+    """How year class strengths (YCS) arise. Their arithmetic mean is 1 from `first_year` to `last_year`."""
+
+    structure: str
+    first_year: int
+    last_year: int
+    temperature_years: Integers = field(default_factory=_no_integers)
+    temperatures: Floats = field(default_factory=_no_numbers)
+    slope: float | None = None
+    """Of ln YCS on temperature. None if it is to be estimated."""
+    temperature_sd: float = 1.0
+    ycs_sd: float = 1.0
+    weighting: float = 1.0
+
+    @property
+    def is_free(self) -> bool:
+        return self.structure.startswith("free")
+
+    @property
+    def uses_temperature(self) -> bool:
+        return self.structure.endswith("temperature")
+
+
+@dataclass(frozen=True, eq=False)
+class AgeSamples:
+    """One row a sample, and one column of proportions an age. `fleets` are positions in the stock's fleets."""
+
+    years: Integers
+    fleets: Integers
+    sizes: Floats
+    proportions: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Observations with lognormal errors: estimates of biomass, or an index of each fleet's selected biomass."""
+
+    years: Integers = field(default_factory=_no_integers)
+    fleets: Integers = field(default_factory=_no_integers)
+    values: Floats = field(default_factory=_no_numbers)
+    cvs: Floats = field(default_factory=_no_numbers)
+    weighting: float = 1.0
+
+    @cached_property
+    def sds(self) -> Floats:
+        """On the log scale, with the weighting."""
+        return np.sqrt(np.log1p(self.cvs**2) * self.weighting)
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    """Everything that an assessment needs. `engine.data.stock_input` makes one from a data set, and checks it."""
+
+    biology: Biology
+    fleets: tuple[Fleet, ...]
+    years: Integers
+    """The years of catch, with no gaps."""
+    catch_t: Floats
+    """Years × fleets. A survey's column is 0."""
+    recruitment: Recruitment
+    ages: AgeSamples
+    biomass: Series = field(default_factory=Series)
+    index: Series = field(default_factory=Series)
+    virgin_biomass_t: float | None = None
+    """None if it is to be estimated."""
+    estimate_natural_mortality: bool = False
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def current_year(self) -> int:
+        """The year after the last catch, at whose start the status is given."""
+        return int(self.years[-1]) + 1
+
+    @property
+    def biomass_years(self) -> Integers:
+        return np.append(self.years, self.current_year)
+
+    @property
+    def last_catch_t(self) -> dict[str, float]:
+        """By fleet, without the surveys."""
+        pairs = zip(self.fleets, self.catch_t[-1].tolist(), strict=True)
+        return {fleet.name: catch for fleet, catch in pairs if not fleet.is_survey}
+
+    @property
+    def msy_shares(self) -> Floats:
+        return np.array([fleet.msy_share for fleet in self.fleets])
+
+    @property
+    def has_observations(self) -> bool:
+        return bool(len(self.ages.years) or len(self.biomass.years) or len(self.index.years))
