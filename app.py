@@ -16,11 +16,13 @@ from components import config, downloads, frame, guards, library, theme, visitor
 from components.page import Page
 from components.shelf import shelf
 from engine import read_data_set
+from pages.bags.page import BAGS
+from pages.data.page import DATA
 from pages.limits.page import LIMITS
 
 __all__ = ["app", "server"]
 
-PAGES = (LIMITS,)
+PAGES = (LIMITS, BAGS, DATA)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>

@@ -3,6 +3,7 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.forms = (() => {
   const MOST_UPLOAD_BYTES = 250e6;
+  let held;
 
   /** A message from the browser itself, shown with the server's notices until the next click. */
   function tell(text) {
@@ -17,9 +18,12 @@ window.baglimit.forms = (() => {
       if (list.shown === list.dataset.value) continue;
       list.value = list.shown = list.dataset.value;
     }
+    // A form that was redrawn gives the keyboard back to the field that sent it.
+    if (held && document.activeElement === document.body) document.getElementsByName(held)[0]?.focus({ preventScroll: true });
   }
 
   function send(form, more) {
+    held = document.activeElement.name;
     window.baglimit.state.ask({ ...Object.fromEntries(new FormData(form)), ...JSON.parse(form.dataset.action), ...more });
   }
 
@@ -49,7 +53,7 @@ window.baglimit.forms = (() => {
   });
 
   document.addEventListener("change", ({ target }) => {
-    if (target.matches("form select")) send(target.form, { changed: target.name });
+    if (target.matches("form select")) send(target.form);
   });
 
   document.addEventListener("click", ({ target }) => {

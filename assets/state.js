@@ -29,7 +29,7 @@ window.baglimit.state = (() => {
     for (const control of document.querySelectorAll(".control")) {
       control.classList.toggle("changed", control.dataset.field in query);
     }
-    for (const group of document.querySelectorAll(".folded")) {
+    for (const group of document.querySelectorAll(".sidebar .folded")) {
       const count = group.querySelectorAll(".changed").length;
       group.querySelector(".changed-count").textContent = count ? `${count} changed` : "";
     }

@@ -62,5 +62,5 @@ def settle(page: Page) -> None:
     page.wait_for_function(
         """() => document.querySelector('h1')?.textContent && !document.querySelector('.busy, .refining, progress')
               && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))""",
-        timeout=120_000,
+        timeout=60_000,
     )

@@ -38,6 +38,10 @@ def columns(rows: Iterable[Sequence[object]], left: int = 1) -> str:
     )
 
 
+def framed(table: pd.DataFrame, left: int = 1) -> str:
+    return columns([list(table.columns), *table.itertuples(index=False)], left)
+
+
 def plain(value: Any) -> Any:
     """A value that JSON can hold, with null for what is missing."""
     if dataclasses.is_dataclass(value):

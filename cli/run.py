@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from engine import VERSION, ConvergenceError, InputError
 
-from . import data_sets, limits, serve
+from . import bags, data_sets, limits, serve
 from .output import emit
 
-_GROUPS = (serve, data_sets, limits)
+_GROUPS = (serve, data_sets, limits, bags)
 
 
 def build_parser() -> argparse.ArgumentParser:

@@ -9,6 +9,7 @@ from dash import html
 
 from engine import BaglimitError, InputError
 
+from . import words
 from .controls import button
 from .jobs import Unfinished
 from .view import Chart, Table, View
@@ -100,7 +101,9 @@ def menu(label: str, title: str, content: list[Any], class_name: str) -> html.De
 
 def notes(warnings: Sequence[str]) -> list[Any]:
     unique = list(dict.fromkeys(warnings))
-    return [html.H2("Worth knowing"), html.Ul([html.Li(warning) for warning in unique])] if unique else []
+    return (
+        [html.H2("Worth knowing"), html.Ul([html.Li(words.on_page(warning)) for warning in unique])] if unique else []
+    )
 
 
 def notices(texts: Sequence[str]) -> list[html.P]:
@@ -111,7 +114,13 @@ def problems(error: BaglimitError) -> html.Ul:
     if not isinstance(error, InputError):
         return html.Ul(html.Li(str(error)), className="problems")
     items = [
-        html.Li([html.Strong(f"{fault.place}: " if fault.place else ""), f"{fault.message} ", html.Em(fault.remedy)])
+        html.Li(
+            [
+                html.Strong(f"{fault.place}: " if fault.place else ""),
+                f"{fault.message} ",
+                html.Em(words.on_page(fault.remedy)),
+            ]
+        )
         for fault in error.problems[:_ROWS_SHOWN]
     ]
     return html.Ul(items, className="problems")
@@ -122,3 +131,13 @@ def message(*children: Any) -> html.Section:
     return html.Section(
         [html.P(part) if isinstance(part, str) else part for part in children], className="card message"
     )
+
+
+def two_columns(left: Sequence[Any], right: Sequence[Any]) -> html.Div:
+    return html.Div([html.Div(list(left)), html.Div(list(right))], className="two-columns")
+
+
+def item(title: str, about: Any, buttons: Sequence[Any], *before: Any) -> html.Li:
+    """One row of a list of stored things."""
+    text = html.Div([html.Strong(title), html.Small(about)], className="about")
+    return html.Li([*before, text, html.Div(list(buttons), className="buttons")])

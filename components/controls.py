@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from engine.data.schema import SETTINGS, Setting
 
+from .links import address
 from .rule_map import Scale, round_step
 from .state import State
 
@@ -32,6 +33,11 @@ def button(label: str, class_name: str = "button", *, title: str | None = None, 
     if title:
         attributes["aria-label"] = title
     return html.Button(label, type="button", className=class_name, **attributes)
+
+
+def hand_over(label: str, path: str, query: Mapping[str, str]) -> html.A:
+    """A link that sets fields of another page, and leaves the rest of that page as it was."""
+    return html.A(label, href=address(path, query), className="button hand-over")
 
 
 def _box(setting: Setting, value: Any, unit: str, placeholder: str) -> dmc.NumberInput:

@@ -1,13 +1,36 @@
 """The routes that exports come from. Each takes a page's own query, so an export shows what the page shows."""
 
+import re
 from collections.abc import Sequence
 
 from flask import Blueprint, Response, abort, request
+
+from engine import InputError, Problem
+from engine.errors import quoted
 
 from .by_rule import to_json
 from .export import Provenance, csv_text, file_name, standalone
 from .page import Page
 from .view import Chart, Table
+
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def uploaded_files(most_bytes: int) -> dict[str, bytes]:
+    """The request's files. A name is only ever a label, and never a path on the server."""
+    request.max_content_length = most_bytes + 500_000
+    files: dict[str, bytes] = {}
+    for file in request.files.getlist("files"):
+        name = (
+            "".join(filter(str.isprintable, re.split(r"[/\\]", file.filename or "")[-1]))[-150:].strip(". ") or "data"
+        )
+        if name in files:
+            raise InputError(Problem(f"Two files are called {quoted(name)}.", "Rename one."))
+        files[name] = file.read()
+    if not files:
+        raise InputError(Problem("No file was sent.", "Choose one."))
+    return files
 
 
 def attachment(content: bytes, name: str, kind: str) -> Response:

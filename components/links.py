@@ -5,6 +5,10 @@ from urllib.parse import urlencode
 
 from . import config
 
+PATHS = {"limits": "/", "options": "/compare"}
+PATHS |= {name: f"/{name}" for name in ("bags", "trips", "stock", "effort", "harvest")}
+"""The pages that show an answer, by name."""
+
 
 def address(path: str, query: Mapping[str, object] | None = None) -> str:
     return config.url_prefix() + path.lstrip("/") + (f"?{urlencode(query)}" if query else "")

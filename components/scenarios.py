@@ -13,6 +13,7 @@ from engine.data.words import tidy
 from . import library
 from .by_rule import resolve
 from .export import Provenance
+from .links import PATHS
 from .page import Page
 from .state import State
 from .storage import Store
@@ -21,9 +22,6 @@ FORMAT, FORMAT_VERSION = "baglimit scenarios", 1
 LONGEST_NAME = 80
 MOST_FILE_BYTES = 2_000_000
 STORE = Store("scenarios", "json", 200)
-PATHS = {"limits": "/", "options": "/compare"} | {
-    name: f"/{name}" for name in ("bags", "trips", "stock", "effort", "harvest")
-}
 
 
 @dataclass(frozen=True)

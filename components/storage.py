@@ -64,6 +64,12 @@ class Store:
     def delete(self, key: str) -> None:
         self.own_file(key).unlink(missing_ok=True)
 
+    def make_way(self) -> None:
+        """Delete the visitor's oldest files, until there is room for one more."""
+        files = sorted((self._folder / visitors.owner()).glob(f"*.{self.ending}"), key=_status, reverse=True)
+        for file in files[self.most_each - 1 :]:
+            file.unlink(missing_ok=True)
+
     def delete_older_than(self, seconds: float) -> None:
         for file in self._folder.glob(f"*/*.{self.ending}"):
             if _status(file)[0] < time.time() - seconds:

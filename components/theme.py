@@ -3,6 +3,8 @@
 import html
 from typing import Any
 
+import numpy as np
+
 Figure = dict[str, Any]
 """A plotly figure as plain data, which is far quicker to build than `go.Figure`."""
 
@@ -81,6 +83,12 @@ def points(x: Any, y: Any, name: str, colour: str = INK, symbol: str = "circle",
 def bars(x: Any, y: Any, name: str, colour: str = BLUE, **options: Any) -> dict[str, Any]:
     marker = {"color": colour, **options.pop("marker", {})}
     return {"type": "bar", "x": x, "y": y, "name": safe(name), "marker": marker, **options}
+
+
+def whiskers(middle: Any, low: Any, high: Any, colour: str = INK) -> dict[str, Any]:
+    """Error bars, for a trace's `error_x` or `error_y`."""
+    ends = {"array": np.subtract(high, middle), "arrayminus": np.subtract(middle, low)}
+    return {"type": "data", "symmetric": False, **ends, "color": colour, "thickness": 1.3, "width": 3}
 
 
 def band(

@@ -1,11 +1,13 @@
 """Numbers, rules and settings in words, the same on every page, export and command."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from engine.data.schema import Setting
+from engine.results import Uncertain
 from engine.units import KG_PER_POUND
 
 UNKNOWN = "–"
@@ -39,6 +41,26 @@ def _signed(value: float, places: int, signed: bool) -> str:
 
 def percent(share: float | None, places: int = 0, *, signed: bool = False) -> str:
     return UNKNOWN if share is None or math.isnan(share) else _signed(100 * share, places, signed) + "%"
+
+
+def tenths(share: float | None) -> str:
+    return percent(share, 1)
+
+
+def span(low: float, high: float, write: Callable[[float], str] = amount) -> str:
+    """For example "1.2 to 3.4 t", with a unit that both ends share written once."""
+    first, last = write(low), write(high)
+    if " " in first and first.partition(" ")[2] == last.partition(" ")[2]:
+        first = first.partition(" ")[0]
+    return UNKNOWN if math.isnan(low) else f"{first} to {last}"
+
+
+def interval(value: Uncertain, write: Callable[[float], str] = amount) -> str:
+    return f"90%: {span(value.low, value.high, write)}"
+
+
+def three(value: Uncertain, factor: float = 1) -> tuple[float, float, float]:
+    return factor * value.estimate, factor * value.low, factor * value.high
 
 
 def change(share: float | None) -> str:
@@ -114,3 +136,10 @@ def setting_change(setting: Setting, value: Any, length_unit: str) -> str:
 
 def assumptions(changes: Sequence[str]) -> str:
     return f"Changed assumptions: {'; '.join(changes)}." if changes else "Assumptions: as in the data set."
+
+
+def on_page(text: str) -> str:
+    """A message's remedy as the dashboard offers it, where the message names a flag of the command line."""
+    text = re.sub(r"with --column \S+=HEADER", "on the Data page", text)
+    text = re.sub(r": --where \S+=VALUE| with --where \S+", " on the Data page", text)
+    return re.sub(r", or give --set \S+=VALUE", " on the Data page", text)

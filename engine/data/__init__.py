@@ -1,7 +1,21 @@
 """Users' files, read into each method's typed inputs."""
 
 from .dataset import DataSet
+from .inputs.bags import bags_input
+from .inputs.effort import effort_input
+from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
+from .inputs.stock import stock_input
+from .inputs.trips import trips_input
 from .reader import read_data_set
 
-__all__ = ["DataSet", "limits_input", "read_data_set"]
+__all__ = [
+    "DataSet",
+    "bags_input",
+    "effort_input",
+    "harvest_input",
+    "limits_input",
+    "read_data_set",
+    "stock_input",
+    "trips_input",
+]

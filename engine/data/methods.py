@@ -11,6 +11,7 @@ from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
+from .schema import Setting, effort, harvest, limits, options, stock, trips
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,13 @@ class Method:
     """A data set is meant for the method if it has any of these."""
     other_tables: tuple[str, ...]
     build: Callable[[DataSet], object]
+    needs: str
+    """Its data, in a few words."""
+    template: str
+    """The example that fills its template."""
+    settings: tuple[str, ...]
+    """Those that a form asks for first."""
+    more_settings: tuple[str, ...] = ()
 
     def applies_to(self, data: DataSet) -> bool:
         return any(table in data.tables for table in self.main_tables)
@@ -34,16 +42,34 @@ class Method:
         return ()
 
 
+def _names(*groups: tuple[Setting, ...]) -> tuple[str, ...]:
+    return tuple(setting.name for group in groups for setting in group)
+
+
+_RULE = ("length_unit", "current_bag_limit", "current_min_size")
+_WEIGHT = ("weight_a", "weight_b")
+_GROWTH = ("growth_linf", "growth_k", "growth_t0")
+
 METHODS = {
     method.name: method
     for method in (
-        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), limits_input),
-        Method("bags", "Bag sizes", ("bags",), (), bags_input),
-        Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input),
+        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), limits_input,
+               "Measured fish, or the stock at length", "walleye",
+               (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
+               _names(limits.SETTINGS, options.SETTINGS)),
+        Method("bags", "Bag sizes", ("bags",), (), bags_input,
+               "Fish kept by each angler", "bag-surveys", ("current_bag_limit",)),
+        Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input,
+               "Fish kept and released on each trip, or NOAA's MRIP files", "black-sea-bass",
+               _RULE, (*_names(trips.SETTINGS), *_GROWTH, "length_cv")),
         Method("stock", "Stock assessment", ("catch",), ("fleets", "ages", "biomass", "index", "temperature"),
-               stock_input),
-        Method("effort", "Effort indices", ("counts", "camera"), ("weather", "population", "holidays"), effort_input),
+               stock_input, "Catch by year, with ages, biomass or catch rates", "simulated-stock",
+               ("length_unit", "natural_mortality", "recruit_age", *_GROWTH, *_WEIGHT, "recruitment"),
+               (*_names(stock.SETTINGS), "length_cv")),
+        Method("effort", "Effort indices", ("counts", "camera"), ("weather", "population", "holidays"), effort_input,
+               "Boats counted at ramps or by camera", "ramp-counts", _names(effort.SETTINGS)),
         Method("harvest", "Harvest survey", ("flights", "interviews"), ("days", "strata", "boat_types", "adjustments"),
-               harvest_input),
+               harvest_input, "Boats counted from the air, and ramp interviews", "aerial-survey",
+               ("species",), _names(harvest.SETTINGS)),
     )
 }  # fmt: skip

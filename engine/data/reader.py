@@ -9,11 +9,12 @@ from typing import Any
 import pandas as pd
 
 from ..errors import InputError, Problem, listed, quoted, refuse, suggest
+from . import mrip
 from .columns import Context
 from .dataset import DataSet, hash_tables
 from .files import Source, open_files, open_path, without_extension
 from .headers import Header, find_header
-from .recognise import recognise
+from .recognise import recognise, table_named
 from .rows import Where
 from .schema import TABLES, Column, Table
 from .settings import Entry, entries_of, read_settings, setting_text
@@ -36,7 +37,7 @@ def read_data_set(
     data
         A path, or the contents of files by file name.
     settings
-        Values that override the settings table.
+        Values that override the settings table. An empty text unsets one.
     columns
         Your header for a column, by the column's name, or by `table.column` for one table alone.
     where
@@ -49,10 +50,21 @@ def read_data_set(
     else:
         name, sources = Path(data).resolve().name, open_path(Path(data))
     filters = {header: [value] if isinstance(value, str) else value for header, value in (where or {}).items()}
+    if mrip.is_mrip(sources):
+        return read_survey_files(sources, settings or {}, filters, without_extension(name))
     found = recognise(sources, columns or {}, table)
     data_set = read_sources(found, settings or {}, columns or {}, filters, without_extension(name))
     used = {source.name for source in found.values()}
     return replace(data_set, ignored=tuple(source.name for source in sources if source.name not in used))
+
+
+def read_survey_files(sources: Sequence[Source], overrides: Mapping[str, object], where: Where, name: str) -> DataSet:
+    """NOAA's MRIP files as a trips table, with any other tables that lie beside them."""
+    trips, warnings = mrip.as_trips(sources, where)
+    beside = [source for source in sources if table_named(source) and not mrip.is_mrip([source])]
+    found = {table_named(source) or "": source for source in beside}
+    data_set = read_sources({**found, "trips": trips}, overrides, {}, {}, name)
+    return replace(data_set, warnings=(*warnings, *data_set.warnings))
 
 
 def read_sources(
@@ -61,12 +73,16 @@ def read_sources(
     """Read sources whose tables are known."""
     whole = Context("settings")
     entries = entries_of(found["settings"].load(), whole) if "settings" in found else []
-    entries += [Entry(setting, setting_text(value), "Set by you") for setting, value in overrides.items()]
+    unset = {key(setting) for setting, value in overrides.items() if value == ""}
+    entries = [entry for entry in entries if key(entry.name) not in unset]
+    entries += [
+        Entry(setting, setting_text(value), "Set by you") for setting, value in overrides.items() if value != ""
+    ]
     try:
         settings, sources = read_settings(entries, {"name": name})
     except InputError as error:
         whole.problems.extend(error.problems)
-        settings, sources = _readable_settings(entries), {}
+        settings, sources = readable_settings(entries), {}
 
     tables: dict[str, pd.DataFrame] = {}
     headers: dict[str, Header] = {}
@@ -111,7 +127,7 @@ def renames_for(table: str, renames: Mapping[str, str]) -> dict[str, str]:
     return {name.removeprefix(f"{table}."): renames[name] for name in sorted(renames, key=lambda name: "." in name)}
 
 
-def _readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:
+def readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:
     """What can be read of faulty settings, so that the tables' own faults are found in the same pass."""
     settings: dict[str, Any] = {}
     for entry in entries[:200]:

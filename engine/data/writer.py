@@ -58,13 +58,20 @@ def plain_tables(data: DataSet) -> dict[str, pd.DataFrame]:
     settings = {name: value for name, value in data.settings.items() if name not in ABOUT_THE_FILES}
     settings["format_version"] = FORMAT_VERSION
     rows = [(name, setting_text(value), data.sources.get(name, "")) for name, value in settings.items()]
-    tables = {"settings": pd.DataFrame(rows, columns=["setting", "value", "source"])}
-    for name, table in data.tables.items():
-        plain = tables[name] = table[[column for column in table if column in data.headers[name]]].copy()
-        for column in TABLES[name].columns:
-            if column.name in plain and column.kind in _WRITERS:
-                plain[column.name] = plain[column.name].map(_WRITERS[column.kind], na_action="ignore")
-    return tables
+    tables = {name: plain_table(data, name) for name in data.tables}
+    return {"settings": pd.DataFrame(rows, columns=["setting", "value", "source"]), **tables}
+
+
+def plain_table(data: DataSet, name: str, most_rows: int | None = None) -> pd.DataFrame:
+    """The columns that the user gave, with dates, times and words written in their standard forms."""
+    table = data.tables[name].iloc[:most_rows]
+    plain = table[[column for column in table if column in data.headers[name]]].copy()
+    for column in TABLES[name].columns:
+        if column.name in plain and column.kind in _WRITERS:
+            distinct = plain[column.name].dropna().drop_duplicates()
+            texts = pd.Series([_WRITERS[column.kind](value) for value in distinct], distinct, dtype=object)
+            plain[column.name] = plain[column.name].map(texts)
+    return plain
 
 
 def _clock(hours: float) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ... import bags
 from ...arrays import Floats
 from ...errors import InputError, Problem, quoted, refuse
 from ...limits.fishery import Anglers, Classes, Fishery, MeasuredCatch, PopulationCatch
@@ -10,6 +11,7 @@ from ...limits.measured import undo_current_rule
 from ...limits.size_limit import retention
 from ...units import CM_PER_UNIT
 from ..dataset import DataSet
+from .bags import bags_input
 from .lengths import by_class, check_lengths, current_rule, kept_at_length, length_classes
 
 MOST_STOCKS = 200
@@ -19,7 +21,8 @@ def limits_input(data: DataSet) -> Fishery:
     """The fishery, from either form of the lengths table."""
     table = data.tables.get("lengths", pd.DataFrame())
     of_population = "population" in table
-    needed = ("weight_a", "weight_b", "trips", "bag_shape", *(["exploitation_rate"] if of_population else []))
+    needed = ("weight_a", "weight_b", "trips", *["bag_shape"] * ("bags" not in data.tables))
+    needed += ("exploitation_rate",) * of_population
     problems = data.lacks(tables=("lengths",), settings=needed)
     if of_population != ("selectivity" in table) and (of_population or "kept" not in table):
         column = "selectivity" if of_population else "population"
@@ -28,7 +31,8 @@ def limits_input(data: DataSet) -> Fishery:
     refuse(problems)
 
     classes, current = length_classes(data), current_rule(data)
-    warnings = _weight_warnings(data, classes)
+    data, warnings = _with_fitted_bags(data)
+    warnings += _weight_warnings(data, classes)
     catch: PopulationCatch | MeasuredCatch
     if of_population:
         catch = _population_catch(data, classes)
@@ -45,6 +49,22 @@ def limits_input(data: DataSet) -> Fishery:
     return Fishery(
         classes, catch, data.setting("trips"), anglers, current, data.setting("release_mortality"), tuple(warnings)
     )
+
+
+def fitted_settings(data: DataSet) -> list[str]:
+    """The settings that come from the bags table, since the data set does not give them."""
+    names = ("bag_shape", "bag_noncompliance") if "bags" in data.tables else ()
+    return [name for name in names if name not in data.settings]
+
+
+def _with_fitted_bags(data: DataSet) -> tuple[DataSet, list[str]]:
+    """Both are always fitted together, so that setting one never moves the other."""
+    if not (names := fitted_settings(data)):
+        return data, []
+    found = bags.estimate(bags_input(data))
+    values = {name: value for name in names if (value := getattr(found, name)) is not None}
+    shown = " and ".join(f"{name} {value:.3g}" for name, value in values.items())
+    return data.with_settings(values), [*([f"Fitted from the bags table: {shown}."] if values else []), *found.warnings]
 
 
 def _anglers(data: DataSet, classes: Classes, fish: Floats) -> Anglers:

@@ -1,0 +1,30 @@
+"""`baglimit fit-bags`."""
+
+from components import words
+from engine import bags
+from engine.data import bags_input
+from pages.bags.figures import sentence, surveys_table
+
+from .options import Commands, Options, add_command, load
+from .output import Result, columns, framed
+
+
+def add_commands(commands: Commands) -> None:
+    add_command(commands, "fit-bags", fit_bags, "Fit the spread of bags, and the share who ignore the limit.")
+
+
+def fit_bags(options: Options) -> Result:
+    data = load(options, "bags")
+    fit = bags.fit(bags_input(data))
+    rows = [("", "Estimate", "5%", "95%")]
+    for name in ("bag_shape", "bag_noncompliance"):
+        value = getattr(fit, name)
+        rows.append((name, *(map(words.amount, words.three(value)) if value else ("not known", "", ""))))
+    text = [
+        sentence(fit),
+        columns(rows),
+        framed(surveys_table(fit).shown),
+        f"Log likelihood: {fit.log_likelihood:,.2f}",
+    ]
+    values = {name: value for name, value in vars(fit).items() if name != "warnings"}
+    return Result(values, "\n\n".join(text), fit.warnings, data)

@@ -1,0 +1,1 @@
+"""Bag sizes: how many fish do anglers take, and how many ignore the limit?"""

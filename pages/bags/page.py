@@ -1,0 +1,97 @@
+"""Puts the Bag sizes page together."""
+
+from typing import Any
+
+from dash import html
+
+from components import controls, library, words
+from components.cache import remember
+from components.links import handed_over
+from components.page import Page
+from components.state import State
+from components.view import KeyFigure, View
+from engine import bags
+from engine.data import bags_input
+
+from . import figures
+
+
+_SCALES = {"plain": "Plain scale", "log": "Log scale, for large bags"}
+
+
+def _fit(state: State) -> bags.BagFit:
+    return remember(("bags", state.data.fingerprint), lambda: bags.fit(bags_input(state.data)))
+
+
+def view(state: State, tab: str) -> View:
+    fit = _fit(state)
+    shape, share = fit.bag_shape, fit.bag_noncompliance
+    shown = state.choice("survey", ["each", *fit.means]) if len(fit.means) > 1 else "each"
+    names = list(fit.means)[: figures.MOST_SHOWN] if shown == "each" else [shown]
+    blocks: list[Any] = [figures.surveys_table(fit)]
+    if tab == "bags":
+        blocks = [
+            figures.observed_and_fitted(fit, name, logarithmic=state.choice("scale", _SCALES) == "log")
+            for name in names
+        ]
+    elif tab == "means":
+        blocks = [figures.means(fit)]
+    ignoring = (
+        (words.percent(share.estimate, 1), words.interval(share, words.tenths))
+        if share
+        else (words.UNKNOWN, "not known")
+    )
+    return View(
+        figures.sentence(fit),
+        [
+            KeyFigure("Anglers who ignore the limit", *ignoring),
+            KeyFigure("Unevenness of bags", words.amount(shape.estimate), words.interval(shape)),
+            KeyFigure("Trips seen", f"{fit.trips:,.0f}", f"in {words.plural(len(fit.means), 'survey')}"),
+            KeyFigure("Trips over the limit", words.percent(fit.over_limit_share, 1), "as seen"),
+            KeyFigure(
+                "Trips that the fit misplaces", words.percent(fit.goodness.misfit_share, 1), "0% is a perfect fit"
+            ),
+        ],
+        blocks,
+        "grid" if len(blocks) > 3 else "row",
+        caution=f"The first {len(names)} surveys are drawn. Choose any other from the list."
+        if tab == "bags" and 1 < len(names) < len(fit.means)
+        else "",
+        warnings=fit.warnings,
+        measures={"Unevenness of bags": words.three(shape)}
+        | ({"Anglers who ignore the limit (%)": words.three(share, 100)} if share else {}),
+    )
+
+
+def sidebar(state: State) -> list[Any]:
+    fit = _fit(state)
+    values: dict[str, float] = {}
+    for name in ("bag_shape", "bag_noncompliance"):
+        if value := getattr(fit, name):
+            values |= {name: value.estimate, f"{name}_low": value.low, f"{name}_high": value.high}
+    same = {"data": state.key} if "limits" in library.methods_of(state.data) else {}
+    query = same | handed_over(f"the bag fit of {state.data.name}, {state.data.label}", **values)
+    surveys = {"each": "Each survey"} | {name: name for name in fit.means}
+    return [
+        *([controls.select(state, "survey", "Survey", surveys)] if len(fit.means) > 1 else []),
+        controls.hand_over("Use these values on the Limits page", "/", query),
+        html.Small("Sets the unevenness of bags and the share who ignore the limit there, with their intervals."),
+        *(
+            []
+            if "bag_limit" in state.data.tables["bags"]
+            else [controls.assumption(state, "current_bag_limit", slider=False)]
+        ),
+    ]
+
+
+BAGS = Page(
+    name="bags",
+    path="/bags",
+    title="Bag sizes",
+    method="bags",
+    tabs={"bags": "Observed and fitted", "means": "Catch per trip", "table": "Table"},
+    controls=sidebar,
+    toolbar=lambda state: [controls.segments(state, "scale", "Scale", _SCALES)],
+    view=view,
+    assumptions=("current_bag_limit",),
+)

@@ -1,0 +1,1 @@
+"""Data: how do I use my own fishery?"""

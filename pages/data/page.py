@@ -1,0 +1,33 @@
+"""Puts the Data page together."""
+
+from components.page import Page
+from components.state import State
+from components.view import View
+from engine import InputError
+
+from . import drafts
+from .actions import ACTIONS
+from .matching import matching_view
+from .routes import ROUTES
+from .start import start_view
+
+
+def view(state: State, tab: str) -> View:
+    try:
+        if "draft" in state.query:
+            return matching_view(drafts.load(state.query["draft"]))
+    except InputError as error:
+        state.notice(str(error))
+    return start_view()
+
+
+DATA = Page(
+    name="data",
+    path="/data",
+    title="Data",
+    method=None,
+    tabs={"data": "Data"},
+    view=view,
+    actions=ACTIONS,
+    routes=ROUTES,
+)

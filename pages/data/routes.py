@@ -1,0 +1,56 @@
+"""Uploads, downloads and templates."""
+
+from flask import Blueprint, Response, abort, request
+
+from components import library
+from components.downloads import XLSX, attachment, uploaded_files
+from components.export import file_name
+from components.links import address
+from engine import InputError, Problem
+from engine.data.methods import METHODS
+from engine.data.sheet import MOST_BYTES
+from engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
+from engine.examples.templates import template
+
+from . import drafts
+
+MOST_ROWS_AS_XLSX = 200_000
+
+ROUTES = Blueprint("data", __name__, url_prefix="/data")
+
+
+@ROUTES.post("/upload")
+def upload() -> Response:
+    """Replies with the address to go on to. With `draft`, files join that draft's or replace those of the same name."""
+    files = uploaded_files(MOST_BYTES)
+    if "draft" in request.args:
+        old = drafts.load(request.args["draft"])
+        kept = drafts.unzipped(old.zipped) if "add" in request.args else {}
+        draft = drafts.start(kept | files, old.choices, old.replaces)
+        old.discard()
+    else:
+        draft = drafts.start(files)
+    return Response(address("/data", {"draft": draft.key}), mimetype="text/plain")
+
+
+@ROUTES.get("/<key>.<any(zip, xlsx):ending>")
+def download(key: str, ending: str) -> Response:
+    data = library.load(key)
+    tables, name = plain_tables(data), f"{file_name(data, 'data')}.{ending}"
+    if ending == "zip":
+        return attachment(to_zip(csv_files(tables)), name, "application/zip")
+    if sum(map(len, tables.values())) > MOST_ROWS_AS_XLSX:
+        raise InputError(
+            Problem(f"A workbook is made for up to {MOST_ROWS_AS_XLSX:,} rows.", "Download the CSV files.")
+        )
+    return attachment(to_xlsx(tables), name, XLSX)
+
+
+@ROUTES.get("/<key>/original.zip")
+def original(key: str) -> Response:
+    return attachment(library.upload_of(key)[0], "original-files.zip", "application/zip")
+
+
+@ROUTES.get("/templates/<method>.xlsx")
+def method_template(method: str) -> Response:
+    return attachment(template(method if method in METHODS else abort(404)), f"baglimit-{method}-template.xlsx", XLSX)
