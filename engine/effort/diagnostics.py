@@ -12,7 +12,6 @@ from .design import FACTORS
 from .likelihood import NODES, likelihood
 from .mode import TOLERANCE, Tick
 from .posterior import Posterior
-from .sampling import spread_quantiles
 
 _REPLICATES = 19
 _CLASS_EDGES = np.array([0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 10_000])
@@ -99,7 +98,7 @@ def diagnose(model: Posterior, random: np.random.Generator, tick: Tick) -> Diagn
 
 def _spreads(model: Posterior) -> pd.DataFrame:
     design = model.design
-    estimate, low, high = spread_quantiles(design, model.mode, np.array([0.5, 0.05, 0.95])).T
+    estimate, low, high = model.spread_posteriors.quantiles([0.5, 0.05, 0.95]).T
     sizes = {term.name: design.places[term.name].size for term in design.estimated} | {"noise": len(model.counts)}
     return pd.DataFrame(
         {"term": list(sizes), "coefficients": list(sizes.values()), "estimate": estimate, "low": low, "high": high}

@@ -49,8 +49,8 @@ def fit_effort(
     asked, warnings = _boats_asked(survey, counts) if camera else (None, [])
 
     def stage(start: float, end: float, step: str) -> Tick:
-        progress(start, step)
-        return lambda done: progress(start + done * (end - start), step)
+        progress(float(start), step)
+        return lambda done: progress(float(start + done * (end - start)), step)
 
     fitting = stage(0, 0.8 if asked is None else 0.1, "Fitting the counts")
     posteriors = {"camera count" if camera else "interview": fit_posterior(survey, counts, draws, random, fitting)}
@@ -69,7 +69,7 @@ def fit_effort(
     diagnostics = {}
     for number, (name, posterior) in enumerate(posteriors.items()):
         start, end = 0.92 + 0.08 * np.array([number, number + 1]) / len(posteriors)
-        diagnostics[name] = diagnose(posterior, random, stage(float(start), float(end), "Checking the fit"))
+        diagnostics[name] = diagnose(posterior, random, stage(start, end, "Checking the fit"))
         warnings += notes.fit_notes(name, diagnostics[name])
 
     trends, overall_trend = summary.trends(regions)

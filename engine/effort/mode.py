@@ -54,7 +54,7 @@ def find_mode(design: Design, response: Response, tick: Tick) -> Mode:
         done = 1 - 0.85**steps
         # The coefficients need be no nearer their peak than the spreads are to theirs.
         within = TOLERANCE if far < 4 * TOLERANCE else 3.0
-        coefficients, curve, factor, step, near = _climb(design, response, coefficients, spreads, within, tick, done)
+        coefficients, curve, factor, step, near = climb(design, response, coefficients, spreads, within, tick, done)
         covariance = factor.covariance()
         tick(done)
         variances, rows = covariance.diagonal(), row_variances(design, covariance)
@@ -71,7 +71,7 @@ def find_mode(design: Design, response: Response, tick: Tick) -> Mode:
     raise ConvergenceError(f"The effort model did not settle in {MOST_STEPS} steps. {_REMEDY}")
 
 
-def _climb(
+def climb(
     design: Design, response: Response, coefficients: Floats, spreads: Floats, within: float, tick: Tick, done: float
 ) -> tuple[Floats, Curve, Factor, Floats, float]:
     """Newton's method, to within a distance of the peak. Also gives the next step, and that distance."""

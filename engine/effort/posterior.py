@@ -13,6 +13,7 @@ from .design import FACTORS, TERMS, Design, build_design
 from .likelihood import Response
 from .mode import Mode, Tick, find_mode
 from .sampling import draw_posterior
+from .spreads import Spreads, spread_posteriors
 from .survey import Survey
 
 _TERMS = {term.name: term for term in TERMS}
@@ -27,6 +28,7 @@ class Posterior:
     response: Response
     design: Design
     mode: Mode
+    spread_posteriors: Spreads
     coefficients: np.ndarray
     spreads: Floats
 
@@ -131,10 +133,13 @@ def fit_posterior(
     else:
         response = count_response(survey, counts, design)
     try:
-        mode = find_mode(design, response, lambda done: tick(0.6 * done))
-        coefficients, spreads = draw_posterior(design, mode, draws, random, lambda done: tick(0.6 + 0.4 * done))
+        mode = find_mode(design, response, lambda done: tick(0.5 * done))
+        posteriors = spread_posteriors(design, response, mode, lambda done: tick(0.5 + 0.1 * done))
+        coefficients, spreads = draw_posterior(
+            design, mode, posteriors, draws, random, lambda done: tick(0.6 + 0.4 * done)
+        )
     except np.linalg.LinAlgError:
         raise ConvergenceError(
             "The effort model cannot tell its effects apart. Look for counts that are far out of line with the rest."
         ) from None
-    return Posterior(survey, counts, response, design, mode, coefficients, spreads)
+    return Posterior(survey, counts, response, design, mode, posteriors, coefficients, spreads)

@@ -96,6 +96,10 @@ class Factor:
         top = linalg.solve_triangular(self.shared, white[:shared], lower=True, trans="T", check_finite=False)
         return np.concatenate([top, self._by_ramp(self.own_inverse.mT, white[shared:] - self.cross @ top)])
 
+    def log_determinant(self) -> float:
+        own = self.own_inverse.diagonal(axis1=1, axis2=2)
+        return 2 * float(np.log(self.shared.diagonal()).sum() - np.log(own).sum())
+
     def covariance(self) -> Blocks:
         ramps, width, _ = self.own_inverse.shape
         lower = linalg.lapack.dpotri(self.shared, lower=True)[0]
