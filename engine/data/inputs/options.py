@@ -1,0 +1,134 @@
+"""A data set as the `Study` in which rules are sought and their uncertainty is worked out."""
+
+import math
+import re
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError, Problem, listed, quoted, refuse
+from ...limits.fishery import Fishery, MeasuredCatch
+from ...options.seasons import MONTH_NAMES, Response, month_number
+from ...options.study import RANGED, Sample, Spreads, Study, assumed
+from ..dataset import DataSet
+from .bags import bags_input
+from .lengths import by_class, kept_at_length
+from .limits import limits_input
+
+_MOST_FAULTS = 10
+_YEAR_AND_MONTH = re.compile(r"\d{4}-(\d\d)(-\d\d.*)?")
+
+
+def options_input(data: DataSet) -> Study:
+    """The fishery, with its months, its anglers' response and the spread of each input."""
+    problems, shares, warnings = _range_problems(data), None, list[str]()
+    try:
+        shares, warnings = _month_shares(data)
+    except InputError as error:
+        problems += error.problems
+    try:
+        fishery = limits_input(data)
+    except InputError as error:
+        raise InputError(*error.problems, *problems) from None
+    refuse(problems)
+    response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"))
+    sample = _sample(data, fishery) if isinstance(fishery.catch, MeasuredCatch) else None
+    return Study(fishery, response, _spreads(data, fishery, sample), sample, tuple(warnings))
+
+
+def _month_shares(data: DataSet) -> tuple[tuple[float, ...] | None, list[str]]:
+    if data.setting("month_shares"):
+        amounts, warnings = _months_from_setting(data.setting("month_shares")), list[str]()
+    elif "months" in data.tables:
+        amounts, warnings = _months_from_table(data)
+    else:
+        return None, []
+    return tuple((amounts / amounts.sum()).tolist()), warnings
+
+
+def _months_from_setting(words: tuple[str, ...]) -> Floats:
+    remedy = "Give twelve numbers from 0 up, January to December, with spaces between and a point for decimals."
+    amounts = []
+    for word in words:
+        try:
+            amounts.append(float(word.removesuffix("%")))
+        except ValueError:
+            amounts.append(math.nan)
+        if not 0 <= amounts[-1] <= 1e13:
+            raise InputError(Problem(f"{quoted(word)} is not a share of the trips.", remedy, setting="month_shares"))
+    if len(amounts) != 12 or not any(amounts):
+        message = "Every month is 0." if len(amounts) == 12 else f"It needs 12 numbers, and has {len(amounts)}."
+        raise InputError(Problem(message, remedy, setting="month_shares"))
+    return np.array(amounts)
+
+
+def _months_from_table(data: DataSet) -> tuple[Floats, list[str]]:
+    """Rows of one month add up."""
+    table = data.tables["months"]
+    numbers = {text: month_number(_YEAR_AND_MONTH.sub(r"\1", text)) for text in table["month"].unique()}
+    months = table["month"].map(numbers)
+    problems = [
+        Problem(f"{quoted(text)} is not a month.", "Use 1 to 12, or a name such as March.", "months", row, "month")
+        for row, text in table["month"][months.isna()].head(_MOST_FAULTS).items()
+    ]
+    column = "share" if "share" in table else "trips"
+    if column not in table:
+        problems.append(Problem("This column is missing.", "Add one called share or trips.", "months", column="share"))
+    elif not table[column].any():
+        problems.append(Problem("Every month is 0.", "Give the fishing in each month.", "months", column=column))
+    refuse(problems)
+
+    amounts = np.bincount(months.to_numpy(int) - 1, table[column], 12).astype(float)
+    whole = column == "share" and any(math.isclose(amounts.sum(), total, rel_tol=0.03) for total in (1, 100))
+    absent = listed((name for number, name in enumerate(MONTH_NAMES, 1) if number not in numbers.values()), 12)
+    if absent and not whole:
+        remedy = "Add a row for each, with 0 where there is no fishing."
+        raise InputError(Problem(f"These months are missing: {absent}.", remedy, "months", column="month"))
+    doubts = {
+        f"The shares in the months table make a whole year without {absent}, so no trips are made then.": bool(absent),
+        f"The shares in the months table add up to {amounts.sum():.3g}, and were scaled to add up to 1.":
+            column == "share" and not whole,
+    }  # fmt: skip
+    return amounts, [message for message, applies in doubts.items() if applies]
+
+
+def _range_problems(data: DataSet) -> list[Problem]:
+    ends = {name: (data.setting(f"{name}_low"), data.setting(f"{name}_high")) for name in RANGED}
+    return [
+        Problem(f"It is {low:g}, above {name}_high at {high:g}.", "Swap the two.", setting=f"{name}_low")
+        for name, (low, high) in ends.items()
+        if low is not None and high is not None and low > high
+    ]
+
+
+def _sample(data: DataSet, fishery: Fishery) -> Sample:
+    table, kept = data.tables["lengths"], kept_at_length(data, fishery.classes)
+    scale = (data.setting("harvest_number") or kept.sum()) / kept.sum()
+    released = scale * by_class(fishery.classes, table, table["released"]) if "released" in table else None
+    # Fractions, or counts near the whole harvest, have been scaled up and do not say how many fish were measured.
+    counted = "kept" not in table or (scale > 2 and not (table["kept"] % 1).any())
+    return Sample(scale * kept, released, data.setting("lengths_measured") or (float(kept.sum()) if counted else None))
+
+
+def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
+    ranges, warnings = {}, []
+    for name, value in assumed(fishery).items():
+        low, high = data.setting(f"{name}_low"), data.setting(f"{name}_high")
+        if low is None and high is None:
+            continue
+        ranges[name] = min(value, value if low is None else low), max(value, value if high is None else high)
+        if (low is not None and value < low) or (high is not None and value > high):
+            warnings.append(
+                f"The value of {name}, {value:.3g}, is outside the range set for it, so that range was widened to run "
+                f"from {ranges[name][0]:.3g} to {ranges[name][1]:.3g}."
+            )
+    if sample is not None and sample.measured is None:
+        warnings.append(
+            "The lengths were not resampled, because their counts look scaled up to the harvest. Set lengths_measured "
+            "to the number of kept fish that were measured."
+        )
+    fitted = tuple(
+        name for name in RANGED[:2] if "bags" in data.tables and data.setting(name) is None and name not in ranges
+    )
+    harvest_cv, trips_cv = (data.setting(name) or 0.0 for name in ("harvest_cv", "trips_cv"))
+    return Spreads(ranges, bags_input(data) if fitted else None, fitted, harvest_cv, trips_cv, tuple(warnings))
