@@ -80,7 +80,7 @@ def simulate_survey(
         ),
         "flights": _flights(sampled, flown, random),
         "interviews": _interviews(returns[returns["day"].isin(surveyed) & ~late], sampled, species, random),
-        "days": year.loc[surveyed, ["season", "day_type"]].assign(day=surveyed),
+        "days": year[["season", "day_type"]].assign(day=year.index),
         "strata": pd.DataFrame(list(STRATA), columns=["season", "day_type"]).assign(days=strata.size()),
         "boat_types": pd.DataFrame({"boat_type": BOAT_TYPES.keys(), "scalar": [n for _, n in BOAT_TYPES.values()]}),
         **_fish_tables(species, truth, random),
@@ -155,7 +155,8 @@ def _interviews(
 
 
 def _fish_tables(species: Sequence[Species], truth: Mapping[str, float], random: np.random.Generator) -> Tables:
-    adjustments, measured, curves, totals = [], [], [], []
+    adjustments: list[tuple[object, ...]] = []
+    measured, curves, totals = [], [], []
     for each in species:
         shares = {"Trolling, longlines and nets": each.other_methods_share, "Shore fishing": each.shore_share}
         adjustments += [(each.name, name, share, None, None) for name, share in shares.items() if share]

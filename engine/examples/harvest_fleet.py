@@ -73,7 +73,7 @@ def ramp_share() -> float:
 
 
 def fleet(days: pd.DataFrame, boats: Floats, species: Sequence[Species], random: np.random.Generator) -> pd.DataFrame:
-    """A row for each boat in each area, from the boats to expect on each day. Times are minutes, and ramp −1 is none."""
+    """A row for each boat in each area, given the boats to expect each day. Times are minutes; ramp −1 is none."""
     shares, at_ramps, rates = np.array(list(AREAS.values())).T
     expected = boats[:, None] * shares * random.lognormal(-0.02, 0.2, (len(days), len(AREAS)))
     day, area = np.divmod(np.repeat(np.arange(expected.size), random.poisson(expected).ravel()), len(AREAS))

@@ -64,7 +64,8 @@ def fishing_spells(survey: Survey, copies: pd.DataFrame) -> Spells:
     trip = (span + 1e-12) / np.bincount(boat, span + 1e-12)[boat]
 
     values = {"boats": trip, "boat_hours": hours}
-    blank, unweighed = {}, {}
+    blank: dict[str, Booleans] = {}
+    unweighed: dict[str, Booleans] = {}
     if "fishers" in rows:
         fishers = _filled(rows["fishers"].to_numpy(), cell)
         values |= {"fisher_trips": fishers * trip, "fisher_hours": fishers * hours}

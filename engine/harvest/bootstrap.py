@@ -63,7 +63,7 @@ def resample(
         own, lenders = np.zeros((2, draws, areas, width))
         borrowed, lent, surveyed = np.zeros((3, draws, areas))
         squares = np.zeros(width)
-        for day, times in zip(days, _draw_days(len(days), draws, random, census=census), strict=True):
+        for day, times in zip(days.tolist(), _draw_days(len(days), draws, random, census=census), strict=True):
             slots = np.repeat(np.arange(draws), times)
             surveyed += times[:, None] * tally.surveyed[day]
             for part, sums, seen in _draw_boats(tally, expansion, day, len(slots), random):
@@ -107,7 +107,7 @@ def _draw_boats(
     names, boat = np.unique(tally.spells.boat[rows], return_inverse=True)
     values = np.column_stack([expansion.values(rows), tally.sightings[rows]]) * tally.spells.weight[rows, None]
     edges = tally.edges[day * areas : (day + 1) * areas + 1] - rows.start
-    boats, batch = len(names), max(1, _CELLS_AT_ONCE // max(len(names), areas * width // 4))
+    boats, batch = len(names), max(1, _CELLS_AT_ONCE // max(len(values), areas * (width + 1)))
     for first in range(0, count, batch):
         size = min(batch, count - first)
         sums = np.zeros((size, areas, width + 1))

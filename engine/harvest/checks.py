@@ -99,12 +99,14 @@ def _on_water(tally: Tally) -> Check:
     if table.empty:
         return absent
     table["bias"] = table["share_on_water"] / table["share_from_flights"] - 1
-    on_water, flown = table["share_on_water"].mean(), table["share_from_flights"].mean()
-    bias = float(on_water / flown - 1)
+    boats = table[["share_on_water", "share_from_flights"]].mul(table["aerial_count"], axis=0).to_numpy()
+    on_water, flown = boats.sum(axis=0) / table["aerial_count"].sum()
+    bias, days = float(on_water / flown - 1), len(table)
+    error = np.sqrt(((boats @ [1, -1 - bias]) ** 2).sum() * days / max(days - 1, 1)) / boats[:, 1].sum()
     finding = (
         f"On the water, {on_water:.0%} of fishers came from the surveyed ramps. The flights and interviews put it at "
         f"{flown:.0%}. If the first is right, the harvest on those days is {abs(bias):.0%} too "
-        f"{'high' if bias > 0 else 'low'}."
+        f"{'high' if bias > 0 else 'low'}{f', with a standard error of {error:.0%}' if days > 2 else ''}."
     )
     return Check(title, finding, bias, table.reset_index(drop=True))
 

@@ -49,7 +49,7 @@ class Harvest:
     seasons: pd.DataFrame
     areas: pd.DataFrame
     days: pd.DataFrame
-    """By date and area: how the day was estimated, whether it is `weak`, the `reasons`, and a column for each measure."""
+    """By date and area: a column for each measure, its `basis`, whether it is `weak`, and the `reasons`."""
     steps: pd.DataFrame
     """By measure and step: what is `added`, and the running `estimate`."""
     imputations: pd.DataFrame

@@ -10,6 +10,8 @@ from .harvest_notes import Notes, names_in, positions
 
 MOST_BOATS_A_DAY = 50_000
 _LONG_NIGHT_HOURS = 16
+_DECIMALS = 9
+"""Times are rounded, so that the same time is equal however it was written."""
 
 
 def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: Notes) -> pd.DataFrame:
@@ -35,7 +37,7 @@ def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: 
         {
             "day": dates.get_indexer(table["date"]),
             "area": positions(table["area"], areas),
-            "time": table["time"].round(6),
+            "time": table["time"].round(_DECIMALS),
             "boats": boats,
         }
     )
@@ -59,7 +61,7 @@ def read_interviews(
     notes.fault("interviews", "area", unknown, message, f"Use one of: {listed(areas, 20)}. Or add its flights.")
 
     ramp, ramps = pd.factorize(table["ramp"]) if "ramp" in table else (np.zeros(len(table), dtype=int), ["all"])
-    start, end = table["start"].round(6), table["end"].round(6)
+    start, end = table["start"].round(_DECIMALS), table["end"].round(_DECIMALS)
     end = end + 24 * (end < start)
     interviews = pd.DataFrame(
         {"day": dates.get_indexer(table["date"]), "area": area, "ramp": ramp, "boat": _boat_numbers(table)}

@@ -18,10 +18,6 @@ def days_and_strata(data: DataSet, notes: Notes) -> tuple[pd.DataFrame, pd.DataF
     dates = pd.concat([data.tables[name]["date"] for name in ("flights", "interviews")]).drop_duplicates()
     days = _listed_days(data, dates, notes)
     days = days.assign(surveyed=days["date"].isin(dates))
-    notes.doubt(
-        "days", ~days["surveyed"], "left out {rows} with neither a flight nor an interview. If no boat was out on "
-        "such a day, add a flight with 0 boats.",
-    )  # fmt: skip
     if "strata" in data.tables:
         strata = _given_strata(data, days, notes)
     else:
@@ -30,6 +26,12 @@ def days_and_strata(data: DataSet, notes: Notes) -> tuple[pd.DataFrame, pd.DataF
     if len(strata) > MOST_STRATA:
         message = f"There are {len(strata):,} pairs of season and day type, and the limit is {MOST_STRATA}."
         notes.problems.append(Problem(message, "Join some of them.", "days"))
+    # A table of every day in the strata is a calendar, and its other days were never meant to be surveyed.
+    if len(days) != strata["days"].sum():
+        notes.doubt(
+            "days", ~days["surveyed"], "left out {rows} with neither a flight nor an interview. If no boat was out "
+            "on such a day, add a flight with 0 boats.",
+        )  # fmt: skip
     days["stratum"] = positions(_keys(days), _keys(strata))
     return days[["date", "stratum", "surveyed"]].sort_values("date"), strata.reset_index(drop=True)
 

@@ -102,7 +102,7 @@ INTERVIEWS = Table(
 
 DAYS = Table(
     name="days",
-    help="The stratum of each survey day.",
+    help="The stratum of each survey day, or of every day in the strata.",
     columns=(
         _DATE,
         Column(name="season", kind="text", required=False, default="all", synonyms=("period",),
@@ -161,7 +161,7 @@ MEASURED = Table(
                synonyms=("len", "size", "fork length", "total length"), help="The fish's length."),
         Column(name="fish", required=False, default=1.0, low=0, high=MOST_FISH,
                synonyms=("kept", "count", "frequency", "n", "number"), help="How many fish had this length."),
-        Column(name="date", kind="date", required=False, blank="keep", help="With boat, ties the fish to an interview."),
+        Column(name="date", kind="date", required=False, blank="keep", help="With boat, ties them to an interview."),
         Column(name="boat", kind="text", required=False, blank="keep", synonyms=("boat id", "vessel", "party id"),
                help="As in the interviews table."),
     ),
