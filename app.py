@@ -18,11 +18,15 @@ from components.shelf import shelf
 from engine import read_data_set
 from pages.bags.page import BAGS
 from pages.data.page import DATA
+from pages.effort.page import EFFORT
+from pages.harvest.page import HARVEST
 from pages.limits.page import LIMITS
+from pages.stock.page import STOCK
+from pages.trips.page import TRIPS
 
 __all__ = ["app", "server"]
 
-PAGES = (LIMITS, BAGS, DATA)
+PAGES = (LIMITS, BAGS, TRIPS, STOCK, EFFORT, HARVEST, DATA)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>

@@ -26,6 +26,9 @@ window.baglimit.state = (() => {
   }
 
   function markChanges() {
+    for (const group of document.querySelectorAll("[data-tabs]")) {
+      group.classList.toggle("shown", group.dataset.tabs.split(" ").includes(query.tab ?? about("tab").default));
+    }
     for (const control of document.querySelectorAll(".control")) {
       control.classList.toggle("changed", control.dataset.field in query);
     }

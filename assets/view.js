@@ -111,7 +111,7 @@ window.baglimit.view = (() => {
       cell = found;
       soon();
     }
-    return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
+    return fields.every((field) => LIMITS.includes(field)) && !document.querySelector("#notices .notice");
   }
 
   function arrived(serial, next) {

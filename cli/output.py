@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from components.export import Provenance
+from components.view import Table
 from engine import VERSION, DataSet, InputError, Problem
 
 
@@ -42,6 +43,10 @@ def framed(table: pd.DataFrame, left: int = 1) -> str:
     return columns([list(table.columns), *table.itertuples(index=False)], left)
 
 
+def tabled(table: Table, left: int = 1) -> str:
+    return f"{table.title}\n{framed(table.shown, left)}"
+
+
 def plain(value: Any) -> Any:
     """A value that JSON can hold, with null for what is missing."""
     if dataclasses.is_dataclass(value):
@@ -67,6 +72,8 @@ def write(path: Path, content: bytes) -> None:
 
 
 def emit(result: Result, *, as_json: bool, path: Path | None) -> None:
+    if sys.stderr.isatty():
+        print(f"\r{'':<76}\r", end="", file=sys.stderr, flush=True)
     data = result.data
     warnings = list(dict.fromkeys([*(data.warnings if data else ()), *result.warnings]))
     if as_json:
@@ -81,3 +88,9 @@ def emit(result: Result, *, as_json: bool, path: Path | None) -> None:
         write(path, f"{text}\n".encode())
     else:
         print(text, flush=True)
+
+
+def show_progress(share: float, step: str) -> None:
+    """On a terminal, one line that is written over. A log gets nothing."""
+    if sys.stderr.isatty():
+        print(f"\r{share:4.0%} {step[:70]:<70}\r", end="", file=sys.stderr, flush=True)

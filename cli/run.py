@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from engine import VERSION, ConvergenceError, InputError
+from engine import VERSION, ConvergenceError, InputError, Problem
 
-from . import bags, data_sets, limits, serve
+from . import bags, data_sets, effort, harvest, limits, serve, stock, trips
 from .output import emit
 
-_GROUPS = (serve, data_sets, limits, bags)
+_GROUPS = (serve, data_sets, limits, bags, trips, stock, effort, harvest)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -34,6 +34,8 @@ def run(arguments: Sequence[str]) -> int:
         arguments = ["serve", *arguments]
     options = build_parser().parse_args(arguments)
     try:
+        if not 0 <= options.seed < 2**63:
+            raise InputError(Problem(f"The seed cannot be {options.seed}.", "Use a whole number from 0."))
         if result := options.run(options):
             emit(result, as_json=options.json, path=options.out)
     except (InputError, ConvergenceError) as error:

@@ -35,9 +35,9 @@ def button(label: str, class_name: str = "button", *, title: str | None = None, 
     return html.Button(label, type="button", className=class_name, **attributes)
 
 
-def hand_over(label: str, path: str, query: Mapping[str, str]) -> html.A:
+def hand_over(label: str, path: str, query: Mapping[str, str], note: str) -> html.P:
     """A link that sets fields of another page, and leaves the rest of that page as it was."""
-    return html.A(label, href=address(path, query), className="button hand-over")
+    return html.P([html.A(label, href=address(path, query), className="button hand-over"), note], className="handing")
 
 
 def _box(setting: Setting, value: Any, unit: str, placeholder: str) -> dmc.NumberInput:
@@ -144,7 +144,9 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     return number(state, setting, default, span, f"{setting.help} {whose}: {source}.")
 
 
-def select(state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None) -> html.Div:
+def select(
+    state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None, note: str = ""
+) -> html.Div:
     default = next(iter(options)) if default is None else default
     widget = dmc.Select(
         id=control_id(name, "choice"),
@@ -155,7 +157,7 @@ def select(state: State, name: str, label: str, options: Mapping[str, str], defa
         searchable=len(options) > 12,
         size="sm",
     )
-    return field(name, default, [widget])
+    return field(name, default, [widget, *([html.Div(html.Small(note), className="control-foot")] if note else [])])
 
 
 def several(state: State, name: str, label: str, options: Mapping[str, str], placeholder: str) -> html.Div:
@@ -193,3 +195,9 @@ def folded(title: str, children: Sequence[Component], *, is_open: bool = False) 
     reset = button("Reset all", "button quiet reset-all", set=dict.fromkeys(names))
     summary = html.Summary([title, html.Span(className="changed-count")])
     return html.Details([summary, *children, reset], className="folded", open=is_open)
+
+
+def on_tabs(tabs: Sequence[str], children: Sequence[Any]) -> html.Div:
+    """Controls that show only while one of these tabs is open."""
+    about: dict[str, Any] = {"data-tabs": " ".join(tabs)}
+    return html.Div(list(children), className="on-tabs", **about)

@@ -13,7 +13,6 @@ from .export import Provenance, csv_text, file_name, standalone
 from .page import Page
 from .view import Chart, Table
 
-
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 

@@ -93,7 +93,8 @@ def _render(page: Page, state: State, go: str = "") -> tuple[str, list[Any]]:
     content = {"text": blocks.texts(view, job), "plots": plots, "axes": view.axes, "cell": view.cell}
     content |= {"progress": job and job.share, "more": state.has_more, "go": go}
     warnings = blocks.notes([*view.warnings, *state.data.warnings] if page.method else [])
-    return to_json(content), [blocks.notices(state.notices), blocks.key_figures(view), blocks.panel(view), warnings]
+    regions = [blocks.notices(state.notices), blocks.key_figures(view), blocks.panel(view), [*view.links, *warnings]]
+    return to_json(content), regions
 
 
 def _shapes(regions: list[Any]) -> list[str]:

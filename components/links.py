@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from . import config
+from . import config, library
+from .state import State
 
 PATHS = {"limits": "/", "options": "/compare"}
 PATHS |= {name: f"/{name}" for name in ("bags", "trips", "stock", "effort", "harvest")}
@@ -14,7 +15,12 @@ def address(path: str, query: Mapping[str, object] | None = None) -> str:
     return config.url_prefix() + path.lstrip("/") + (f"?{urlencode(query)}" if query else "")
 
 
-def handed_over(source: str, **values: float | str) -> dict[str, str]:
-    """Fields that set another page's assumptions, and say beside each where it came from."""
+def handed_over(state: State, result: str, method: str, **values: float | str) -> dict[str, str]:
+    """Fields that set the assumptions of a page for `method`, and say beside each where it came from.
+
+    That page takes this data set too, if it can.
+    """
+    source = f"{result} of {state.data.name}, {state.data.label}"
     texts = {name: value if isinstance(value, str) else f"{value:.6g}" for name, value in values.items()}
-    return texts | {f"{name}.source": source for name in texts if not name.endswith(("_low", "_high"))}
+    data = {"data": state.key} if method in library.methods_of(state.data) else {}
+    return data | texts | {f"{name}.source": source for name in texts if not name.endswith(("_low", "_high"))}

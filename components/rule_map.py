@@ -16,6 +16,10 @@ from . import theme, words
 from .by_rule import ByRule, Cell
 from .theme import Figure
 
+HOW_TO_READ = (
+    "Each point is a rule, and each line joins rules with the same result. Blue is less than now and orange is more. "
+    "Where the lines are close together, a small change of rule matters most. Click to choose a rule."
+)
 _LESS, _SAME, _MORE = "#79b4dc", "#f6f7f3", "#f0b468"
 
 

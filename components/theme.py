@@ -1,6 +1,8 @@
 """Colours and the base layout of every figure. The palette is Okabe and Ito's, which is colour-blind safe."""
 
 import html
+from collections.abc import Iterator
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -122,3 +124,28 @@ def level(y: Any, colour: str = INK, dash: str = "dash", label: str = "", **opti
         **({"label": words} if label else {}),
         **options,
     }
+
+
+def shaded(start: Any, end: Any, label: str = "") -> dict[str, Any]:
+    """A grey stretch of the x axis, behind the data."""
+    shape = {"type": "rect", "x0": start, "x1": end, "yref": "y domain", "y0": 0, "y1": 1, "layer": "below"}
+    words = {"text": safe(label), "textposition": "top center", "font": {"size": 11, "color": MUTED}}
+    return {**shape, "fillcolor": faded(GREY, 0.2), "line": {"width": 0}, "label": words}
+
+
+def year_axis(title: str = "Year", **options: Any) -> dict[str, Any]:
+    return axis(title, separatethousands=False, tickformat="d", **options)
+
+
+def styles() -> Iterator[tuple[str, str]]:
+    """A colour and a dash for each series, so that they differ in greyscale too."""
+    return zip(cycle(SERIES), cycle(DASHES))
+
+
+def histogram(draws: Any, name: str, colour: str = SKY, bins: int = 30) -> dict[str, Any]:
+    """The share of draws in each bin. The most extreme 0.2% at each end would squeeze the rest, and are left out."""
+    low, high = np.percentile(draws, [0.2, 99.8])
+    counts, edges = np.histogram(draws, bins, (low, high) if high - low > 1e-9 * abs(high) else (low - 0.5, high + 0.5))
+    return bars(
+        (edges[1:] + edges[:-1]) / 2, counts / len(draws), name, colour, hovertemplate="%{y:.1%}<extra></extra>"
+    )

@@ -8,8 +8,11 @@ import pandas as pd
 
 from .by_rule import ByRule, Cell
 from .theme import Figure
+from .words import UNKNOWN
 
 Text = str | ByRule
+Columns = Mapping[str, tuple[str, Callable[[Any], str]]]
+"""By heading: the column, and how to write its values."""
 
 
 @dataclass(frozen=True)
@@ -41,9 +44,19 @@ class Table:
     is_map: bool = False
     """Its rows are the map's bag limits, and its columns after the first are the map's sizes."""
 
+    @classmethod
+    def of(cls, name: str, title: str, how_to_read: str, rows: pd.DataFrame, columns: Columns) -> "Table":
+        """A column that the rows lack is left out, and a missing value shows as a dash."""
+        shown = {
+            label: [UNKNOWN if pd.isna(value) else write(value) for value in rows[column]]
+            for label, (column, write) in columns.items()
+            if column in rows
+        }
+        return cls(name, title, how_to_read, pd.DataFrame(shown), rows)
 
-Arrangement = Literal["row", "lead", "stack", "grid"]
-"""Side by side; the first large with the rest beside it; one under another; or small multiples."""
+
+Arrangement = Literal["row", "lead", "stack", "grid", "pairs"]
+"""Side by side; the first large with the rest beside it; one under another; small multiples; or two to a row."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +73,8 @@ class View:
     axes: dict[str, Any] = field(default_factory=dict)
     """The rules on the map, where the view has `ByRule` parts."""
     cell: Cell = (0, 0)
+    links: Sequence[Any] = ()
+    """Components for the sidebar that hand this result to other pages."""
     short_name: Text = ""
     """What a scenario saved from here is called, unless the user names it."""
     measures: Mapping[str, Sequence[Any]] = field(default_factory=dict)

@@ -43,6 +43,18 @@ def percent(share: float | None, places: int = 0, *, signed: bool = False) -> st
     return UNKNOWN if share is None or math.isnan(share) else _signed(100 * share, places, signed) + "%"
 
 
+def whole(value: float) -> str:
+    return f"{value:,.0f}"
+
+
+def tonnes(value: float) -> str:
+    return f"{count(value) if abs(value) >= 100 else amount(value)} t"
+
+
+def day(date: Any) -> str:
+    return f"{date:%Y-%m-%d}"
+
+
 def tenths(share: float | None) -> str:
     return percent(share, 1)
 
@@ -56,7 +68,7 @@ def span(low: float, high: float, write: Callable[[float], str] = amount) -> str
 
 
 def interval(value: Uncertain, write: Callable[[float], str] = amount) -> str:
-    return f"90%: {span(value.low, value.high, write)}"
+    return f"90%: {span(value.low, value.high, write)}".replace(" million", " M")
 
 
 def three(value: Uncertain, factor: float = 1) -> tuple[float, float, float]:

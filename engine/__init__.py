@@ -1,6 +1,6 @@
 """The methods behind baglimit, as plain functions with no user interface."""
 
-from . import data, limits
+from . import bags, data, effort, harvest, limits, stock, trips
 from .data import DataSet, read_data_set
 from .errors import BaglimitError, ConvergenceError, InputError, Problem
 from .examples import load_example
@@ -13,8 +13,13 @@ __all__ = [
     "DataSet",
     "InputError",
     "Problem",
+    "bags",
     "data",
+    "effort",
+    "harvest",
     "limits",
     "load_example",
     "read_data_set",
+    "stock",
+    "trips",
 ]

@@ -11,7 +11,7 @@ from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
-from .schema import Setting, effort, harvest, limits, options, stock, trips
+from .schema import Setting, Table, effort, harvest, limits, options, outlook, stock, trips
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,8 @@ class Method:
         return ()
 
 
-def _names(*groups: tuple[Setting, ...]) -> tuple[str, ...]:
-    return tuple(setting.name for group in groups for setting in group)
+def _names(*groups: tuple[Setting | Table, ...]) -> tuple[str, ...]:
+    return tuple(each.name for group in groups for each in group)
 
 
 _RULE = ("length_unit", "current_bag_limit", "current_min_size")
@@ -65,10 +65,10 @@ METHODS = {
         Method("stock", "Stock assessment", ("catch",), ("fleets", "ages", "biomass", "index", "temperature"),
                stock_input, "Catch by year, with ages, biomass or catch rates", "simulated-stock",
                ("length_unit", "natural_mortality", "recruit_age", *_GROWTH, *_WEIGHT, "recruitment"),
-               (*_names(stock.SETTINGS), "length_cv")),
+               (*_names(stock.SETTINGS, outlook.SETTINGS), "length_cv")),
         Method("effort", "Effort indices", ("counts", "camera"), ("weather", "population", "holidays"), effort_input,
                "Boats counted at ramps or by camera", "ramp-counts", _names(effort.SETTINGS)),
-        Method("harvest", "Harvest survey", ("flights", "interviews"), ("days", "strata", "boat_types", "adjustments"),
+        Method("harvest", "Harvest survey", ("flights", "interviews"), _names(harvest.TABLES[2:]),
                harvest_input, "Boats counted from the air, and ramp interviews", "aerial-survey",
                ("species",), _names(harvest.SETTINGS)),
     )

@@ -6,14 +6,13 @@ from pathlib import Path
 from ..data import DataSet, read_data_set
 from ..data.writer import csv_files
 from ..errors import InputError, Problem, quoted, suggest
-from . import bags, effort, harvest, limits, stock, trips
+from . import bags, effort, harvest, limits, stock, trips, whole_fishery
 
 FOLDER = Path(__file__).parent / "data"
 
 
-EXAMPLES = {
-    example.name: example for module in (limits, bags, trips, stock, effort, harvest) for example in module.EXAMPLES
-}
+_MODULES = (limits, bags, trips, stock, effort, harvest, whole_fishery)
+EXAMPLES = {example.name: example for module in _MODULES for example in module.EXAMPLES}
 
 
 def example_files(name: str) -> dict[str, bytes]:

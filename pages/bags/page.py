@@ -2,9 +2,7 @@
 
 from typing import Any
 
-from dash import html
-
-from components import controls, library, words
+from components import controls, words
 from components.cache import remember
 from components.links import handed_over
 from components.page import Page
@@ -14,7 +12,6 @@ from engine import bags
 from engine.data import bags_input
 
 from . import figures
-
 
 _SCALES = {"plain": "Plain scale", "log": "Log scale, for large bags"}
 
@@ -58,29 +55,33 @@ def view(state: State, tab: str) -> View:
         if tab == "bags" and 1 < len(names) < len(fit.means)
         else "",
         warnings=fit.warnings,
+        links=[_link(state, fit)],
         measures={"Unevenness of bags": words.three(shape)}
         | ({"Anglers who ignore the limit (%)": words.three(share, 100)} if share else {}),
     )
 
 
-def sidebar(state: State) -> list[Any]:
-    fit = _fit(state)
+def _link(state: State, fit: bags.BagFit) -> Any:
     values: dict[str, float] = {}
     for name in ("bag_shape", "bag_noncompliance"):
         if value := getattr(fit, name):
             values |= {name: value.estimate, f"{name}_low": value.low, f"{name}_high": value.high}
-    same = {"data": state.key} if "limits" in library.methods_of(state.data) else {}
-    query = same | handed_over(f"the bag fit of {state.data.name}, {state.data.label}", **values)
-    surveys = {"each": "Each survey"} | {name: name for name in fit.means}
+    query = handed_over(state, "the bag fit", "limits", **values)
+    note = "Sets the unevenness of bags and the share who ignore the limit, with their intervals."
+    return controls.hand_over("Use these values on the Limits page", "/", query, note)
+
+
+def sidebar(state: State) -> list[Any]:
+    names = _fit(state).means
+    surveys = {"each": "Each survey"} | {name: name for name in names}
+    own_limits = "bag_limit" in state.data.tables["bags"]
     return [
-        *([controls.select(state, "survey", "Survey", surveys)] if len(fit.means) > 1 else []),
-        controls.hand_over("Use these values on the Limits page", "/", query),
-        html.Small("Sets the unevenness of bags and the share who ignore the limit there, with their intervals."),
         *(
-            []
-            if "bag_limit" in state.data.tables["bags"]
-            else [controls.assumption(state, "current_bag_limit", slider=False)]
+            [controls.on_tabs(["bags"], [controls.select(state, "survey", "Survey", surveys)])]
+            if len(names) > 1
+            else []
         ),
+        *([] if own_limits else [controls.assumption(state, "current_bag_limit", slider=False)]),
     ]
 
 
@@ -91,7 +92,7 @@ BAGS = Page(
     method="bags",
     tabs={"bags": "Observed and fitted", "means": "Catch per trip", "table": "Table"},
     controls=sidebar,
-    toolbar=lambda state: [controls.segments(state, "scale", "Scale", _SCALES)],
+    toolbar=lambda state: [controls.on_tabs(["bags"], [controls.segments(state, "scale", "Scale", _SCALES)])],
     view=view,
     assumptions=("current_bag_limit",),
 )

@@ -31,8 +31,7 @@ def harvest_map(results: Results, measure_name: str, *, chosen: bool = True) -> 
     return Chart(
         "map",
         measure.title,
-        "Each point is a rule, and each line joins rules with the same result. Blue is less than now and orange is "
-        "more. Where the lines are close together, a small change of rule matters most. Click to choose a rule.",
+        rule_map.HOW_TO_READ,
         rule_map.map_figure(rules, traces, results.unknown, _NO_RELEASES, chosen=chosen),
         lambda cell: results.grid.to_frame(),
     )

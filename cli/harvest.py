@@ -1,0 +1,45 @@
+"""`baglimit harvest`."""
+
+from typing import Any
+
+from components import words
+from engine import harvest
+from engine.data import harvest_input
+from engine.harvest.estimates import DEFAULT_DRAWS
+from pages.harvest import planner, totals
+from pages.harvest.measures import Shown
+
+from .options import Commands, Options, add_command, load
+from .output import Result, columns, show_progress, tabled
+
+_TABLES = ("strata", "seasons", "areas", "days", "steps", "imputations", "imputed", "imputed_share", "truth")
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(commands, "harvest", estimate, "Estimate the harvest from an aerial-access survey.")
+    parser.add_argument("--draws", type=int, default=DEFAULT_DRAWS, metavar="N", help="of the bootstrap")
+    parser.add_argument("--budget", type=int, metavar="DAYS", help="also give the best split of a next survey's days")
+    parser.add_argument("--checks", action="store_true", help="also run the checks for bias")
+
+
+def estimate(options: Options) -> Result:
+    data = load(options)
+    survey = harvest_input(data)
+    found = harvest.estimate_harvest(survey, options.draws, seed=options.seed, progress=show_progress)
+    main, warnings = Shown(found, found.main_measure), list(found.warnings)
+    rows = [("", "Estimate", "5%", "95%", "CV", "Imputed")]
+    for each in (Shown(found, key) for key in found.measures):
+        shares = (words.tenths(each.total.cv), words.percent(found.imputed_share[each.key]))
+        rows.append((each.label, *map(each.bare, words.three(each.total)), *shares))  # type: ignore[arg-type]
+    text = [main.sentence, columns(rows), tabled(totals.strata_table(main), 3)]
+    values: dict[str, Any] = {"species": found.species, "effort": found.effort}
+    values |= {name: getattr(found, name) for name in _TABLES}
+    if options.budget is not None:
+        own, best = harvest.plan(found), harvest.best_plan(found, options.budget)
+        values["plan"] = best
+        text.append(f"{planner.sentence(own, best)}\n{tabled(planner.table(own, best))}")
+        warnings += best.warnings
+    if options.checks:
+        values["checks"], values["cameras"] = harvest.bias_checks(survey), harvest.camera_index(survey, found)
+        text += [*(f"{check.title} {check.finding}" for check in values["checks"].values()), values["cameras"].finding]
+    return Result(values, "\n\n".join(text), warnings, data)

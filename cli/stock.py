@@ -1,0 +1,139 @@
+"""`baglimit assess` and `baglimit project`."""
+
+from typing import Any
+
+from components import words
+from components.view import Columns, Table
+from engine import DataSet, stock
+from engine.data import stock_input
+from engine.data.schema import Setting
+from engine.stock import Assessment, Posterior, tables
+from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
+from pages.stock import checks, outlook
+from pages.stock.settings import CHANCE, PROFILES, YEARS
+
+from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs
+from .output import Result, columns, framed, show_progress, tabled
+
+_CATCH = Setting(name="catch", label="Catch", unit="t", low=0, high=MOST_CATCH_T, help="")
+_FIGURES = {
+    "virgin_biomass_t": "Unfished biomass (t)",
+    "bmsy_t": "B_MSY (t)",
+    "msy_t": "MSY (t)",
+    "current_biomass_t": "Biomass now (t)",
+    "status": "Biomass ÷ B_MSY",
+    "depletion": "Biomass ÷ unfished",
+}
+
+
+def add_commands(commands: Commands) -> None:
+    fitting = add_command(commands, "assess", assess, "Fit the stock model, and find B_MSY.")
+    fitting.add_argument("--profile", choices=PROFILES, help="also give this likelihood profile")
+    fitting.add_argument("--sensitivities", action="store_true", help="also refit under other assumptions")
+    fitting.add_argument("--retrospective", type=int, metavar="N", help="also refit without each of the last N years")
+    future = add_command(commands, "project", project, "Project the stock under future catches or limits.")
+    future.add_argument("--catch", action="append", default=[], metavar="FLEET=TONNES", help="default: the last year's")
+    future.add_argument("--rebuild-by", type=int, metavar="YEAR", help="also find the catch that reaches B_MSY by then")
+    future.add_argument("--decisions", action="store_true", help="also give the table of catch options by year")
+    add_flags(future, YEARS, CHANCE)
+    for parser in (fitting, future):
+        parser.add_argument("--draws", type=int, metavar="N", help="sample the posterior")
+
+
+def _fit(options: Options, data: DataSet) -> tuple[Assessment, Posterior | None, list[str]]:
+    shared: dict[str, Any] = {"seed": options.seed, "progress": show_progress}
+    best = stock.assess(stock_input(data), **shared)
+    posterior = None if options.draws is None else stock.sample_posterior(best, options.draws, **shared)
+    return best, posterior, [*best.warnings, *(posterior.warnings if posterior else ())]
+
+
+def _mixing(posterior: Posterior) -> dict[str, Any]:
+    return {"draws": posterior.draws, "min_ess": posterior.min_ess, "max_rhat": posterior.max_rhat}
+
+
+def assess(options: Options) -> Result:
+    data = load(options, "catch")
+    best, posterior, warnings = _fit(options, data)
+    values: dict[str, Any] = {name: getattr(best, name) for name in (*_FIGURES, "negative_log_likelihood")} | {
+        "biomass_t": dict(zip(best.years.tolist(), best.biomass_t, strict=True)),
+        "ycs": dict(zip(best.ycs_years.tolist(), best.ycs, strict=True)),
+        "converged": True,  # A fit that does not converge raises.
+        "convergence": best.convergence,
+        "fits": best.fits,
+        "parameters": tables.parameter_table(best, posterior),
+    }
+    rows = [["", "Best fit", *(["Median", "5%", "95%"] if posterior else [])]]
+    for name, label in _FIGURES.items():
+        rows.append(
+            [label, *map(words.amount, [values[name], *(words.three(posterior.summary[name]) if posterior else ())])]
+        )
+    text = [outlook.status_sentence(best, posterior), columns(rows), checks.convergence_note(best)]
+    text += [tabled(checks.fit_table(best))] if len(best.fits) else []
+    if posterior:
+        by_year = {"biomass_t": posterior.biomass_t, "ycs": posterior.ycs}
+        values["posterior"] = posterior.summary | by_year | _mixing(posterior)
+        values["posterior"]["probability_above_bmsy"] = posterior.probability_above_bmsy
+        if posterior.min_ess:
+            text.append(
+                f"Least effective sample size: {posterior.min_ess:,.0f}. Greatest R-hat: {posterior.max_rhat:.3f}."
+            )
+    if options.profile:
+        values["profile"] = profile = stock.profile(best, options.profile, progress=show_progress)
+        wide = profile.table.pivot(index="value", columns="data", values="change").reset_index()
+        text.append(f"{checks.profile(profile).title}\n{framed(wide.map(words.amount), 0)}")
+        warnings += profile.warnings
+    runs = {}
+    if options.sensitivities:
+        runs["sensitivities"] = stock.sensitivities(best, seed=options.seed, progress=show_progress)
+    if options.retrospective is not None:
+        runs["retrospective"] = stock.retrospective(
+            best, options.retrospective, seed=options.seed, progress=show_progress
+        )
+    for name, found in runs.items():
+        chart, table = checks.comparison(found, name, words.capital(name))
+        values[name] = {"runs": found.table, "mohns_rho": found.mohns_rho}
+        text.append(f"{chart.title}\n{framed(table.shown.drop(columns='Note'))}")
+        warnings += [*found.warnings, *(f"{row.run}: {row.note}" for row in found.table.itertuples() if row.note)]
+    return Result(values, "\n\n".join(text), warnings, data)
+
+
+def project(options: Options) -> Result:
+    data = load(options, "catch")
+    given, years = stock_input(data), flag(options, YEARS, DEFAULT_YEARS)
+    catches = given.last_catch_t | {
+        given.fleets[fleet_named(given, fleet)].name: checked(_CATCH, text, "cm", "--catch")
+        for fleet, text in pairs("--catch", options.catch)
+    }
+    best, posterior, warnings = _fit(options, data)
+    subject = f"A catch of {words.tonnes(sum(catches.values()))} a year"
+
+    def run(basis: Assessment | Posterior) -> stock.Projection:
+        return stock.project(basis, catches, years, seed=options.seed)
+
+    plain = run(best)
+    future = run(posterior) if posterior else plain
+    values: dict[str, Any] = {"catch_t": catches, "bmsy_t": best.bmsy_t, "converged": True}
+    values["biomass_t"] = {year: value.estimate for year, value in plain.biomass_t.items()}
+    shown: dict[str, Any] = {"Year": ("year", str), "Biomass (t)": ("median_t", words.whole)}
+    shown["÷ B_MSY"] = ("median_status", words.percent)
+    if posterior:
+        values["posterior"] = {"biomass_t": future.biomass_t, "status": future.status, **_mixing(posterior)}
+        values["probability_above_bmsy"] = future.probability_above_bmsy
+        intervals: Columns = {"5% (t)": ("low_t", words.whole), "95% (t)": ("high_t", words.whole)}
+        shown |= {**intervals, "Chance above B_MSY": ("probability_above_bmsy", words.chance)}
+    sentence = outlook.future_sentence(future, subject, uncertain=posterior is not None)
+    text = [f"{outlook.status_sentence(best, posterior)} {sentence}"]
+    text.append(framed(Table.of("", "", "", tables.fan_table(future), shown).shown))
+    if options.decisions:
+        found = outlook.decisions(posterior or best, catches, years)
+        values["decisions"] = found[0].numbers
+        text += map(tabled, found)
+    if options.rebuild_by is not None:
+        rebuild = stock.rebuilding_catch(
+            posterior or best, options.rebuild_by, flag(options, CHANCE, 0.5), seed=options.seed
+        )
+        values["rebuilding"] = {"year": rebuild.year, "catch_t": rebuild.catch_t, "probability": rebuild.probability}
+        each = ", ".join(f"{fleet} {words.tonnes(tonnes)}" for fleet, tonnes in (rebuild.catch_t or {}).items())
+        text.append(f"The greatest steady catch that reaches B_MSY by {rebuild.year}: {each or 'there is none'}.")
+        warnings += rebuild.warnings
+    return Result(values, "\n\n".join(text), [*warnings, *future.warnings], data)

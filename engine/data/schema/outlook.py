@@ -1,0 +1,4 @@
+from .spec import Setting, Table
+
+SETTINGS: tuple[Setting, ...] = ()
+TABLES: tuple[Table, ...] = ()

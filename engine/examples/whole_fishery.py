@@ -1,0 +1,3 @@
+from .building import Example
+
+EXAMPLES: tuple[Example, ...] = ()

@@ -1,0 +1,1 @@
+"""Effort: how much do people fish, and what drives it?"""

@@ -1,0 +1,156 @@
+"""Puts the Harvest survey page together."""
+
+from typing import Any
+
+from components import blocks, controls, jobs, words
+from components.cache import remember
+from components.links import handed_over
+from components.page import Page
+from components.state import State
+from components.view import Arrangement, KeyFigure, View
+from engine import InputError, harvest
+from engine.data import harvest_input
+from engine.harvest import Harvest, Profile, Survey
+from engine.harvest.survey import number_key
+
+from . import checks, planner, profiles, totals
+from .measures import Shown
+
+_ALL = "All"
+
+
+def _survey(state: State) -> Survey:
+    return remember(("survey", state.data.fingerprint), lambda: harvest_input(state.data))
+
+
+def _measures(survey: Survey) -> dict[str, str]:
+    """Each species' weight comes before its number, and effort comes last."""
+    order = [*survey.species, None]
+    ordered = sorted(survey.measures.values(), key=lambda each: (order.index(each.species), each.unit != "kg"))
+    return {each.key: each.label for each in ordered}
+
+
+def _profile_choices(survey: Survey) -> dict[str, tuple[str, dict[str, str]]]:
+    strata = {f"stratum-{i}": f"Mean day: {survey.stratum_name(i)}" for i in range(len(survey.strata))}
+    dates = {date: date for date in survey.days["date"].map(words.day)}
+    return {
+        "day": ("Day", {_ALL: "The mean day", **strata, **dates}),
+        "area": ("Area", {_ALL: "All areas"} | {area: area for area in survey.areas}),
+    }
+
+
+def _profile(state: State, survey: Survey, species: str | None) -> tuple[Profile, str]:
+    choices = _profile_choices(survey)
+    day, area = (state.choice(name, options) for name, (_, options) in choices.items())
+    chosen: dict[str, Any] = {"area": None if area == _ALL else area, "species": species}
+
+    def compute() -> Profile:
+        if day[0].isdigit():
+            return harvest.day_profile(survey, day, **chosen)
+        stratum = {} if day == _ALL else survey.strata.loc[int(day.partition("-")[2]), ["season", "day_type"]]
+        return harvest.mean_profile(survey, **chosen, **stratum)
+
+    subject = choices["day"][1][day].lower().replace(":", ",") + ("" if area == _ALL else f", {area}")
+    return remember(("profile", state.data.fingerprint, day, area, species), compute), subject
+
+
+def _key_figures(shown: Shown) -> list[KeyFigure]:
+    found, total = shown.harvest, shown.total
+    figures = [
+        KeyFigure(
+            words.capital(shown.species or shown.label), shown.write(total.estimate), words.interval(total, shown.write)
+        ),
+        KeyFigure("CV", words.tenths(total.cv), "standard error ÷ estimate"),
+    ]
+    others = [number_key(shown.species)] if shown.species else []
+    for key in [*others, "fisher_trips" if "fisher_trips" in found.totals else "boats"]:
+        if key != shown.key:
+            label = "Fish kept" if key in others else found.measures[key].label
+            figures.append(
+                KeyFigure(
+                    label, words.count(found.totals[key].estimate), words.interval(found.totals[key], words.count)
+                )
+            )
+    figures.append(KeyFigure("Rests on imputed values", words.percent(found.imputed_share[shown.key]), "of the total"))
+    if (truth := found.truth.get(shown.key)) is not None:
+        inside = "inside" if total.low <= truth <= total.high else "outside"
+        figures.append(KeyFigure("The simulation's truth", shown.write(truth), f"{inside} the interval"))
+    return figures
+
+
+def _links(state: State, found: Harvest, species: str | None) -> list[Any]:
+    species = species or next(iter(found.species))
+    kept, trips = found.species[species].number, found.totals.get("fisher_trips")
+    if not kept.cv:
+        return []
+    values = {"harvest_number": kept.estimate, "harvest_cv": kept.cv}
+    values |= {"trips": trips.estimate, "trips_cv": trips.cv} if trips and trips.cv else {}
+    note = f"Sets the {species} kept a year{' and the trips' if 'trips' in values else ''}, with the CV. The survey should cover a whole year."
+    return [
+        controls.hand_over(
+            "Use this harvest on the Limits page",
+            "/",
+            handed_over(state, "the harvest survey", "limits", **values),
+            note,
+        )
+    ]
+
+
+def view(state: State, tab: str) -> View:
+    survey = _survey(state)
+    found = jobs.result("The harvest estimate", (state.data.fingerprint,), harvest.estimate_harvest, lambda: (survey,))
+    shown = Shown(found, state.choice("measure", _measures(survey)), state.pounds)
+    sentence, warnings = shown.sentence, list(found.warnings)
+    arrangement: Arrangement = {"checks": "stack", "imputed": "stack", "profiles": "pairs"}.get(tab, "row")  # type: ignore[assignment]
+    parts: list[Any]
+    try:
+        if tab == "profiles":
+            profile, subject = _profile(state, survey, shown.species)
+            parts, warnings = profiles.charts(profile, subject), [*profile.warnings, *warnings]
+        elif tab == "checks":
+            parts = checks.bias(harvest.bias_checks(survey), harvest.camera_index(survey, found, measure=shown.key))
+        elif tab == "planner":
+            own, best = planner.plans(state, survey, shown)
+            sentence, warnings = planner.sentence(own, best), [*own.warnings, *warnings]
+            parts = [planner.curve(shown, own, best), planner.table(own, best)]
+        elif tab == "imputed":
+            parts = totals.imputed(shown)
+        else:
+            makers = {"strata": (totals.strata_chart, totals.bootstrap), "table": (totals.strata_table,),
+                      "steps": (totals.steps,), "days": (totals.days,)}  # fmt: skip
+            parts = [make(shown) for make in makers[tab]]
+    except InputError as error:
+        parts = [blocks.message(blocks.problems(error))]
+    return View(
+        sentence,
+        _key_figures(shown),
+        parts,
+        arrangement,
+        warnings=warnings,
+        links=_links(state, found, shown.species),
+        short_name=shown.label,
+        measures={shown.label: words.three(shown.total, 1 / shown.per_unit)},
+    )
+
+
+def sidebar(state: State) -> list[Any]:
+    survey = _survey(state)
+    days = [controls.select(state, name, label, options) for name, (label, options) in _profile_choices(survey).items()]
+    return [
+        controls.select(state, "measure", "Show", _measures(survey)),
+        controls.on_tabs(["profiles"], days),
+        controls.on_tabs(["planner"], planner.sliders(state, survey)),
+    ]
+
+
+HARVEST = Page(
+    name="harvest",
+    path="/harvest",
+    title="Harvest survey",
+    method="harvest",
+    tabs={"strata": "Strata", "table": "Table", "steps": "Steps", "profiles": "Through the day", "days": "Day by day",
+          "imputed": "Imputed", "checks": "Checks for bias", "planner": "Plan the next survey"},
+    controls=sidebar,
+    toolbar=lambda state: [controls.weights(state)],
+    view=view,
+)  # fmt: skip

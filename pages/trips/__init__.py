@@ -1,0 +1,1 @@
+"""Trip records: what would the recorded trips have landed under another rule?"""

@@ -1,0 +1,142 @@
+"""Puts the Trip records page together."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from components import blocks, controls, words
+from components.by_rule import ByRule
+from components.cache import remember
+from components.page import Page
+from components.rule_map import RuleMap, Scale
+from components.state import BAG_LIMIT, MIN_SIZE, State
+from components.view import KeyFigure, View
+from engine import InputError, trips
+from engine.data import trips_input
+from engine.data.schema import SETTINGS
+from engine.data.schema.trips import SCENARIO
+from engine.data.settings import setting_text
+from engine.trips import Records, Rule
+
+from . import figures, tables
+
+(BOAT_LIMIT,) = SCENARIO
+_ALL = "All fleets"
+_SHOW = {"number": "Number", "change": "% change"}
+
+
+def _records(state: State) -> Records:
+    return remember(("trips", state.data.fingerprint), lambda: trips_input(state.data))
+
+
+def _scales(records: Records) -> tuple[Scale, Scale, Scale]:
+    current, step = records.current, {"cm": 1.0, "mm": 10.0, "in": 0.5}[records.unit]
+    now = current.min_size or (float(records.lengths.lengths[0]) if records.lengths else 20 * step)
+    low = 0.75 * now if records.stock else 0.95 * now
+    most_each, most = (float(np.max(fish)) for fish in (records.kept / records.anglers, records.kept))
+    return (
+        Scale.for_bags(current.bag_limit, most_each),
+        Scale.for_sizes(low, max(1.3 * now, now + 4 * step), step, current.min_size),
+        Scale.for_bags(records.current_boat_limit, most),
+    )
+
+
+def _sentence(rules: RuleMap, values: dict[str, Any], boat: str, subject: str, period: str) -> ByRule:
+    def write(name: str, fish: float, change: float) -> str:
+        if math.isnan(fish):
+            return f"These records cannot say what {name}{boat} would do."
+        landed = f"{words.count(fish)} fish{period}"
+        if name == rules.current_name and not boat:
+            return f"Under the current rule, {name}, {subject} are {landed}."
+        return words.capital(f"{name}{boat} {words.effect(change, subject, landed)}.")
+
+    return rules.each(write, rules.names, values["yearly_harvest_number"], values["harvest_change"])
+
+
+def view(state: State, tab: str) -> View:
+    records = _records(state)
+    bag_scale, size_scale, _ = _scales(records)
+    bag, size = state.value(BAG_LIMIT, bag_scale.current), state.value(MIN_SIZE, size_scale.current)
+    boat, fleet = state.value(BOAT_LIMIT, records.current_boat_limit), state.choice("fleet", [_ALL, *records.fleets])
+    asked = bag_scale.values(bag), size_scale.values(size), boat
+    whole = remember(("trips grid", state.data.fingerprint, asked), lambda: trips.grid(records, *asked))
+    grid = whole if fleet == _ALL else whole.of_fleet(fleet)
+    rules = RuleMap(grid.bag_limits, grid.min_sizes, grid.max_size, records.current, records.unit)
+    today = trips.predict(records)
+    now, values, rule = today if fleet == _ALL else today.fleets[fleet], grid.values, Rule(bag, size)
+    period = "" if records.years == ("all",) else " a year"
+
+    parts: list[Any]
+    try:
+        if tab == "map":
+            parts = [figures.landings_map(rules, grid, now, state.choice("show", _SHOW), period)]
+            parts += [figures.by_fleet(rules, whole, today, period), figures.by_bag(rules, grid, period)]
+        elif tab == "years":
+            parts = [tables.by_year(trips.predict(records, rule, boat))]
+        elif tab == "share":
+            parts = tables.legal_shares(records, rule, boat)
+        else:
+            parts = tables.working(
+                trips.discard_tables(records, None if fleet == _ALL else fleet, size or 0), records.unit
+            )
+    except InputError as error:
+        parts = [blocks.message(blocks.problems(error))]
+
+    per_boat = (
+        ""
+        if boat == records.current_boat_limit
+        else f", {'with no limit on' if boat is None else f'up to {boat}'} a boat,"
+    )
+    subject, yearly = "landings" if fleet == _ALL else f"{fleet} landings", values["yearly_harvest_number"]
+    return View(
+        _sentence(rules, values, per_boat, subject, period),
+        [
+            KeyFigure(f"Fish landed{period}", rules.each(words.count, yearly), rules.each(words.change, values["harvest_change"])),
+            KeyFigure("Landed now", words.count(now.yearly_current_harvest_number), rules.current_name),
+            *([KeyFigure(f"Over all {len(records.years)} years", rules.each(words.count, values["harvest_number"]),
+                         f"now {words.count(now.current_harvest_number)}")] if len(records.years) > 1 else []),
+            KeyFigure("Trips at the limit now", words.tenths(now.share_at_limit), "after expansion"),
+        ],
+        parts,
+        "lead" if tab == "map" else "stack" if tab in ("share", "working") else "row",
+        warnings=grid.warnings,
+        facts=rules.facts,
+        axes=rules.axes if tab == "map" else {},
+        cell=rules.cell(bag, size),
+        short_name=ByRule(rules.names),
+        measures={f"Fish kept{period}": [ByRule(yearly)], "Change in fish kept (%)": [ByRule(100 * values["harvest_change"])]},
+    )  # fmt: skip
+
+
+def sidebar(state: State) -> list[Any]:
+    records = _records(state)
+    limits = (BAG_LIMIT, MIN_SIZE, BOAT_LIMIT)
+    given = setting_text(state.original.setting("legal_share"))
+    methods = {"published": "As published", "conditional": "Conditional"}
+    methods |= {} if given in methods else {given: f"As given: {words.tenths(float(given))}"}
+    share = SETTINGS["legal_share"]
+    assumptions = [
+        controls.select(state, share.name, share.label, methods, given, note=share.help),
+        controls.assumption(state, "length_cv", slider=False),
+    ]
+    fleets = {name: name for name in (_ALL, *records.fleets)}
+    return [
+        *(controls.limit(state, setting, scale) for setting, scale in zip(limits, _scales(records), strict=True)),
+        controls.button("Back to the current rule", set={setting.name: None for setting in limits}),
+        *([controls.select(state, "fleet", "Fleet", fleets)] if len(records.fleets) > 1 else []),
+        *([controls.folded("Assumptions", assumptions)] if records.stock else []),
+    ]
+
+
+TRIPS = Page(
+    name="trips",
+    path="/trips",
+    title="Trip records",
+    method="trips",
+    tabs={"map": "Map", "years": "By fleet and year", "share": "Published or conditional", "working": "Released fish"},
+    controls=sidebar,
+    toolbar=lambda state: [controls.on_tabs(["map"], [controls.segments(state, "show", "Show on the map", _SHOW)])],
+    view=view,
+    assumptions=("legal_share", "length_cv"),
+)
