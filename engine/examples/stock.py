@@ -53,6 +53,8 @@ def sna2() -> Tables:
             weight_b=(2.793, table_12),
             recruit_age=(2, table_12),
             recruitment=("temperature", f"{_PAPER}, Run 6"),
+            ycs_first_year=(1970, f"{_PAPER}, Table 14: the period of virgin recruitment"),
+            ycs_last_year=(1997, f"{_PAPER}, Table 14: the period of virgin recruitment"),
             temperature_slope=(0.508, f"{_PAPER}, §2.1; Run 6 estimated its own"),
         ),
         "fleets": _fleets((5, 3.6), source=f"{_PAPER}, Table 14"),

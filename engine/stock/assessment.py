@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
-from ..errors import listed
+from ..errors import listed, refuse
 from ..results import DEFAULT_SEED, Progress, no_progress
 from .dynamics import CORNER, HIGHEST_RATE
 from .fit import Convergence, Fit, fit
@@ -16,6 +16,7 @@ from .parameters import Model, model_of, values_of
 from .residuals import fit_table, misfit_warnings, residual_table
 from .states import States, end_states
 from .stock import Stock
+from .sufficiency import too_few_data
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +102,7 @@ def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_pr
     Raises `InputError` if the data cannot say how large the stock is, and `ConvergenceError` if the fit does not
     settle. The seed scatters the starts.
     """
+    refuse(too_few_data(stock))
     model = model_of(stock)
     best = fit(model, seed, progress)
     values = values_of(model, best.vector[None])
@@ -122,13 +124,18 @@ def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_pr
 
 
 def _limit_warnings(stock: Stock, history: History, states: States, capped: tuple[int, ...]) -> list[str]:
-    warnings = []
-    if capped:
-        missing = max(0.0, stock.catch_t.sum() - np.sum(history.rates * history.selected_t[:-1]))
+    warnings, missing = [], stock.catch_t.sum() - np.sum(history.rates * history.selected_t[:-1])
+    if capped and history.wanted_rates.sum(axis=-1).max() < HIGHEST_RATE + CORNER:
+        warnings.append(
+            f"The stock can only just supply the catch of {listed(capped)}, when the exploitation rate reaches its cap "
+            f"of {HIGHEST_RATE:.0%}. A smaller stock would fall short, so that catch sets a floor under the biomass."
+        )
+    elif capped:
         suspect = "the biology" if stock.virgin_biomass_t is None else "virgin_biomass"
         warnings.append(
             f"The stock cannot supply the catch of {listed(capped)}: the exploitation rate is held at its cap of "
-            f"{HIGHEST_RATE:.0%}, which leaves {missing:,.0f} t untaken. Check those catches, and {suspect}."
+            f"{HIGHEST_RATE:.0%}, which leaves {missing / stock.catch_t.sum():.2%} of all the catch untaken. "
+            f"Check those catches, and {suspect}."
         )
     if states.msy_rate[0] > HIGHEST_RATE - CORNER:
         warnings.append(

@@ -1,8 +1,8 @@
 """Several runs of the model side by side: under other assumptions, or with the last years of data taken away."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -112,10 +112,13 @@ def retrospective(
     base: Assessment, peels: int = 5, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress
 ) -> Comparison:
     """Refit without the last year, then the last two, and so on, to see whether new data keep moving the answer."""
-    stock = base.stock
-    if not 1 <= peels <= (most := min(MOST_PEELS, len(stock.years) - 1)):
+    stock, most = base.stock, min(MOST_PEELS, len(base.stock.years) - 1)
+    if not 1 <= peels <= most:
         remedy = f"Ask for 1 to {most}." if most else "It takes more than one year of catch."
         raise InputError(Problem(f"A retrospective cannot take away {peels:,} years.", remedy))
+    if not base.convergence.estimated:
+        remedy = "Add observations, and remove virgin_biomass from the settings."
+        raise InputError(Problem("Nothing is estimated, so fewer years of data would change nothing.", remedy))
     ends = stock.years[-1 - peels : -1][::-1].tolist()
     outcomes = _fit_all({f"Data to {year}": up_to(stock, year) for year in ends}, seed, progress)
     comparison = _compare(base, outcomes)
@@ -136,9 +139,10 @@ def up_to(stock: Stock, year: int) -> Stock:
     """The stock as it would have been known after this year's catch. The record of temperature is kept whole."""
 
     def earlier(observed: Observed) -> Observed:
-        kept = observed.years <= year + (observed.years.max(initial=0) == stock.current_year)
-        arrays = {name: array[kept] for name, array in vars(replace(observed)).items() if isinstance(array, np.ndarray)}
-        return replace(observed, **arrays)
+        # If the last observation runs a year ahead of the catch, so may those of the shorter run.
+        kept = observed.years <= year + (stock.current_year in observed.years)
+        given: dict[str, Any] = {field.name: getattr(observed, field.name) for field in fields(observed)}
+        return replace(observed, **{name: value[kept] for name, value in given.items() if np.ndim(value)})
 
     recruitment, years = stock.recruitment, stock.years <= year
     if recruitment.structure != "temperature":

@@ -68,7 +68,7 @@ def fit(model: Model, seed: int, progress: Progress) -> Fit:
         # One more search, with the stock held so large that fishing leaves no mark, shows whether the data rule that out.
         starts, low = np.vstack([starts, starts[0]]), np.tile(low, (count + 1, 1))
         low[-1, scale] = model.high[scale]
-    minima = minimise(search, starts, low, model.high)
+    minima = minimise(search, starts, low, model.high, race=True)
     values = minima.values[:count]
     if scale is not None and minima.values[-1] < values.min() + 0.1:
         message = "It cannot be estimated: the data fit just as well if the stock is too large for fishing to affect."

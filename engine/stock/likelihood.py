@@ -8,7 +8,7 @@ from scipy.special import xlogy
 
 from ..arrays import Floats
 from .dynamics import HIGHEST_RATE, TINY
-from .history import History, batches, run_backwards, run_history
+from .history import History, batches, no_slopes, run_backwards, run_history
 from .parameters import Model, Slopes, Values, gradient_of, values_of
 from .stock import Stock
 
@@ -57,8 +57,7 @@ def _objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
 
 
 def _terms(model: Model, values: Values, history: History) -> tuple[dict[str, Floats], Slopes]:
-    stock, like = model.stock, (values.slope, values.slope, values.selectivity, values.slope, values.slope)
-    by = Slopes(*(np.zeros(array.shape) for array in (*like, values.ycs, history.numbers, history.selected_t)))
+    stock, by = model.stock, no_slopes(values, history)
     found = _ages(stock, values, history, by) | _biomass(stock, history, by) | _index(stock, history, by)
     return found | _year_classes(model, values, by) | _penalty(history, by), by
 

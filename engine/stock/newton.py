@@ -17,9 +17,11 @@ MOST_STEPS = 150
 SETTLED = 1e-4
 """A minimum has gᵀH⁻¹g below this, which puts it within a hundredth of a standard error of the true one."""
 _POLISHED = 1e-9
-_DAMPINGS = np.array([0, 0.1, 1, 10, 1e2, 1e3, 1e4, 1e6, 1e9])
+_DAMPINGS = np.array([0, 1e-3, 0.03, 0.3, 2, 10, 50, 300, 3e3, 1e5])
+"""Each is multiplied by the length of the gradient, and so keeps a step shorter than its reciprocal."""
 _LONGEST_STEP = 1.5
 _NUDGE = 1e-7
+_FAR_BEHIND = 20
 _LEAST_CURVATURE = 1e-4
 
 
@@ -49,8 +51,11 @@ def hessians(objective: Objective, vectors: Floats, gradients: Floats | None = N
     return (change + change.transpose(0, 2, 1)) / (2 * _NUDGE)
 
 
-def minimise(objective: Objective, starts: Floats, low: Floats, high: Floats) -> Minima:
-    """The bounds may differ from start to start. Equal bounds hold a parameter still."""
+def minimise(objective: Objective, starts: Floats, low: Floats, high: Floats, *, race: bool = False) -> Minima:
+    """The bounds may differ from start to start. Equal bounds hold a parameter still.
+
+    In a race only the lowest minimum matters, so a start gives up when it is far behind and hardly gaining.
+    """
     low, high = np.broadcast_to(low, starts.shape), np.broadcast_to(high, starts.shape)
     vectors = np.clip(starts, low, high)
     values, gradients = objective(vectors)
@@ -71,8 +76,10 @@ def minimise(objective: Objective, starts: Floats, low: Floats, high: Floats) ->
         bounds = (low[moving, None], high[moving, None])
         trial, value, gradient = _best_step(objective, here, slope, axes * free[..., None], curvatures, bounds)
         better = (value < values[moving]) & (distances[moving] >= _POLISHED)
-        moving = moving[better]
+        moving, gains = moving[better], (values[moving] - value)[better]
         vectors[moving], values[moving], gradients[moving] = trial[better], value[better], gradient[better]
+        if race:
+            moving = moving[values[moving] - values.min() < _FAR_BEHIND + MOST_STEPS * gains]
     return Minima(vectors, values, distances, curved_up)
 
 
@@ -80,7 +87,7 @@ def _best_step(
     objective: Objective, here: Floats, slope: Floats, axes: Floats, curvatures: Floats, bounds: tuple[Floats, Floats]
 ) -> tuple[Floats, Floats, Floats]:
     """Try each damping, and a second step from each with the same Hessian, which follows a valley round its bend."""
-    damped = curvatures[:, None] + _DAMPINGS[:, None]
+    damped = curvatures[:, None] + np.linalg.norm(slope[:, None] @ axes, axis=-1, keepdims=True) * _DAMPINGS[:, None]
     vectors, gradients, tried = here[:, None], slope[:, None], []
     for _ in range(2):
         steps = -(gradients @ axes / damped) @ axes.transpose(0, 2, 1)

@@ -13,7 +13,8 @@ from .chains import autocorrelation_time, split_rhat
 from .history import batches, run_history
 from .likelihood import objective
 from .parameters import Model, values_of
-from .sampler import CHAINS, Box, Chains
+from .ridge import ridge_at
+from .sampler import CHAINS, Chains, Space
 from .states import States, end_states
 
 DEFAULT_DRAWS = 1000
@@ -23,7 +24,7 @@ MIXED, UNMIXED = 1.05, 1.1
 """An R-hat above the first gets a warning, and one above the second is refused."""
 _SHORTEST_CHAIN = 24
 _MOST_ITERATIONS = 1000
-_MOST_LEAPS = 8000
+_MOST_LEAPS = 2500
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +134,9 @@ def _sample(
         progress(0.9 * float(-np.expm1(-calls / (150 + 6 * length))), step)
         return objective(model, vectors)
 
-    chains = Chains(reporting, Box(model.low, model.high), assessment.fit.vector, assessment.fit.covariance, random)
+    ridge = ridge_at(model, assessment.fit.vector)
+    space = Space(reporting, model.low, model.high, ridge.bend if ridge else None)
+    chains = Chains(space, assessment.fit.vector, assessment.fit.covariance, random)
     step, run = "Sampling the posterior", chains.run(length)
     while True:
         thinned = run[np.linspace(0, len(run) - 1, length).round().astype(int)]
@@ -164,10 +167,10 @@ def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple
             f"The chains mixed slowly (R-hat up to {rhat.max():.2f}, and draws worth as few as {ess.min():,.0f} "
             "independent ones), so the intervals are rough."
         )
-    if (scale := model.columns.get("virgin_biomass")) is not None:
-        if np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01:
-            warnings.append(
-                "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "
-                "that bound as much as the data. Add a biomass estimate."
-            )
+    scale = model.columns.get("virgin_biomass")
+    if scale is not None and np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01:
+        warnings.append(
+            "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "
+            "that bound as much as the data. Add a biomass estimate."
+        )
     return tuple(warnings)

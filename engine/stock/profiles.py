@@ -85,9 +85,9 @@ def profile(
     warnings = []
     if missed := len(held) - len(vectors):
         warnings.append(f"The fit did not settle at {missed} of the {len(held)} values, which are left out.")
-    if model.columns.keys() - {"current_biomass"} == assessment.model.columns.keys():
-        if total.min() < assessment.negative_log_likelihood - 0.01:
-            warnings.append("The profile found a better fit than the assessment's, which is therefore not the best.")
+    same_model = model.columns.keys() - {"current_biomass"} == assessment.model.columns.keys()
+    if same_model and total.min() < assessment.negative_log_likelihood - 0.01:
+        warnings.append("The profile found a better fit than the assessment's, which is therefore not the best.")
     interval = _interval(values, total - total.min())
     return Profile(quantity, _LABELS[quantity], float(np.exp(centre[column])), table, *interval, tuple(warnings))
 

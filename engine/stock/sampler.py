@@ -23,32 +23,48 @@ _WALL = 0.1
 
 
 @dataclass(frozen=True)
-class Box:
-    """Maps free coordinates into the bounds, leaving them as they are except within about `_WALL` of one."""
+class Space:
+    """The unbounded coordinates in which the chains move.
 
+    They are the parameters themselves, except that a ridge is straightened, and that they are squeezed into the bounds
+    from about `_WALL` inside them.
+    """
+
+    objective: Objective
     low: Floats
     high: Floats
+    bend: Objective | None = None
+    """What to take off the first parameter, as a function of the others; and its gradient."""
 
-    def inside(self, free: Floats) -> Floats:
-        below, above = (self.low - free) / _WALL, (free - self.high) / _WALL
-        return np.clip(free + _WALL * (np.logaddexp(0, below) - np.logaddexp(0, above)), self.low, self.high)
+    def vectors(self, positions: Floats) -> Floats:
+        return self._squeeze(self._bent(positions)[0])[0]
 
-    def energy(self, objective: Objective, free: Floats) -> tuple[Floats, Floats]:
-        """The objective less the log Jacobian of the map, which keeps the prior flat; and its gradient."""
+    def energy(self, positions: Floats) -> tuple[Floats, Floats]:
+        """The objective less the log Jacobian of the squeeze, which keeps the prior flat; and its gradient."""
+        bent, slopes = self._bent(positions)
+        vectors, walls, push = self._squeeze(bent)
+        values, gradients = self.objective(vectors)
+        gradients = gradients * np.exp(-walls) * -np.expm1((self.low - self.high) / _WALL) + push
+        return values + walls.sum(axis=1), gradients - gradients[:, :1] * slopes
+
+    def _bent(self, positions: Floats) -> tuple[Floats, Floats]:
+        if self.bend is None:
+            return positions, np.zeros_like(positions)
+        shift, slopes = self.bend(positions)
+        return np.column_stack([positions[:, 0] - shift, positions[:, 1:]]), slopes
+
+    def _squeeze(self, free: Floats) -> tuple[Floats, Floats, Floats]:
         below, above = (self.low - free) / _WALL, (free - self.high) / _WALL
-        walls = np.logaddexp(0, below) + np.logaddexp(0, above)
-        stretch = np.exp(-walls) * -np.expm1((self.low - self.high) / _WALL)
-        values, gradients = objective(self.inside(free))
-        return values + walls.sum(axis=1), gradients * stretch + (expit(above) - expit(below)) / _WALL
+        lift, drop = np.logaddexp(0, below), np.logaddexp(0, above)
+        vectors = np.clip(free + _WALL * (lift - drop), self.low, self.high)
+        return vectors, lift + drop, (expit(above) - expit(below)) / _WALL
 
 
 class Chains:
     """The sampler's state. Making one runs the warm-up."""
 
-    def __init__(
-        self, objective: Objective, box: Box, mode: Floats, covariance: Floats, random: np.random.Generator
-    ) -> None:
-        self.objective, self.box, self.random = objective, box, random
+    def __init__(self, space: Space, mode: Floats, covariance: Floats, random: np.random.Generator) -> None:
+        self.space, self.random = space, random
         self.shape, self.step, self.leaps = np.linalg.cholesky(covariance), 0.6 * len(mode) ** -0.25, 0
         self._scatter(mode)
         for iterations in _WARM_UP:
@@ -62,17 +78,18 @@ class Chains:
         draws = np.empty((iterations, *self.positions.shape))
         for draw in draws:
             self._move()
-            draw[:] = self.box.inside(self.positions)
+            draw[:] = self.space.vectors(self.positions)
         return draws
 
     def _scatter(self, mode: Floats) -> None:
         """Start from the normal approximation, drawing in any chain that it would strand far out."""
         offsets = self.random.normal(size=(CHAINS, len(mode))) @ self.shape.T
-        ceiling = self.box.energy(self.objective, mode[None])[0] + 2 * len(mode) + 10
+        ceiling = self.space.energy(mode[None])[0] + 2 * len(mode) + 10
         for _ in range(20):
             self.positions = mode + offsets
-            self.energies, self.gradients = self.box.energy(self.objective, self.positions)
-            if not (stranded := self.energies > ceiling).any():
+            with np.errstate(all="ignore"):
+                self.energies, self.gradients = self.space.energy(self.positions)
+            if not (stranded := ~(self.energies <= ceiling)).any():
                 break
             offsets[stranded] /= 2
 
@@ -87,7 +104,7 @@ class Chains:
             for _ in range(min(ceil(_PATH / self.step), _MOST_LEAPS)):
                 momenta = momenta - steps / 2 * force
                 positions = positions + steps * momenta @ self.shape.T
-                energies, gradients = self.box.energy(self.objective, positions)
+                energies, gradients = self.space.energy(positions)
                 force = gradients @ self.shape
                 momenta = momenta - steps / 2 * force
                 self.leaps += 1

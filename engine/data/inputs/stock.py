@@ -8,6 +8,7 @@ import pandas as pd
 from ...arrays import Integers
 from ...errors import Problem, listed, refuse
 from ...stock.stock import Biology, Recruitment, Stock
+from ...stock.sufficiency import too_few_data
 from ..dataset import DataSet
 from .stock_fleets import MOST_YEARS, catches, fleet_problems, fleets_of, repeats
 from .stock_observations import age_samples, series_of
@@ -41,7 +42,7 @@ def stock_input(data: DataSet) -> Stock:
         bool(data.setting("estimate_natural_mortality")),
         tuple(warnings),
     )
-    refuse(problems or _too_few_data(stock))
+    refuse(problems or too_few_data(stock))
     return stock
 
 
@@ -81,7 +82,7 @@ def _recruitment(data: DataSet, years: Integers, problems: list[Problem], warnin
     )  # fmt: skip
     if recruitment.uses_temperature and not len(known):
         problems += data.lacks(tables=("temperature",))
-    elif faults := recruitment_problems(recruitment, years):
+    elif faults := _recruitment_problems(recruitment, years):
         problems += faults
     elif recruitment.uses_temperature:
         gaps = np.setdiff1d(np.arange(known[0], known[-1]), known)
@@ -90,25 +91,7 @@ def _recruitment(data: DataSet, years: Integers, problems: list[Problem], warnin
     return recruitment
 
 
-def _too_few_data(stock: Stock) -> list[Problem]:
-    recruitment, problems = stock.recruitment, []
-    add = "Add a biomass, index or ages table"
-    if not stock.has_observations:
-        estimated = (
-            (stock.virgin_biomass_t is None, "virgin_biomass", "set it"),
-            (stock.estimate_natural_mortality, "estimate_natural_mortality", "change it to no"),
-            (recruitment.is_free, "recruitment", "use constant or temperature"),
-            (recruitment.structure == "temperature" and recruitment.slope is None, "temperature_slope", "set it"),
-        )
-        message = "There are no observations to estimate it from: catches alone are too few data."
-        problems = [Problem(message, f"{add}, or {how}.", setting=name) for asked, name, how in estimated if asked]
-    elif stock.virgin_biomass_t is None and not stock.catch_t.any() and not len(stock.biomass.years):
-        message = "It cannot be estimated: with no catch at all, only a biomass estimate can give the stock's size."
-        problems.append(Problem(message, "Add a biomass table, or set it.", setting="virgin_biomass"))
-    return problems
-
-
-def recruitment_problems(recruitment: Recruitment, years: Integers) -> list[Problem]:
+def _recruitment_problems(recruitment: Recruitment, years: Integers) -> list[Problem]:
     first, last, known = recruitment.first_year, recruitment.last_year, recruitment.temperature_years
     period = "Check ycs_first_year and ycs_last_year against the years of catch and of temperature."
     if recruitment.structure != "constant" and last <= first:
