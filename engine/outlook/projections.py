@@ -1,0 +1,198 @@
+"""The stock under one rule, or under a grid of rules."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Booleans, Floats
+from ..errors import InputError, Problem
+from ..limits import predictions as limits
+from ..limits.fishery import AS_NOW, Scenario
+from ..limits.size_limit import beyond_the_data
+from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
+from ..rules import Rule
+from ..stock import Posterior, Projection
+from ..stock.posterior import by_year
+from ..stock.projection import DEFAULT_YEARS, MOST_YEARS_AHEAD, Basis, Catches, fleet_named, future_ycs
+from .doubts import cap_warnings, joining_warnings
+from .fleet import RecreationalFleet
+from .years import Plan, other_catches, rows_of, run_rules
+
+FIGURES = ("harvest_t", "harvest_number", "dead_t", "mean_bag", "trips_at_limit_share", "trips")
+"""Of the recreational fleet in a year. The mean bag is of fish of legal size, before the bag limit."""
+DEFAULT_GRID_DRAWS = 200
+MOST_RUNS = 2_000_000
+"""Rules × draws in a grid."""
+
+
+@dataclass(frozen=True, eq=False)
+class RuleProjection(Projection):
+    """In `catch_t`, the recreational fleet has the median of the weight that it kills."""
+
+    rule: Rule
+    fleet: str
+    draws: Mapping[str, Floats]
+    """Each of `FIGURES`, as draws × years of catch."""
+    now: Mapping[str, float]
+    """The medians of the same in the last year of catch, under the current rule."""
+
+    def by_year(self, figure: str) -> dict[int, Uncertain]:
+        """One of `FIGURES`."""
+        return by_year(self.years[:-1], self.draws[figure])
+
+    @property
+    def harvest_t(self) -> dict[int, Uncertain]:
+        return self.by_year("harvest_t")
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each year of catch: each of `FIGURES` as its median, and with _low and _high."""
+        columns = {
+            figure + end: row
+            for figure in FIGURES
+            for end, row in zip(("", "_low", "_high"), np.percentile(self.draws[figure], [50, 5, 95], 0), strict=True)
+        }
+        return pd.DataFrame({"year": self.years[:-1], **columns})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid(limits.Grid):
+    """`values` has medians over the draws, and NaN where the data cannot say.
+
+    At the start of `year`: biomass_t, status (÷ B_MSY) and, from a posterior, probability_above_bmsy. During it: each
+    of `FIGURES`, and harvest_change from the last year of catch. Over the years before it: mean_harvest_t.
+    """
+
+    year: int
+    draws: int
+
+
+def project(
+    basis: Basis,
+    fleet: RecreationalFleet,
+    rule: Rule | None = None,
+    catch_t: Catches | None = None,
+    years: int = DEFAULT_YEARS,
+    *,
+    open_share: float = 1.0,
+    scenario: Scenario = AS_NOW,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = no_progress,
+) -> RuleProjection:
+    """The stock with a rule, or the current one, acting on the recreational fleet in each year.
+
+    One seed gives the same year classes for every rule, and the same as `engine.stock.project`.
+
+    Parameters
+    ----------
+    catch_t
+        Of the other fleets. One that is left out keeps its last year's catch.
+    open_share
+        The share of the trips that is left after closed months.
+    """
+    stock, rule, ycs = basis.model.stock, rule or fleet.fishery.current, future_ycs(basis, years, seed)
+    bag_limit, min_size, max_size = rule.bounds
+    _unknown_sizes(fleet, np.array([min_size]), max_size)
+    plan = Plan(stock, fleet, other_catches(stock, fleet, catch_t, years), open_share, scenario, max_size)
+    runs = run_rules(plan, basis.states, ycs, np.array([bag_limit]), np.array([min_size]), progress)
+    found = {name: values[0] for name, values in runs.figures.items()}
+
+    calendar, catches = stock.current_year + np.arange(years + 1), plan.other_catches_t.copy()
+    catches[:, fleet_named(stock, fleet.name)] = np.median(found["dead_t"], axis=0)
+    chances = found["short"].mean(axis=0)
+    warnings = (
+        *joining_warnings(basis, fleet, runs.now),
+        *limits.low_bag_warnings(fleet.fishery, [rule.bag_limit], scenario),
+        *cap_warnings(calendar[:-1], chances),
+    )
+    return RuleProjection(
+        calendar, catches, found["biomass_t"], basis.states.bmsy_t, chances, warnings, rule, fleet.name,
+        {name: found[name] for name in FIGURES}, {name: float(np.median(runs.now[name])) for name in FIGURES},
+    )  # fmt: skip
+
+
+def grid(
+    basis: Basis,
+    fleet: RecreationalFleet,
+    bag_limits: Sequence[int | None],
+    min_sizes: Sequence[float | None],
+    year: int | None = None,
+    max_size: float | None = None,
+    catch_t: Catches | None = None,
+    *,
+    draws: int = DEFAULT_GRID_DRAWS,
+    open_share: float = 1.0,
+    scenario: Scenario = AS_NOW,
+    seed: int = DEFAULT_SEED,
+    progress: Progress = no_progress,
+) -> Grid:
+    """`project` for every pair of bag limit and minimum size, read in one year. None is no limit.
+
+    The year is ten after the stock's current one unless it is given. A posterior is thinned evenly to at most `draws`,
+    each with the year classes that it has in `project`. Catches by year end the year before, and the last repeats.
+    """
+    stock, rules = basis.model.stock, len(bag_limits) * len(min_sizes)
+    years = DEFAULT_YEARS if year is None else year - stock.current_year
+    limits.check_rule_count(rules)
+    if years not in range(1, MOST_YEARS_AHEAD + 1):
+        remedy = f"Choose one from {stock.current_year + 1} to {stock.current_year + MOST_YEARS_AHEAD}."
+        raise InputError(Problem(f"The stock cannot be projected to {year}.", remedy))
+    years, chosen = int(years), _thinned(len(basis.states.numbers), draws, rules)
+    bags = np.array([Rule(bag_limit=bag).bounds[0] for bag in bag_limits])
+    sizes = np.array([Rule(min_size=size).bounds[1] for size in min_sizes])
+    largest = Rule(None, float(sizes.min()), max_size).bounds[2]
+    known = ~_unknown_sizes(fleet, sizes, largest) & (sizes < largest)
+
+    # One more year is fished, for its harvest. The year class that is spawned in it is never seen.
+    one_more = np.minimum(np.arange(years + 1), years - 1)
+    plan = Plan(stock, fleet, other_catches(stock, fleet, catch_t, years)[one_more], open_share, scenario, largest)
+    states, ycs = rows_of(basis.states, chosen), future_ycs(basis, years, seed)[one_more][:, chosen]
+
+    def keep(name: str, series: Floats) -> Floats:
+        return np.column_stack([series[:, years], series[:, :years].mean(axis=1)])
+
+    each = np.repeat(bags, known.sum()), np.tile(sizes[known], len(bags))
+    runs = run_rules(plan, states, ycs, *each, progress, keep)
+    drawn = {name: runs.figures[name][..., 0] for name in ("biomass_t", *FIGURES)}
+    drawn["status"] = drawn["biomass_t"] / states.bmsy_t
+    drawn["mean_harvest_t"] = runs.figures["harvest_t"][..., 1]
+    drawn["harvest_change"] = (
+        drawn["harvest_t"] / np.where(runs.now["harvest_t"] > 0, runs.now["harvest_t"], np.nan) - 1
+    )
+    found = {name: np.median(values, axis=1) for name, values in drawn.items()}
+    if isinstance(basis, Posterior):
+        found["probability_above_bmsy"] = np.mean(drawn["status"] > 1, axis=1)
+    values = {name: np.full((len(bags), len(sizes)), np.nan) for name in found}
+    for name, by_rule in found.items():
+        values[name][:, known] = by_rule.reshape(len(bags), -1)
+
+    warnings = joining_warnings(basis, fleet, runs.now) + limits.low_bag_warnings(fleet.fishery, bag_limits, scenario)
+    if not fleet.knows_releases:
+        warnings += limits.masked_size_warnings(fleet.fishery, min_sizes)
+    if short := np.count_nonzero(runs.figures["short"].any(axis=(1, 2))):
+        warnings.append(
+            f"Under {short:,} of these rules the stock may at times be unable to supply the fleets. The exploitation "
+            "rate is then held at its cap, and every fleet takes less."
+        )
+    return Grid(
+        tuple(bag_limits), tuple(min_sizes), max_size, values, tuple(warnings),
+        year=stock.current_year + years, draws=len(chosen),
+    )  # fmt: skip
+
+
+def _thinned(available: int, draws: int, rules: int) -> np.ndarray:
+    used, most = min(draws, available), MOST_RUNS // rules
+    if not 1 <= used <= most:
+        raise InputError(Problem(f"This grid cannot use {draws:,} draws.", f"Ask for 1 to {most:,}, or fewer rules."))
+    return np.arange(used) * available // used
+
+
+def _unknown_sizes(fleet: RecreationalFleet, min_sizes: Floats, max_size: float) -> Booleans:
+    """The minimum sizes of which the data say nothing. It is an error if that leaves none."""
+    unknown = beyond_the_data(fleet.fishery, min_sizes, max_size) & (not fleet.knows_releases)
+    if (unknown | (min_sizes >= max_size)).all():
+        message = "Only kept fish were measured, so the data cannot say what a looser size limit would add."
+        remedy = "Add a released or a selectivity column to the lengths table."
+        raise InputError(Problem(message, remedy, "lengths", column="released"))
+    return unknown
