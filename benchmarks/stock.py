@@ -89,7 +89,7 @@ def main() -> None:
     report("    its negative log-likelihood above ours", plain.fun - fit.negative_log_likelihood, "")
     report("Speed against it, start for start", fit.convergence.starts * slow / fast, "×", least=20)
 
-    draws = 1500
+    draws = 2000
     ess, fast = stock.sample_posterior(fit, draws).min_ess or 0, seconds(lambda: stock.sample_posterior(fit, draws), 3)
     began = time.perf_counter()
     slow_ess, slow = metropolis(total, fit), time.perf_counter() - began

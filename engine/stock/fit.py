@@ -65,7 +65,7 @@ def fit(model: Model, seed: int, progress: Progress) -> Fit:
     starts = _starts(model, search, np.random.default_rng(seed))
     count, low, scale = len(starts), model.low, model.columns.get("virgin_biomass")
     if scale is not None:
-        # One more search, with the stock held so large that fishing leaves no mark, shows whether the data rule that out.
+        # One more search holds the stock so large that fishing leaves no mark, to see if the data rule that out.
         starts, low = np.vstack([starts, starts[0]]), np.tile(low, (count + 1, 1))
         low[-1, scale] = model.high[scale]
     minima = minimise(search, starts, low, model.high, race=True)

@@ -109,9 +109,9 @@ def sample_posterior(
         vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)
     else:
         vectors, ess, rhat = np.zeros((draws, 0)), np.zeros(0), np.zeros(0)
-    states, biomass, ycs = [], [], []
-    for batch in batches(model, vectors):
-        progress(0.9 + 0.1 * sum(map(len, ycs)) / draws, "Finding B_MSY for each draw")
+    states, biomass, ycs, groups = [], [], [], batches(model, vectors)
+    for done, batch in enumerate(groups):
+        progress(0.9 + 0.1 * done / len(groups), "Finding B_MSY for each draw")
         values = values_of(model, batch)
         history = run_history(model, values)
         states.append(end_states(model, values, history))

@@ -21,6 +21,8 @@ _LABELS = {
     "current_biomass": "Current biomass (t)",
     "natural_mortality": "Natural mortality",
 }
+_LEAST_SPAN = {"virgin_biomass": 0.02, "current_biomass": 0.3, "natural_mortality": 0.15}
+"""On each side, in logarithms. A fit that rests on the cap has standard errors that are far too small."""
 _STANDARD_ERRORS = 3.2
 _WITHOUT_AN_ERROR = 0.15
 
@@ -60,7 +62,7 @@ def profile(
     model, centre = _freed(assessment, quantity)
     column = model.columns[quantity]
     direction, error = _direction(assessment, model, quantity)
-    steps = np.linspace(-1, 1, points | 1) * np.clip(_STANDARD_ERRORS * error, 0.01, 1.5)
+    steps = np.linspace(-1, 1, points | 1) * np.clip(_STANDARD_ERRORS * error, _LEAST_SPAN[quantity], 1.5)
     held = np.unique(np.clip(centre[column] + steps, model.low[column], model.high[column]))
     low, high = np.tile(model.low, (len(held), 1)), np.tile(model.high, (len(held), 1))
     low[:, column] = high[:, column] = held

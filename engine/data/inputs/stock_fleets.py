@@ -84,8 +84,8 @@ def fleets_of(data: DataSet, catch_t: Floats, problems: list[Problem], warnings:
         if not fishes:
             warnings.append(f"Fleet {quoted(name)} has no column in the catch table, so it is taken to be a survey.")
         weighting = 1.0 if pd.isna(given["weighting"]) else given["weighting"]
-        limbs = (float(given[age]) for age in wanted)
-        fleets.append(Fleet(name, *limbs, estimated, float(weighting), float(share), not fishes))
+        full, left, right = (float(given[age]) for age in wanted)
+        fleets.append(Fleet(name, full, left, right, estimated, float(weighting), float(share), not fishes))
     return tuple(fleets)
 
 

@@ -42,7 +42,7 @@ def series_of(data: DataSet, name: str, years: Integers, problems: list[Problem]
         problems += repeats(table, name, ["fleet", "year"])
         if (alone := ~table.duplicated("fleet", keep=False)).any():
             warnings.append(
-                f"An index of one year shows no trend, so table index was used without {rows_named(table.index[alone])}."
+                f"Table index: left out {rows_named(table.index[alone])}, since a fleet's only value shows no trend."
             )
             table = table[~alone]
     elif len(table) > MOST_BIOMASS_ESTIMATES:

@@ -56,7 +56,8 @@ class TestEdge:
 @pytest.mark.parametrize(
     ("settings", "tables", "words"),
     [
-        (KNOWN, {"catch": CATCH.drop([4, 5])}, "Table catch, row 6, column year: There is a gap in the years: 1995, 1996"),
+        (KNOWN, {"catch": CATCH.drop([4, 5])},
+         "Table catch, row 6, column year: There is a gap in the years: 1995, 1996"),
         (KNOWN, {"catch": pd.concat([CATCH, CATCH[:1]])}, "row 22, column year: An earlier row"),
         (KNOWN, {"catch": CATCH.replace({"year": {1991: 991}})}, "limit is 300 years"),
         (KNOWN, {"catch": CATCH.replace({"nets": {0: np.nan}})}, "row 4, column nets: The value is missing"),
@@ -70,7 +71,8 @@ class TestEdge:
         ({}, {}, "Setting virgin_biomass: There are no observations"),
         ({}, {"index": INDEX[:1]}, "Setting virgin_biomass: There are no observations"),
         ({}, {"catch": CATCH.assign(nets=0, rods=0), "index": INDEX}, "with no catch at all"),
-        ({}, {"ages": sample((3, 0.5), (4, 0.3))}, 'row 2, column proportion: The 2000 sample of "nets" has proportions that sum to 0.8'),
+        ({}, {"ages": sample((3, 0.5), (4, 0.3))},
+         'row 2, column proportion: The 2000 sample of "nets" has proportions that sum to 0.8'),
         ({}, {"ages": sample((1, 1))}, "no fish as old as recruit_age"),
         ({}, {"ages": sample((3, 0.5), (4, 0.5)).assign(sample_size=[1, 2])}, "more than one sample size"),
         ({}, {"ages": AGES.assign(fleet="net")}, "Did you mean nets"),
