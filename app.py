@@ -19,14 +19,16 @@ from engine import read_data_set
 from pages.bags.page import BAGS
 from pages.data.page import DATA
 from pages.effort.page import EFFORT
+from pages.guide.page import GUIDE
 from pages.harvest.page import HARVEST
 from pages.limits.page import LIMITS
+from pages.options.page import OPTIONS
 from pages.stock.page import STOCK
 from pages.trips.page import TRIPS
 
 __all__ = ["app", "server"]
 
-PAGES = (LIMITS, BAGS, TRIPS, STOCK, EFFORT, HARVEST, DATA)
+PAGES = (LIMITS, OPTIONS, BAGS, TRIPS, STOCK, EFFORT, HARVEST, DATA, GUIDE)
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
@@ -82,4 +84,4 @@ server.register_blueprint(downloads.routes(PAGES))
 if __name__ == "__main__":
     from components.server import serve
 
-    serve(server)
+    serve(server, PAGES)

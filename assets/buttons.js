@@ -45,7 +45,16 @@
   }
 
   // Another page opens as it was left, unless it can show the data set that is open here.
+  // Pages that share a model also share its assumptions and the target.
   function aim(link) {
+    if (link.dataset.carries) {
+      const query = new URLSearchParams(window.baglimit.state.search());
+      const target = JSON.parse(document.querySelector('[data-field="target"]')?.dataset.about ?? "{}").default;
+      if (target && !query.has("target")) query.set("target", target);
+      query.delete("tab");
+      link.search = query;
+      return;
+    }
     const left = sessionStorage.getItem(link.pathname) ?? "";
     const shared = link.dataset.shares;
     link.search = shared && new URLSearchParams(left).get("data") !== shared ? new URLSearchParams({ data: shared }) : left;

@@ -26,8 +26,10 @@ window.baglimit.state = (() => {
   }
 
   function markChanges() {
-    for (const group of document.querySelectorAll("[data-tabs]")) {
-      group.classList.toggle("shown", group.dataset.tabs.split(" ").includes(query.tab ?? about("tab").default));
+    for (const group of document.querySelectorAll("[data-when]")) {
+      const [values, otherwise] = JSON.parse(group.dataset.when);
+      const met = Object.entries(values).some(([field, texts]) => texts.includes(query[field] ?? about(field).default));
+      group.classList.toggle("shown", met !== otherwise);
     }
     for (const control of document.querySelectorAll(".control")) {
       control.classList.toggle("changed", control.dataset.field in query);

@@ -86,13 +86,20 @@ window.baglimit.view = (() => {
     }
   }
 
+  function rich(text) {
+    const lowered = () => Object.assign(document.createElement("sub"), { textContent: "MSY" });
+    return text.split("B_MSY").flatMap((part, i) => (i ? ["B", lowered(), part] : [part]));
+  }
+
   function paint() {
     cancelAnimationFrame(frame);
     frame = undefined;
     for (const slot of document.querySelectorAll("[data-text]")) {
       const text = resolve(view.text[slot.dataset.text]) ?? "";
-      if (slot.textContent !== text) slot.textContent = text;
+      if (slot.shown !== text) slot.replaceChildren(...rich((slot.shown = text)));
     }
+    // React may have reused a plot's holder for something else.
+    for (const [name, { node }] of plots) if (node.parentNode && node.parentNode.dataset.plot !== name) node.remove();
     document.querySelectorAll("[data-plot]").forEach(draw);
     document.querySelectorAll("progress").forEach((bar) => (bar.value = view.progress ?? 0));
     window.baglimit.forms.showValues();
@@ -111,7 +118,7 @@ window.baglimit.view = (() => {
       cell = found;
       soon();
     }
-    return fields.every((field) => LIMITS.includes(field)) && !document.querySelector("#notices .notice");
+    return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
   }
 
   function arrived(serial, next) {

@@ -36,7 +36,7 @@ def running(
     """A server on a free loopback port, with a folder of its own unless `settings` names one."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         log = Path(folder, "log")
-        environment = {**os.environ, "BAGLIMIT_HOME": folder, **(settings or {})}
+        environment = {**os.environ, "BAGLIMIT_HOME": folder, "BAGLIMIT_WARM": "no", **(settings or {})}
         with log.open("wb") as output:
             process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=output, stderr=output)
         try:

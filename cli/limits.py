@@ -7,15 +7,20 @@ from typing import Any
 
 from components import words
 from components.export import Provenance, standalone, with_provenance
-from components.state import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine import DataSet, InputError, Problem, limits
-from engine.data import limits_input
+from engine import DataSet, InputError, Problem
+from engine import options as engine_options
+from engine.data import options_input
 from engine.data.schema import SETTINGS, Setting
-from engine.data.schema.limits import SCENARIO
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE, SCENARIO
 from engine.data.writer import to_csv
-from engine.errors import quoted
+from engine.errors import quoted, refuse
 from engine.limits import Fishery, Rule, Scenario
 from engine.limits.predictions import check_rule_count
+from engine.options import Option
+from engine.options.seasons import Months, as_months, month_number
+from engine.options.uncertainty import DEFAULT_DRAWS
+from engine.results import Uncertain
+from pages.limits.conditions import Conditions
 from pages.limits.maps import harvest_map
 from pages.limits.results import MEASURES, Results, scales
 
@@ -38,6 +43,8 @@ def add_commands(commands: Commands) -> None:
 
 def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, BAG_LIMIT, MIN_SIZE, MAX_SIZE, *SCENARIO)
+    parser.add_argument("--closed", default="", metavar="MONTHS", help="months with no fishing, such as Jan,Feb")
+    parser.add_argument("--draws", type=int, metavar="N", help="for intervals, where an input has a stated uncertainty")
     parser.add_argument("--stock", metavar="NAME", help="a stock in the lengths table")
 
 
@@ -50,6 +57,22 @@ def rule_of(options: Options, current: Rule, unit: str) -> Rule:
     return Rule(
         *(flag(options, setting, getattr(current, setting.name), unit) for setting in (BAG_LIMIT, MIN_SIZE, MAX_SIZE))
     )
+
+
+def closed_months_of(options: Options) -> Months:
+    names = [name for name in options.closed.split(",") if name.strip()]
+    remedy = "Use names or numbers with commas between, such as Jan,Feb."
+    refuse(
+        Problem(f"{quoted(name)} is not a month.", remedy, setting="--closed")
+        for name in names
+        if not month_number(name)
+    )
+    return as_months(month_number(name) or 0 for name in names)
+
+
+def conditions_of(options: Options, data: DataSet) -> Conditions:
+    study = options_input(data)
+    return Conditions(study, scenario_of(options, study.fishery))
 
 
 def scenario_of(options: Options, fishery: Fishery) -> Scenario:
@@ -102,10 +125,11 @@ def ranges_of(options: Options, fishery: Fishery, rule: Rule) -> tuple[list[Any]
 
 def predict(options: Options) -> Result:
     data = load(options, "lengths")
-    fishery = limits_input(data)
+    conditions = conditions_of(options, data)
+    study, fishery, scenario = conditions.study, conditions.study.fishery, conditions.scenario
     unit = fishery.classes.unit
-    rule, scenario = rule_of(options, fishery.current, unit), scenario_of(options, fishery)
-    now, then = limits.predict(fishery), limits.predict(fishery, rule, scenario)
+    option = Option(rule_of(options, fishery.current, unit), closed_months_of(options))
+    now, then = engine_options.predict(study), engine_options.predict(study, option, scenario)
     weight = words.WeightUnit.fitting(now.harvest_weight_kg)
     lines = {
         "harvest_weight_kg": (f"Harvest ({weight.name})", lambda kg: f"{kg / weight.kg:,.1f}"),
@@ -119,7 +143,7 @@ def predict(options: Options) -> Result:
         "trips_at_limit_share": ("Trips at the limit", "{:.1%}".format),
         "noncompliant_trip_share": ("Trips over the limit", "{:.1%}".format),
     }
-    names = [words.rule(each.bag_limit, each.min_size, each.max_size, unit) for each in (fishery.current, rule)]
+    names = [words.option(each, unit) for each in (Option(fishery.current), option)]
     rows = [("", f"Now: {names[0]}", words.capital(names[1]), "Change")]
     for name, (label, write) in lines.items():
         before, after = getattr(now, name), getattr(then, name)
@@ -132,24 +156,54 @@ def predict(options: Options) -> Result:
     text = f"{words.capital(names[1])} {words.effect(change, 'the harvest', weight(then.harvest_weight_kg))}.\n"
     if changes := changes_of(data, scenario):
         text += words.assumptions(changes) + "\n"
-    values = vars(rule) | {"length_unit": unit} | vars(then) | {"current_harvest_weight_kg": now.harvest_weight_kg}
-    return Result(values, f"{text}\n{columns(rows)}", then.warnings, data)
+    values = vars(option.rule) | {"closed_months": option.closed_months, "length_unit": unit} | vars(then)
+    values["current_harvest_weight_kg"] = now.harvest_weight_kg
+    text, warnings = f"{text}\n{columns(rows)}", list(then.warnings)
+    if conditions.are_uncertain or options.draws is not None:
+        draws = DEFAULT_DRAWS if options.draws is None else options.draws
+        try:
+            found = engine_options.intervals(study, [option], scenario, draws=draws, seed=options.seed)
+        except InputError as error:
+            if options.draws is not None:
+                raise
+            return Result(values, text, [*warnings, f"There are no intervals. {error}"], data)
+        warnings += found.warnings
+        spreads = {
+            name: Uncertain(values[name], found.low[name][0], found.high[name][0])
+            for name in found.low
+            if name in values
+        }
+        values |= {"intervals": spreads if found.varied else None, "varied": found.varied}
+        if found.varied and not math.isnan(spreads["harvest_weight_kg"].low):
+            harvest, change_text = (
+                words.interval(spreads["harvest_weight_kg"], weight),
+                words.interval(spreads["harvest_change"], words.change),
+            )
+            text += f"\n\nHarvest, {harvest}. Change, {change_text}.\n{words.varied(found.varied)}"
+    return Result(values, text, warnings, data)
 
 
 def grid(options: Options) -> Result:
     data = load(options, "lengths")
-    fishery = limits_input(data)
-    rule, scenario = rule_of(options, fishery.current, fishery.classes.unit), scenario_of(options, fishery)
-    found = limits.grid(fishery, *ranges_of(options, fishery, rule), rule.max_size, scenario)
-    results = Results.of(fishery, scenario, found, pounds=options.pounds)
+    conditions = conditions_of(options, data)
+    fishery, scenario, closed = conditions.study.fishery, conditions.scenario, closed_months_of(options)
+    rule = rule_of(options, fishery.current, fishery.classes.unit)
+    results = Results.of(conditions, (*ranges_of(options, fishery, rule), rule.max_size), closed, pounds=options.pounds)
+    found, warnings = results.grid, list(results.grid.warnings)
     facts = [f"Current rule: {results.rules.current_name}.", words.assumptions(changes_of(data, scenario))]
     if rule.max_size:
         facts.insert(1, f"Every rule has a maximum size of {rule.max_size:g} {fishery.classes.unit}.")
+    if closed:
+        facts.insert(1, f"Every rule has a closed season{words.closure(closed)}.")
     source = Provenance(data, facts=facts)
     if options.plot:
         if min(len(found.bag_limits), len(found.min_sizes)) < 2:
             raise InputError(Problem("A contour map needs at least two bag limits and two sizes.", "Widen the ranges."))
         save_figure(standalone(harvest_map(results, options.show, chosen=False), source), options.plot)
     table = found.to_frame()
+    if options.draws is not None:
+        spreads = conditions.intervals(results.limits, closed, draws=options.draws, seed=options.seed)
+        table = table.join(spreads.to_frame())
+        warnings += [*spreads.warnings, *([words.varied(spreads.varied)] if spreads.varied else [])]
     values = {"length_unit": fishery.classes.unit, "rows": table}
-    return Result(values, to_csv(with_provenance(table, source)), found.warnings, data, is_csv=True)
+    return Result(values, to_csv(with_provenance(table, source)), warnings, data, is_csv=True)

@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from engine import VERSION, ConvergenceError, InputError, Problem
 
-from . import bags, data_sets, effort, harvest, limits, serve, stock, trips
+from . import bags, data_sets, effort, harvest, limits, rule_search, serve, stock, trips
 from .output import emit
 
-_GROUPS = (serve, data_sets, limits, bags, trips, stock, effort, harvest)
+_GROUPS = (serve, data_sets, limits, rule_search, bags, trips, stock, effort, harvest)
 
 
 def build_parser() -> argparse.ArgumentParser:

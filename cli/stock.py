@@ -4,14 +4,20 @@ from typing import Any
 
 from components import words
 from components.view import Columns, Table
-from engine import DataSet, stock
+from engine import DataSet, InputError, Problem, stock
 from engine.data import stock_input
 from engine.data.schema import Setting
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from engine.errors import quoted
+from engine.options import Option
+from engine.outlook import FIGURES, RuleProjection
 from engine.stock import Assessment, Posterior, tables
 from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
 from pages.stock import checks, outlook
-from pages.stock.settings import CHANCE, PROFILES, YEARS
+from pages.stock.fields import CHANCE, PROFILES, YEARS
+from pages.stock.rules import Limited
 
+from .limits import closed_months_of, rule_of
 from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs
 from .output import Result, columns, framed, show_progress, tabled
 
@@ -35,7 +41,8 @@ def add_commands(commands: Commands) -> None:
     future.add_argument("--catch", action="append", default=[], metavar="FLEET=TONNES", help="default: the last year's")
     future.add_argument("--rebuild-by", type=int, metavar="YEAR", help="also find the catch that reaches B_MSY by then")
     future.add_argument("--decisions", action="store_true", help="also give the table of catch options by year")
-    add_flags(future, YEARS, CHANCE)
+    add_flags(future, YEARS, CHANCE, BAG_LIMIT, MIN_SIZE, MAX_SIZE)
+    future.add_argument("--closed", default="", metavar="MONTHS", help="months with no fishing, such as Jan,Feb")
     for parser in (fitting, future):
         parser.add_argument("--draws", type=int, metavar="N", help="sample the posterior")
 
@@ -104,10 +111,19 @@ def project(options: Options) -> Result:
         given.fleets[fleet_named(given, fleet)].name: checked(_CATCH, text, "cm", "--catch")
         for fleet, text in pairs("--catch", options.catch)
     }
+    subject, fleet, option = f"A catch of {words.tonnes(sum(catches.values()))} a year", None, None
+    if options.closed or any(getattr(options, each.name) is not None for each in (BAG_LIMIT, MIN_SIZE, MAX_SIZE)):
+        fleet = Limited.of(data)
+        option = Option(rule_of(options, fleet.current.rule, data.setting("length_unit")), closed_months_of(options))
+        if fleet.fleet.name.casefold() in [name.casefold() for name, _ in pairs("--catch", options.catch)]:
+            message = f"The rule decides the catch of {quoted(fleet.fleet.name)}."
+            raise InputError(Problem(message, "Give --catch for the other fleets only."))
+        subject, catches = fleet.name(option), fleet.others(catches)
     best, posterior, warnings = _fit(options, data)
-    subject = f"A catch of {words.tonnes(sum(catches.values()))} a year"
 
     def run(basis: Assessment | Posterior) -> stock.Projection:
+        if fleet and option:
+            return fleet.project(basis, option, catches, years, options.seed)
         return stock.project(basis, catches, years, seed=options.seed)
 
     plain = run(best)
@@ -120,10 +136,18 @@ def project(options: Options) -> Result:
         values["posterior"] = {"biomass_t": future.biomass_t, "status": future.status, **_mixing(posterior)}
         values["probability_above_bmsy"] = future.probability_above_bmsy
         intervals: Columns = {"5% (t)": ("low_t", words.whole), "95% (t)": ("high_t", words.whole)}
-        shown |= {**intervals, "Chance above B_MSY": ("probability_above_bmsy", words.chance)}
+        shown |= {**intervals, "Chance above B_MSY": ("probability_above_bmsy", words.short_chance)}
     sentence = outlook.future_sentence(future, subject, uncertain=posterior is not None)
     text = [f"{outlook.status_sentence(best, posterior)} {sentence}"]
-    text.append(framed(Table.of("", "", "", tables.fan_table(future), shown).shown))
+    rows = tables.fan_table(future)
+    if isinstance(future, RuleProjection) and isinstance(plain, RuleProjection):
+        values |= vars(future.rule) | {"recreational": plain.to_frame()[["year", *FIGURES]]}
+        values["recreational_harvest_t"] = {year: value.estimate for year, value in plain.harvest_t.items()}
+        if posterior:
+            values["posterior"]["recreational_harvest_t"] = future.harvest_t
+        rows = rows.merge(future.to_frame(), how="left")
+        shown |= {"Recreational harvest (t)": ("harvest_t", words.amount), "Mean bag": ("mean_bag", words.amount)}
+    text.append(framed(Table.of("", "", "", rows, shown).shown))
     if options.decisions:
         found = outlook.decisions(posterior or best, catches, years)
         values["decisions"] = found[0].numbers

@@ -1,9 +1,9 @@
 """`baglimit trips`."""
 
 from components import words
-from components.state import BAG_LIMIT, MIN_SIZE
 from engine import trips
 from engine.data import trips_input
+from engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
 from engine.data.schema.trips import SCENARIO
 from pages.trips import tables
 
@@ -34,7 +34,7 @@ def replay(options: Options) -> Result:
     ]
     values = {"bag_limit": rule.bag_limit, "min_size": rule.min_size, "boat_limit": boat, **vars(found)}
     if records.stock:
-        text.append(tabled(tables.legal_shares(records, rule, boat)[0], 2))
+        text.append(tabled(tables.legal_shares(records, rule, boat), 2))
         others = trips.by_legal_share(records, rule, boat)
         values["harvest_number_by_legal_share"] = {method: each.harvest_number for method, each in others.items()}
     if options.working:

@@ -21,21 +21,35 @@ def slot(name: str, element: Any = html.Span, **options: Any) -> Any:
     return element(**{"data-text": name}, **options)
 
 
+def rich(text: str) -> list[Any]:
+    """Text with B_MSY set as it is printed."""
+    first, *rest = words.on_page(text).split("B_MSY")
+    return [first, *(part for after in rest for part in ("B", html.Sub("MSY"), after))]
+
+
 def named(label: str) -> dict[str, Any]:
     return {"aria-label": label}
 
 
 def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
     """What goes in each text slot."""
-    slots = {"sentence": view.sentence, "caution": view.caution, "step": job.step if job else ""}
+    slots = {"sentence": view.sentence, "caution": view.caution, "remark": view.remark, "step": job.step if job else ""}
     for i, figure in enumerate(view.key_figures):
-        slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail}
+        slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail, f"spread-{i}": figure.spread}
     return slots
 
 
 def key_figures(view: View) -> list[html.Div]:
+    lines = {"value": "", "detail": "detail"}
+    if any(figure.spread is not None for figure in view.key_figures):
+        lines["spread"] = "detail"
     return [
-        html.Div([html.Dt(figure.label), slot(f"value-{i}", html.Dd), slot(f"detail-{i}", html.Dd, className="detail")])
+        html.Div(
+            [
+                html.Dt(rich(figure.label)),
+                *(slot(f"{name}-{i}", html.Dd, className=look) for name, look in lines.items()),
+            ]
+        )
         for i, figure in enumerate(view.key_figures)
     ]
 
@@ -69,12 +83,21 @@ def card(block: Chart | Table) -> html.Section:
         for ending, label in (formats | {"csv": "Numbers (CSV)"}).items()
     ]
     head = [
-        html.H2(block.title),
-        menu("?", f"How to read this: {block.title}", [html.H3("How to read this"), html.P(block.how_to_read)], "help"),
+        html.H2(rich(block.title)),
+        menu(
+            "?",
+            f"How to read this: {block.title}",
+            [html.H3("How to read this"), html.P(rich(block.how_to_read))],
+            "help",
+        ),
         menu("Export", f"Export: {block.title}", exports, "exports"),
     ]
     if isinstance(block, Table):
-        body = table(block.shown, block.title, "rule-table" if block.is_map else "")
+        body = (
+            _with_buttons(block)
+            if block.buttons
+            else table(block.shown, block.title, "rule-table" if block.is_map else "")
+        )
         return html.Section([html.Header(head), body], className="card table-card")
     about: dict[str, Any] = {"data-plot": block.name, "aria-label": f"{block.title}. {block.how_to_read}"}
     height = block.figure["layout"].get("meta", {}).get("height")
@@ -84,7 +107,7 @@ def card(block: Chart | Table) -> html.Section:
 
 def table(shown: pd.DataFrame, title: str, class_name: str = "") -> html.Div:
     rows = shown.head(_ROWS_SHOWN).astype(object).fillna("").astype(str).to_numpy().tolist()
-    data: dict[str, Any] = {"head": [str(name) for name in shown.columns], "body": rows}
+    data: dict[str, Any] = {"head": [str(name).replace("B_MSY", "BMSY") for name in shown.columns], "body": rows}
     if len(shown) > _ROWS_SHOWN:
         data["caption"] = f"The first {_ROWS_SHOWN} of {len(shown):,} rows. The export has them all."
     wordy = [i for i, cells in enumerate(zip(*rows, strict=True), 1) if any(cell[:1].isalpha() for cell in cells)]
@@ -94,6 +117,17 @@ def table(shown: pd.DataFrame, title: str, class_name: str = "") -> html.Div:
     )
 
 
+def _with_buttons(block: Table) -> html.Div:
+    """The first cell of each row is a button that chooses it, and the last holds the row's other buttons."""
+    rows = [
+        html.Tr([html.Td(first), *map(html.Td, cells[1:]), html.Td(others)])
+        for cells, (first, *others) in zip(block.shown.to_numpy().tolist(), block.buttons, strict=True)
+    ]
+    head = html.Tr([*(html.Th(rich(name)) for name in block.shown), html.Td()])
+    body = html.Table([html.Thead(head), html.Tbody(rows)])
+    return html.Div(body, className="scroller choosing", tabIndex=0, role="group", **named(block.title))
+
+
 def menu(label: str, title: str, content: list[Any], class_name: str) -> html.Details:
     summary = html.Summary(label, title=title.partition(":")[0], **named(title))
     return html.Details([summary, html.Div(content, className="popup")], className=f"menu {class_name}")
@@ -101,9 +135,7 @@ def menu(label: str, title: str, content: list[Any], class_name: str) -> html.De
 
 def notes(warnings: Sequence[str]) -> list[Any]:
     unique = list(dict.fromkeys(warnings))
-    return (
-        [html.H2("Worth knowing"), html.Ul([html.Li(words.on_page(warning)) for warning in unique])] if unique else []
-    )
+    return [html.H2("Worth knowing"), html.Ul([html.Li(rich(warning)) for warning in unique])] if unique else []
 
 
 def notices(texts: Sequence[str]) -> list[html.P]:

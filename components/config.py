@@ -54,6 +54,10 @@ def opening_data() -> str:
     return _text("DATA")
 
 
+def warms_up() -> bool:
+    return _text("WARM").lower() not in ("no", "0", "false")
+
+
 def jobs_at_once() -> int:
     return _whole("JOBS", max(1, min(4, (os.cpu_count() or 2) - 1)))
 

@@ -25,11 +25,15 @@ def field(name: str, default: Any, children: list[Any], class_name: str = "contr
     return html.Div(children, className=class_name, **attributes)
 
 
-def button(label: str, class_name: str = "button", *, title: str | None = None, **data: Any) -> html.Button:
+def button(
+    label: str, class_name: str = "button", *, title: str | None = None, pressed: bool | None = None, **data: Any
+) -> html.Button:
     """A button that `assets/buttons.js` handles: `set` changes fields (None resets one), `action` goes to the server."""
     attributes: dict[str, Any] = {
         f"data-{name}": value if isinstance(value, str) else json.dumps(value) for name, value in data.items()
     }
+    if pressed is not None:
+        attributes["aria-pressed"] = str(pressed).lower()
     if title:
         attributes["aria-label"] = title
     return html.Button(label, type="button", className=class_name, **attributes)
@@ -199,5 +203,18 @@ def folded(title: str, children: Sequence[Component], *, is_open: bool = False) 
 
 def on_tabs(tabs: Sequence[str], children: Sequence[Any]) -> html.Div:
     """Controls that show only while one of these tabs is open."""
-    about: dict[str, Any] = {"data-tabs": " ".join(tabs)}
-    return html.Div(list(children), className="on-tabs", **about)
+    return shown_when({"tab": tabs}, children)
+
+
+def shown_when(values: Mapping[str, Sequence[str]], children: Sequence[Any], *, otherwise: bool = False) -> html.Div:
+    """Controls that show only while any of these fields has one of its values or, with `otherwise`, while none has."""
+    about: dict[str, Any] = {"data-when": json.dumps([values, otherwise])}
+    return html.Div(list(children), className="sometimes", **about)
+
+
+def linked_note(state: State, name: str) -> html.Div:
+    """A setting that has no control of its own, with where it came from and a reset."""
+    label, source = SETTINGS[name].label, state.source_of(name) or "the link"
+    reset = button("Reset", "reset", title=f"Reset: {label}", set={name: None})
+    foot = html.Div([html.Small(html.Strong(f"From {source}.", className="linked")), reset], className="control-foot")
+    return field(name, None, [html.Span(label), foot])

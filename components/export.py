@@ -30,12 +30,17 @@ class Provenance:
     sentence: str = ""
     facts: Sequence[str] = ()
     cell: Cell = (0, 0)
+    is_of_the_data: bool = True
 
     @classmethod
     def of(cls, view: View, data: DataSet, changes: Sequence[str] = ()) -> "Provenance":
         """`changes` are the assumptions that differ from the data set's own."""
-        facts = resolve([*view.facts, words.assumptions(changes), view.caution], view.cell)
-        return cls(data, resolve(view.sentence, view.cell), [fact for fact in facts if fact], view.cell)
+        facts = resolve(
+            [view.remark, *view.facts, view.is_of_the_data and words.assumptions(changes), view.caution], view.cell
+        )
+        return cls(
+            data, resolve(view.sentence, view.cell), [fact for fact in facts if fact], view.cell, view.is_of_the_data
+        )
 
     @property
     def label(self) -> str:
@@ -50,7 +55,8 @@ def file_name(data: DataSet, part: str) -> str:
 
 def with_provenance(numbers: pd.DataFrame, source: Provenance) -> pd.DataFrame:
     """The source goes in columns, so that it stays with any rows that are copied out."""
-    about = {"fishery": source.data.name, "data": source.label, "notes": " ".join(source.facts)}
+    about = {"fishery": source.data.name, "data_label": source.label} if source.is_of_the_data else {}
+    about["notes"] = " ".join(source.facts)
     return numbers.assign(**{name: text for name, text in about.items() if text}, baglimit_version=VERSION)
 
 
@@ -69,7 +75,7 @@ def standalone(chart: Chart, source: Provenance) -> Figure:
     layout = figure["layout"]
     head = [
         *(f"<b>{row}</b>" for row in _wrap(chart.title, 68)),
-        *_wrap(f"{source.data.name} ({source.label})", 76),
+        *_wrap(f"{source.data.name} ({source.label})" * source.is_of_the_data, 76),
     ]
     foot = [
         row for text in (source.sentence, *source.facts, f"Made with baglimit {VERSION}.") for row in _wrap(text, 104)

@@ -8,7 +8,7 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html, no_update
 from dash import State as Held
-from flask import abort
+from flask import abort, current_app
 from plotly.io.json import to_json_plotly
 
 from engine import BaglimitError
@@ -32,6 +32,8 @@ class Ids(StrEnum):
     NOTES = "notes"
 
 
+FAULT = "This could not be worked out, through a fault in baglimit."
+_AFTER_A_FAULT = "Nothing that you stored is affected. The server's log has the details: please report them."
 _REGIONS = (Ids.NOTICES, Ids.KEY_FIGURES, Ids.PANEL, Ids.NOTES)
 
 
@@ -47,7 +49,8 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     tabs = controls.field(
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
     )
-    words = [blocks.slot("sentence", html.H1), blocks.slot("caution", html.P, className="caution")]
+    under = html.P([blocks.slot("remark"), " ", blocks.slot("caution", className="caution")], className="remark")
+    words = [blocks.slot("sentence", html.H1), under]
     main = [
         html.Div(regions[0], id=Ids.NOTICES, role="alert"),
         html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
@@ -83,6 +86,9 @@ def _view(page: Page, state: State) -> View:
         if set(state.query) - {"data", "tab"}:
             ways.insert(0, html.A("Start again with the data set's own values", href=f"?data={state.key}"))
         return View("There is no answer until this is mended.", blocks=[blocks.message(blocks.problems(error), *ways)])
+    except Exception:
+        current_app.logger.exception("The %s page failed", page.name)
+        return View(FAULT, blocks=[blocks.message(_AFTER_A_FAULT, html.A("Start again", href=address(page.path)))])
 
 
 def _render(page: Page, state: State, go: str = "") -> tuple[str, list[Any]]:
@@ -104,6 +110,10 @@ def _shapes(regions: list[Any]) -> list[str]:
 
 def _act(page: Page, state: State, fields: Mapping[str, Any]) -> Reply:
     def save(state: State, fields: Mapping[str, str]) -> Reply:
+        """Any other field, such as a row's number, is laid over the page's state."""
+        state = page.state(
+            state.query | {name: text for name, text in fields.items() if name not in ("action", "name")}
+        )
         name = scenarios.save(scenarios.Scenario.of(fields.get("name", ""), page, state)).name
         return Reply(f"Saved as “{name}”. Compare it on the Options page, under Saved scenarios.")
 

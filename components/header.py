@@ -17,8 +17,10 @@ def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
     links = []
     for other in pages:
         about: dict[str, Any] = {"aria-current": "page"} if other is page else {}
-        if other.method in methods and (state.was_chosen or not other.example):
+        if other.method in methods:
             about["data-shares"] = state.key
+        if other.method == page.method == "limits":
+            about["data-carries"] = "yes"
         if other.method:
             about["data-resumes"] = "yes"
         links.append(html.A(other.title, href=address(other.path), **about))

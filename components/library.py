@@ -45,7 +45,9 @@ class Entry:
 
 
 def methods_of(data: DataSet) -> tuple[str, ...]:
-    return tuple(name for name, method in METHODS.items() if method.applies_to(data))
+    """Those that the tables are meant for. Lengths with no weights, beside trip records, are only there for those."""
+    names = [name for name, method in METHODS.items() if method.applies_to(data)]
+    return tuple(name for name in names if name != "limits" or "trips" not in names or data.setting("weight_a"))
 
 
 def open_for_everyone(data: DataSet) -> None:
@@ -75,7 +77,7 @@ def entries(method: str | None = None) -> list[Entry]:
 
 def first_for(method: str, example: str | None = None) -> str:
     """The data set that a page shows when its address names none."""
-    if OPENED in _opened and METHODS[method].applies_to(_opened[OPENED]):
+    if OPENED in _opened and method in methods_of(_opened[OPENED]):
         return OPENED
     return example or next(each.name for each in EXAMPLES.values() if method in each.methods)
 

@@ -81,6 +81,7 @@ class RuleMap:
     max_size: float | None
     current: Rule
     unit: str
+    closed_months: tuple[int, ...] = ()
 
     @cached_property
     def x(self) -> Floats:
@@ -95,7 +96,7 @@ class RuleMap:
         rules = [
             [words.rule(bag, size, self.max_size, self.unit) for size in self.min_sizes] for bag in self.bag_limits
         ]
-        return np.array(rules, dtype=object)
+        return np.array(rules, dtype=object) + words.closure(self.closed_months)
 
     @property
     def current_name(self) -> str:
@@ -202,7 +203,11 @@ def map_figure(
     keys, shapes, notes = [], [], []
     if rules.current.bag_limit in rules.bag_limits and rules.current.min_size in rules.min_sizes:
         row, column = rules.cell(rules.current.bag_limit, rules.current.min_size)
-        keys.append(theme.points([None], [None], "Current rule", marker=ring))
+        keys.append(
+            theme.points(
+                [None], [None], "Current rule" if rules.current_name in rules.names else "Current limits", marker=ring
+            )
+        )
         shapes.append(_dot(rules.x[row], rules.y[column], 10, "white", theme.INK))
     if chosen:
         keys.append(theme.points([None], [None], "Chosen rule", theme.RED, marker={"size": 12}))
@@ -226,11 +231,13 @@ def map_figure(
     )
 
 
-def filled(rules: RuleMap, values: Floats, now: float, label_format: str, hover: ByRule) -> dict[str, Any]:
-    """Filled contours: blue below today's value and orange above it, light enough to read the labels on."""
+def filled(
+    rules: RuleMap, values: Floats, now: float, label_format: str, hover: ByRule, *, more_is_better: bool = False
+) -> dict[str, Any]:
+    """Filled contours: blue on the good side of `now` and orange on the other, light enough to read the labels on."""
     levels = round_levels(values)
     low, high = levels["start"] - levels["size"], max(levels["end"], levels["start"])
-    reach = max(now - low, high - now)
+    reach = max(now - low, high - now) * (-1 if more_is_better else 1)
     shades = [[place, _shade((low + place * (high - low) - now) / reach)] for place in np.linspace(0, 1, 21).tolist()]
     trace = contours(rules, values, levels, label_format, colorscale=shades, zmin=low, zmax=high, showlegend=False)
     trace["contours"]["coloring"] = "fill"

@@ -9,6 +9,9 @@ from typing import Any
 
 from engine import VERSION, InputError, Problem
 from engine.data.words import tidy
+from engine.options import Option
+from engine.rules import Rule
+from engine.units import CM_PER_UNIT
 
 from . import library
 from .by_rule import resolve
@@ -39,6 +42,8 @@ class Scenario:
     """The key figures as shown: label, value and detail."""
     measures: dict[str, list[float | None]]
     """Estimate, low and high, by a label that includes the unit."""
+    rule: dict[str, Any] | None
+    """bag_limit, min_size, max_size, length_unit and closed_months, where the page had a rule."""
     key: str = ""
 
     @classmethod
@@ -53,15 +58,25 @@ class Scenario:
             page=page.name,
             query={**state.query, "data": state.key},
             data={"name": state.original.name, "label": source.label, "fingerprint": state.original.fingerprint},
+            rule=view.option
+            and vars(view.option.rule) | {"length_unit": state.unit, "closed_months": list(view.option.closed_months)},
             saved=datetime.now().astimezone().isoformat(timespec="milliseconds"),
             baglimit_version=VERSION,
-            sentence=source.sentence,
+            sentence=resolve(view.summary, view.cell) or source.sentence,
             facts=list(source.facts),
             figures=[resolve([each.label, each.value, each.detail], view.cell) for each in view.key_figures],
             measures={
                 label: [_number(value) for value in [*values, None, None][:3]] for label, values in measures.items()
             },
         )
+
+    def option(self, unit: str) -> Option | None:
+        """Its rule, with the sizes in this unit."""
+        if not self.rule:
+            return None
+        factor = CM_PER_UNIT[self.rule["length_unit"]] / CM_PER_UNIT[unit]
+        sizes = (self.rule[name] and round(self.rule[name] * factor, 6) for name in ("min_size", "max_size"))
+        return Option(Rule(self.rule["bag_limit"], *sizes), self.rule["closed_months"])
 
     @property
     def data_status(self) -> str:
@@ -108,7 +123,8 @@ def _text(value: Any) -> str:
 def _checked(given: Mapping[str, Any]) -> Scenario:
     if given["page"] not in PATHS:
         raise ValueError
-    return Scenario(
+    scenario = Scenario(
+        rule=given["rule"],
         name=_name(_text(given["name"])) or "Unnamed",
         query={_text(name): _text(value) for name, value in given["query"].items()},
         data={name: _text(given["data"][name]) for name in ("name", "label", "fingerprint")},
@@ -120,6 +136,8 @@ def _checked(given: Mapping[str, Any]) -> Scenario:
         },
         **{name: _text(given[name]) for name in ("page", "saved", "baglimit_version", "sentence")},
     )
+    scenario.option("cm")  # Raises if the rule is not one.
+    return scenario
 
 
 def load(key: str) -> Scenario:

@@ -4,6 +4,7 @@ import logging
 import sys
 import threading
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 
 import waitress
@@ -13,12 +14,21 @@ from engine import InputError, Problem
 from engine.data.sheet import MOST_BYTES
 
 from . import config, visitors
+from .page import Page
+from .warming import warm
 
 USUAL_PORT = 8050
 THIS_COMPUTER = "127.0.0.1"
 
 
-def serve(server: Flask, port: int | None = None, host: str = THIS_COMPUTER, *, open_browser: bool = True) -> None:
+def serve(
+    server: Flask,
+    pages: Sequence[Page],
+    port: int | None = None,
+    host: str = THIS_COMPUTER,
+    *,
+    open_browser: bool = True,
+) -> None:
     """Serve until interrupted. With no port given, any free one will do if 8050 is taken."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     server.config["ON_A_NETWORK"] = host not in (THIS_COMPUTER, "localhost", "::1")
@@ -44,4 +54,6 @@ def serve(server: Flask, port: int | None = None, host: str = THIS_COMPUTER, *, 
             print(f"To see all that you have stored, from any browser here: {own_address}", file=sys.stderr)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[own_address], daemon=True).start()
+    if config.warms_up():
+        warm(pages)
     listener.run()

@@ -49,7 +49,6 @@ class State:
             self.original = library.load(self.key)
             self.notice(f"{error.problems[0].message} This is {self.original.name} instead.")
             self.query = {}
-        self.was_chosen = self.key != usual or self.key == library.OPENED
         self.unit: str = self.original.setting("length_unit")
         own = {name: self.original.setting(name) for name in assumptions}
         values = {name: self.assumption(SETTINGS[name], own[name]) for name in assumptions}
@@ -114,9 +113,3 @@ class State:
     @property
     def usual_weights(self) -> str:
         return "pounds" if self.unit == "in" else "metric"
-
-
-BAG_LIMIT, MIN_SIZE, MAX_SIZE = (
-    replace(SETTINGS[f"current_{name}"], name=name, label=label)
-    for name, label in [("bag_limit", "Bag limit"), ("min_size", "Minimum size"), ("max_size", "Maximum size")]
-)

@@ -1,6 +1,7 @@
 """Colours and the base layout of every figure. The palette is Okabe and Ito's, which is colour-blind safe."""
 
 import html
+import textwrap
 from collections.abc import Iterator
 from itertools import cycle
 from typing import Any
@@ -27,7 +28,12 @@ FONT = "Inter, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
 
 def safe(text: object) -> str:
     """Users' text for a figure, where plotly would otherwise read tags and templates in it."""
-    return html.escape(str(text), quote=False).replace("%{", "%\u200b{")
+    return html.escape(str(text), quote=False).replace("%{", "%\u200b{").replace("B_MSY", "B<sub>MSY</sub>")
+
+
+def wrapped(text: str, width: int = 26) -> str:
+    """Users' text as a label of up to three lines."""
+    return "<br>".join(map(safe, textwrap.wrap(text, width, max_lines=3, placeholder="…")))
 
 
 def faded(colour: str, opacity: float) -> str:

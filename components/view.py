@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 import pandas as pd
 
+from engine.options import Option
+
 from .by_rule import ByRule, Cell
 from .theme import Figure
 from .words import UNKNOWN
@@ -20,6 +22,8 @@ class KeyFigure:
     label: str
     value: Text
     detail: Text = ""
+    spread: Text | None = None
+    """A third line, for an interval that comes later."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,8 @@ class Table:
     numbers: pd.DataFrame | Callable[[Cell], pd.DataFrame]
     is_map: bool = False
     """Its rows are the map's bag limits, and its columns after the first are the map's sizes."""
+    buttons: Sequence[Sequence[Any]] = ()
+    """For each row, one in place of its first cell, and any more to follow its last."""
 
     @classmethod
     def of(cls, name: str, title: str, how_to_read: str, rows: pd.DataFrame, columns: Columns) -> "Table":
@@ -55,8 +61,9 @@ class Table:
         return cls(name, title, how_to_read, pd.DataFrame(shown), rows)
 
 
-Arrangement = Literal["row", "lead", "stack", "grid", "pairs"]
-"""Side by side; the first large with the rest beside it; one under another; small multiples; or two to a row."""
+Arrangement = Literal["row", "lead", "stack", "grid", "pairs", "report"]
+"""Side by side; the first large with the rest beside it; one under another; small multiples; two to a row;
+or words and tables at full width, with charts two to a row."""
 
 
 @dataclass(frozen=True)
@@ -66,16 +73,24 @@ class View:
     blocks: Sequence[Any] = ()
     """The open tab's charts, tables and unfinished jobs, or any other Dash component."""
     arrangement: Arrangement = "row"
+    remark: Text = ""
+    """Under the sentence, such as how sure it is."""
     caution: Text = ""
     warnings: Sequence[str] = ()
     facts: Sequence[Text] = ()
     """Lines that an export needs in order to stand alone, such as the rules compared."""
     axes: dict[str, Any] = field(default_factory=dict)
-    """The rules on the map, where the view has `ByRule` parts."""
+    """The rules on the map, where the view has `ByRule` parts. With `asks`, a new rule also needs the server."""
     cell: Cell = (0, 0)
     links: Sequence[Any] = ()
     """Components for the sidebar that hand this result to other pages."""
     short_name: Text = ""
     """What a scenario saved from here is called, unless the user names it."""
+    summary: Text = ""
+    """What such a scenario says, if not the sentence."""
+    is_of_the_data: bool = True
+    """False if it shows other things than the open data set, whose name its exports then leave out."""
+    option: Option | None = None
+    """The chosen rule, where there is one."""
     measures: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """The numbers by which saved scenarios are compared: an estimate, then its 90% interval if it has one."""

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.data.schema import Setting
+from engine.options import Option
+from engine.options.seasons import months_in_words
 from engine.results import Uncertain
 from engine.units import KG_PER_POUND
 
@@ -85,6 +87,10 @@ def chance(share: float) -> str:
     return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else percent(share)
 
 
+def short_chance(share: float) -> str:
+    return chance(share).replace("over ", ">").replace("under ", "<")
+
+
 def plural(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -114,6 +120,23 @@ def rule(bag_limit: int | None, min_size: float | None, max_size: float | None, 
     if min_size or max_size:
         return f"{bag} at {min_size:g} {unit}" if min_size else f"{bag} under {max_size:g} {unit}"
     return "no bag or size limit" if bag_limit is None else f"{bag} of any size"
+
+
+def closure(months: tuple[int, ...]) -> str:
+    """What follows a rule's limits, for example " (closed Jan–Feb)"."""
+    return f" (closed {months_in_words(months)})" if months else ""
+
+
+def option(chosen: Option, unit: str) -> str:
+    return rule(chosen.rule.bag_limit, chosen.rule.min_size, chosen.rule.max_size, unit) + closure(chosen.closed_months)
+
+
+def joined(phrases: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+
+
+def varied(inputs: Sequence[str]) -> str:
+    return f"Intervals allow for uncertainty in {joined(inputs)}. All else is taken as exact."
 
 
 def capital(text: str) -> str:

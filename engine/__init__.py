@@ -1,6 +1,6 @@
 """The methods behind baglimit, as plain functions with no user interface."""
 
-from . import bags, data, effort, harvest, limits, stock, trips
+from . import bags, data, effort, harvest, limits, options, outlook, stock, trips
 from .data import DataSet, read_data_set
 from .errors import BaglimitError, ConvergenceError, InputError, Problem
 from .examples import load_example
@@ -19,6 +19,8 @@ __all__ = [
     "harvest",
     "limits",
     "load_example",
+    "options",
+    "outlook",
     "read_data_set",
     "stock",
     "trips",

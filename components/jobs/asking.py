@@ -3,6 +3,7 @@
 import pickle
 import secrets
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -68,6 +69,18 @@ def result(title: str, parts: tuple[object, ...], function: Callable[..., T], ar
     if isinstance(outcome, BaglimitError):
         raise outcome.with_traceback(None)
     return outcome
+
+
+def patiently(work: Callable[[], T], seconds: float = 30) -> T:
+    """Wait a while for the jobs that the work needs, where there is no page to show their progress."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            return work()
+        except Unfinished as job:
+            if job.share is None or time.monotonic() > deadline:
+                raise
+        time.sleep(0.5)
 
 
 def _outcome(job: str) -> Any:

@@ -5,6 +5,8 @@ from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
+from .inputs.options import options_input
+from .inputs.outlook import outlook_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
 from .reader import read_data_set
@@ -15,6 +17,8 @@ __all__ = [
     "effort_input",
     "harvest_input",
     "limits_input",
+    "options_input",
+    "outlook_input",
     "read_data_set",
     "stock_input",
     "trips_input",

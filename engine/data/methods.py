@@ -8,7 +8,7 @@ from .dataset import DataSet
 from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
-from .inputs.limits import limits_input
+from .inputs.options import options_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
 from .schema import Setting, Table, effort, harvest, limits, options, outlook, stock, trips
@@ -53,7 +53,7 @@ _GROWTH = ("growth_linf", "growth_k", "growth_t0")
 METHODS = {
     method.name: method
     for method in (
-        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), limits_input,
+        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), options_input,
                "Measured fish, or the stock at length", "walleye",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
                _names(limits.SETTINGS, options.SETTINGS)),

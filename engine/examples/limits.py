@@ -41,6 +41,16 @@ def _solve(misfit: Callable[[Floats], list[float]], start: list[float]) -> Float
     return significant(found.x)
 
 
+def _ranges(table: int, **intervals: tuple[float, float, float]) -> dict:
+    """From the paper's estimate and 95% interval."""
+    source = f"Gilbert & Bradford (1999), Table {table}, narrowed from 95% to 90%"
+    return {
+        f"{name}_{end}": (round(estimate + (bound - estimate) * 1.645 / 1.96, 3), source)
+        for name, (estimate, *bounds) in intervals.items()
+        for end, bound in zip(("low", "high"), bounds, strict=True)
+    }
+
+
 def _paper_settings(name: str, weight: tuple[float, float], rule: tuple[int, int], shape: float, rate: float) -> dict:
     return {
         "name": (name, ""),
@@ -102,7 +112,10 @@ def snapper() -> Tables:
     settings = _paper_settings("Hauraki Gulf and Bay of Plenty snapper", (0.04467, 2.793), (9, 27), 5.47, 0.066)
     return {
         "settings": settings_table(
-            **settings, trips=(792_000, _TABLE_4), small_fish_size=(30, "Gilbert & Bradford (1999), Table 3")
+            **settings,
+            trips=(792_000, _TABLE_4),
+            small_fish_size=(30, "Gilbert & Bradford (1999), Table 3"),
+            **_ranges(1, bag_shape=(5.47, 5.37, 5.57), bag_noncompliance=(0.48, 0.44, 0.52)),
         ),
         "lengths": pd.concat(rows),
     }
@@ -125,7 +138,11 @@ def blue_cod() -> Tables:
         fish = stock(*free[:2])
         keepable = 0.18 * selectivity(free[2]) * fish * retention(classes, 28, np.inf, 0.25)
         harvest = _kept(classes, keepable, trips, 6, anglers) @ weights
-        return [float(fish @ weights) / 2.9e6 / 0.437 - 1, keepable.sum() / trips / 5.20 - 1, float(harvest) / 144e3 - 1]
+        return [
+            float(fish @ weights) / 2.9e6 / 0.437 - 1,
+            keepable.sum() / trips / 5.20 - 1,
+            float(harvest) / 144e3 - 1,
+        ]
 
     left, right, middle = _solve(misfit, [4.0, 4.0, 27.0])
     population, selected = stock(left, right), selectivity(middle)
@@ -133,7 +150,10 @@ def blue_cod() -> Tables:
     why = "Gives the 267,000 fish in the text of Gilbert & Bradford (1999); their Table 4 prints 71,000"
     return {
         "settings": settings_table(
-            **settings, trips=(trips, why), small_fish_size=(33, "Gilbert & Bradford (1999), Table 3")
+            **settings,
+            trips=(trips, why),
+            small_fish_size=(33, "Gilbert & Bradford (1999), Table 3"),
+            **_ranges(2, bag_shape=(6.29, 5.60, 7.10), bag_noncompliance=(0.51, 0.43, 0.58)),
         ),
         "lengths": pd.DataFrame(
             {"length": lengths, "population": population.round(), "selectivity": significant(selected)}

@@ -19,7 +19,7 @@ def undo_current_rule(
     """The catch from which the current rule gives back `kept` exactly. Counts are fish a year."""
     harvest = float(kept.sum())
     bag_limit, min_size, max_size = current.bounds
-    mean = _mean_bag(harvest, trips, bag_limit, anglers)
+    mean = mean_bag_for(harvest, trips, bag_limit, anglers)
     over = (1 - anglers.noncompliance) * trips * float(fish_over(bag_limit, mean, anglers.bag_shape))
     swapped = _swapped(classes.lengths, kept, (1 - anglers.stop_at_limit) * over, anglers.smallest_size)
     not_stopped = 1 - anglers.stop_at_limit * over / (mean * trips)
@@ -28,7 +28,7 @@ def undo_current_rule(
     return MeasuredCatch((kept + swapped) / not_stopped, others * outside, others * ~outside, released is not None)
 
 
-def _mean_bag(harvest: float, trips: float, bag_limit: float, anglers: Anglers) -> float:
+def mean_bag_for(harvest: float, trips: float, bag_limit: float, anglers: Anglers) -> float:
     """The mean bag before the limit at which the trips keep the harvest."""
     per_trip = harvest / trips
 

@@ -52,10 +52,12 @@ def profiles(
     min_sizes: Sequence[float | None],
     max_size: float | None,
     scenario: Scenario = AS_NOW,
+    today: Fishery | None = None,
 ) -> Profiles:
+    """`today` is the baseline, where the rules act on another year's stock."""
     bags = np.array([as_ceiling(bag) for bag in bag_limits])[:, None]
     sizes, largest = np.array([size or 0.0 for size in min_sizes]), as_ceiling(max_size)
-    fate, now = fates(fishery, bags, sizes, largest, scenario), fates(fishery, *fishery.current.bounds)
+    fate, now = fates(fishery, bags, sizes, largest, scenario), fates(today or fishery, *fishery.current.bounds)
     known = np.where(beyond_the_data(fishery, sizes, largest) | (sizes >= largest), np.nan, 1.0)[:, None]
 
     lengths, width = fishery.classes.lengths, fishery.classes.width

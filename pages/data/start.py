@@ -22,7 +22,7 @@ def start_view() -> View:
     return View(
         "Use your own fishery: drop in the spreadsheet that you already have.",
         blocks=[blocks.two_columns(left, [_templates()])],
-        caution="A list of measured fish is enough for a contour map. You will be asked for whatever else is needed.",
+        remark="A list of measured fish is enough for a contour map. You will be asked for whatever else is needed.",
     )
 
 

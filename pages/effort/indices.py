@@ -28,6 +28,13 @@ def sentence(trend: Trend | None, region: str | None = None) -> str:
     return f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, allowing for when and where boats were counted."
 
 
+def per_person(trend: Trend | None) -> str:
+    if trend is None or trend.population_change is None:
+        return ""
+    people, each = words.change(trend.population_change), words.change(trend.per_person_change.estimate)
+    return f"The population changed by {people} a year, and trips per person by {each}."
+
+
 def _named(fit_regions: Sequence[str], region: str, key: str, title: str) -> tuple[str, str]:
     return f"{key}-{list(fit_regions).index(region) + 1}", title if region == "all" else f"{title}: {region}"
 

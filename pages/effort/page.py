@@ -151,6 +151,7 @@ def view(state: State, tab: str) -> View:
         parts,
         arrangement,
         caution=f"The first {_MOST_REGIONS_SHOWN} regions are drawn. Choose any other from the list." if hidden else "",
+        remark=indices.per_person(trend),
         warnings=fit.warnings,
         facts=[f"The index is of {fit.counted}, from the {fit.model} model."],
         links=_links(state, fit),

@@ -13,7 +13,7 @@ from engine.data import harvest_input
 from engine.harvest import Harvest, Profile, Survey
 from engine.harvest.survey import number_key
 
-from . import checks, planner, profiles, totals
+from . import checks, plan_settings, planner, profiles, totals
 from .measures import Shown
 
 _ALL = "All"
@@ -110,7 +110,7 @@ def view(state: State, tab: str) -> View:
         elif tab == "checks":
             parts = checks.bias(harvest.bias_checks(survey), harvest.camera_index(survey, found, measure=shown.key))
         elif tab == "planner":
-            own, best = planner.plans(state, survey, shown)
+            own, best = plan_settings.plans(state, survey, shown)
             sentence, warnings = planner.sentence(own, best), [*own.warnings, *warnings]
             parts = [planner.curve(shown, own, best), planner.table(own, best)]
         elif tab == "imputed":
@@ -139,7 +139,7 @@ def sidebar(state: State) -> list[Any]:
     return [
         controls.select(state, "measure", "Show", _measures(survey)),
         controls.on_tabs(["profiles"], days),
-        controls.on_tabs(["planner"], planner.sliders(state, survey)),
+        controls.on_tabs(["planner"], plan_settings.sliders(state, survey)),
     ]
 
 

@@ -1,6 +1,5 @@
 """The total by stratum, the steps that lead to it, its bootstrap, and the days behind it."""
 
-import textwrap
 
 import pandas as pd
 
@@ -8,10 +7,6 @@ from components import theme, words
 from components.view import Chart, Columns, Table
 
 from .measures import Shown
-
-
-def _wrapped(text: str, width: int) -> str:
-    return "<br>".join(map(theme.safe, textwrap.wrap(text, width)))
 
 
 def strata_chart(shown: Shown) -> Chart:
@@ -22,7 +17,7 @@ def strata_chart(shown: Shown) -> Chart:
                             "bgcolor": theme.SERIES[i // 2 % 6]}}  # fmt: skip
         name = ", ".join(part for part in (season, day_type) if part != "all") or "All days"
         traces.append(
-            theme.bars([_wrapped(area, 14) for area in own["area"]], values[0], name, theme.SERIES[i // 2 % 6],
+            theme.bars([theme.wrapped(area, 14) for area in own["area"]], values[0], name, theme.SERIES[i // 2 % 6],
                        marker=look, error_y=theme.whiskers(*values), hovertemplate="%{y:,.3r}")
         )  # fmt: skip
     return Chart(
@@ -65,7 +60,7 @@ def steps(shown: Shown) -> Chart:
     rows = shown.rows(shown.harvest.steps)
     rows = rows[rows["added"].abs() > 1e-9 * shown.total.estimate]
     added, running = rows["added"] / shown.per_unit, rows["estimate"] / shown.per_unit
-    names = [*(_wrapped(step, 26) for step in rows["step"]), "<b>Total</b>"]
+    names = [*(theme.wrapped(step, 26) for step in rows["step"]), "<b>Total</b>"]
     colours = [{"sample": theme.SKY, "survey": theme.BLUE}.get(kind, theme.ORANGE) for kind in rows["kind"]]
     labels = [
         *(("+" if i else "") + shown.bare(value) for i, value in enumerate(rows["added"])),

@@ -1,17 +1,20 @@
 """The sentence and the key figures, for every rule on the map."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 
 import numpy as np
 
 from components import words
 from components.by_rule import ByRule
-from components.view import KeyFigure
-from engine import limits
-from engine.limits.fishery import AS_NOW
+from components.view import KeyFigure, Text
 from engine.limits.model import anglers_under
 from engine.limits.predictions import is_far_below_current
+from engine.options import Intervals
+from engine.results import Uncertain
 from engine.rules import as_ceiling
 
 from .results import Results
@@ -19,7 +22,7 @@ from .results import Results
 
 def sentence(results: Results) -> ByRule:
     rules, values = results.rules, results.grid.values
-    as_now = results.scenario == AS_NOW
+    as_now = results.conditions.are_as_now
     opening = "" if as_now else "With the changes you assume, "
 
     def write(name: str, size: float, kg: float, change: float) -> str:
@@ -37,9 +40,61 @@ def sentence(results: Results) -> ByRule:
 
 def caution(results: Results) -> ByRule:
     share = anglers_under(results.fishery, results.scenario).noncompliance
-    text = f"At so low a limit, much depends on the {share:.0%} assumed to ignore it, as under a milder rule."
+    text = f"So low a limit leaves much to the {share:.0%} assumed to ignore it."
     low = is_far_below_current(results.fishery, results.rules.bag_limits)
     return ByRule.of_bag(np.where(low & (share > 0), text, "").astype(object))
+
+
+def with_intervals(figures: list[KeyFigure], results: Results, found: Intervals | None) -> tuple[list[KeyFigure], Text]:
+    """The key figures with a line for their intervals, and how sure the change is. None is "still to come"."""
+    if found is None:
+        return [replace(figure, spread="") for figure in figures], ""
+
+    def spread(name: str, write: Callable[[float], str]) -> ByRule:
+        def one(low: float, high: float) -> str:
+            return (
+                "" if math.isnan(low) or write(low) == write(high) else words.interval(Uncertain(low, low, high), write)
+            )
+
+        return results.rules.each(one, found.low[name], found.high[name])
+
+    known, signed = results.fishery.knows_releases, {"signed": True}
+    spreads = [
+        spread("harvest_weight_kg", results.weight),
+        spread("harvest_number", words.count),
+        spread("released_number", words.count)
+        if known
+        else spread("released_number_added", partial(words.count, **signed)),
+        spread("dead_weight_kg", results.weight)
+        if known
+        else spread("dead_weight_added_kg", partial(results.weight, **signed)),
+    ]
+
+    inputs = f"with {words.plural(len(found.varied), 'input')} varied"
+
+    def remark(low: float, high: float, chance: float) -> str:
+        parts = [] if math.isnan(chance) else [f"Chance of meeting the target: {words.chance(chance)}."]
+        if high - low >= 5e-4:
+            parts.insert(0, f"90% interval, {inputs}: {words.span(low, high, words.change)}.")
+        return " ".join(parts)
+
+    chance = math.nan if found.chance is None else found.chance
+    return (
+        [replace(figure, spread=text or "") for figure, text in zip_longest(figures, spreads)],
+        results.rules.each(remark, found.low["harvest_change"], found.high["harvest_change"], chance),
+    )
+
+
+def measures(results: Results, found: Intervals | None) -> dict[str, list[ByRule]]:
+    unit, per_kg = results.weight.name, 1 / results.weight.kg
+    labels = {
+        "harvest_change": ("Change in harvest (%)", 100),
+        "harvest_weight_kg": (f"Harvest ({unit})", per_kg),
+        "dead_weight_kg": (f"Dead fish ({unit})", per_kg),
+        "harvest_number": ("Fish kept a year", 1),
+    }
+    parts = [results.grid.values, *((found.low, found.high) if found else ())]
+    return {label: [ByRule(factor * part[name]) for part in parts] for name, (label, factor) in labels.items()}
 
 
 def key_figures(results: Results, size_step: float) -> list[KeyFigure]:
@@ -74,7 +129,7 @@ def key_figures(results: Results, size_step: float) -> list[KeyFigure]:
         ),
     }
     for label, (bags, sizes, unlimited) in steps.items():
-        stepped = limits.grid(results.fishery, bags, sizes, rules.max_size, results.scenario).values
+        stepped = results.conditions.grid((bags, sizes, rules.max_size), rules.closed_months).values
         added = np.where(unlimited, np.nan, stepped["harvest_weight_kg"] - values["harvest_weight_kg"])
         share = added / (now.harvest_weight_kg or np.nan)
         figures.append(KeyFigure(label, each(partial(weight, signed=True), added), each(words.change, share)))

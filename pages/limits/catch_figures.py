@@ -1,5 +1,7 @@
 """Lengths and bags under the chosen rule, beside the current one."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -22,7 +24,12 @@ _OFF_THE_PLOT = -1e4
 
 def lengths_and_bags(results: Results) -> list[Chart]:
     rules = results.rules
-    found = profiles(results.fishery, rules.bag_limits, rules.min_sizes, rules.max_size, results.scenario)
+    found = profiles(results.fishery, *results.limits, results.scenario, results.conditions.study.fishery)
+    # Closed months and the anglers' response change the trips, and every count in proportion.
+    kept = found.lengths["kept"].sum(axis=-1)
+    left = 1 - results.conditions.study.response.lost_share(rules.closed_months)
+    trips = np.divide(results.grid.values["harvest_number"], kept, out=np.full_like(kept, left), where=kept > 0)
+    found = replace(found, lengths={name: fish * trips[..., None] for name, fish in found.lengths.items()})
     return [_lengths(results, found), _bags(results, found)]
 
 

@@ -5,14 +5,16 @@ import pandas as pd
 
 from components import rule_map, theme, words
 from components.view import Chart, Table
+from engine import limits
 from engine.limits.separate import multiplied_weight_kg
+from engine.options import Target, target_line
 
 from .results import Results
 
-_NO_RELEASES = "No result below the current minimum:<br>only kept fish were measured"
+NO_RELEASES = "No result below the current minimum:<br>only kept fish were measured"
 
 
-def harvest_map(results: Results, measure_name: str, *, chosen: bool = True) -> Chart:
+def harvest_map(results: Results, measure_name: str, target: Target | None = None, *, chosen: bool = True) -> Chart:
     rules, values, measure = results.rules, results.grid.values, results.measure(measure_name)
 
     def hover(name: str, kg: float, change: float, kept: float) -> str:
@@ -28,11 +30,14 @@ def harvest_map(results: Results, measure_name: str, *, chosen: bool = True) -> 
         rule_map.filled(rules, measure.values, measure.now, measure.label_format, text),
         *rule_map.single_line(rules, measure.values, measure.now, measure.same_as_now, theme.INK),
     ]
+    if target:
+        line = target_line(results.conditions.study.fishery, target)
+        traces += rule_map.single_line(rules, values[line.field], line.weight_kg, "Target", theme.RED, "dash")
     return Chart(
         "map",
         measure.title,
         rule_map.HOW_TO_READ,
-        rule_map.map_figure(rules, traces, results.unknown, _NO_RELEASES, chosen=chosen),
+        rule_map.map_figure(rules, traces, results.unknown, NO_RELEASES, chosen=chosen),
         lambda cell: results.grid.to_frame(),
     )
 
@@ -53,8 +58,11 @@ def grid_table(results: Results, measure_name: str) -> Table:
 
 def joint_and_multiplied(results: Results) -> list[Chart]:
     rules, weight = results.rules, results.weight
-    joint = results.grid.values["harvest_weight_kg"]
-    product = multiplied_weight_kg(results.fishery, results.grid, results.scenario)
+    # Both are for the limits alone, and then take the same season and response.
+    alone = limits.grid(results.fishery, *results.limits, results.scenario)
+    joint, plain = results.grid.values["harvest_weight_kg"], alone.values["harvest_weight_kg"]
+    trips = np.divide(joint, plain, out=np.ones_like(joint), where=plain > 0)
+    product = trips * multiplied_weight_kg(results.fishery, alone, results.scenario)
     error = np.round(product / np.where(joint > 0, joint, np.nan) - 1, 10)
 
     def numbers(cell: tuple[int, int]) -> pd.DataFrame:
@@ -79,7 +87,7 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
             f"Harvest ({weight.name}): limits together, and their effects multiplied",
             "A common shortcut works out each limit alone and multiplies the two effects. Where the dashed lines leave "
             "the solid ones, the shortcut is wrong: the size limit changes the fish that the bag limit acts on.",
-            rule_map.map_figure(rules, lines, results.unknown, _NO_RELEASES),
+            rule_map.map_figure(rules, lines, results.unknown, NO_RELEASES),
             numbers,
         ),
         Chart(
@@ -87,9 +95,7 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
             "Error from multiplying the two effects",
             "How far the shortcut is from the joint model. It is exact when only one limit changes. A negative number "
             "means that it promises a smaller harvest than the rule would give.",
-            rule_map.map_figure(
-                rules, [rule_map.filled(rules, error, 0, "+.1~%", text)], results.unknown, _NO_RELEASES
-            ),
+            rule_map.map_figure(rules, [rule_map.filled(rules, error, 0, "+.1~%", text)], results.unknown, NO_RELEASES),
             numbers,
         ),
     ]

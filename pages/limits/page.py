@@ -2,55 +2,104 @@
 
 from typing import Any
 
+from components import controls, words
+from components.by_rule import ByRule
 from components.cache import remember
 from components.page import Page
-from components.state import BAG_LIMIT, MAX_SIZE, MIN_SIZE, State
-from components.view import View
-from engine import limits
-from engine.data import limits_input
+from components.rule_map import Scale
+from components.state import State
+from components.view import KeyFigure, Text, View
+from engine import InputError
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from engine.limits.predictions import masked_size_warnings
+from engine.options import Intervals, Option, Target
+from engine.options.outcomes import response_warnings
+from engine.rules import Rule, as_ceiling
 
 from . import answer, catch_figures, curves, maps, settings
 from .results import MEASURES, Results, scales
 
 
-def view(state: State, tab: str) -> View:
-    fishery = remember(("fishery", state.data.fingerprint), lambda: limits_input(state.data))
-    # The axes follow the data set's own values, so that they hold still while an assumption moves.
-    bag_scale, size_scale, _ = remember(
-        ("scales", state.original.fingerprint), lambda: scales(limits_input(state.original))
-    )
-    bag, size = state.value(BAG_LIMIT, bag_scale.current), state.value(MIN_SIZE, size_scale.current)
-    rules = bag_scale.values(bag), size_scale.values(size), state.value(MAX_SIZE, fishery.current.max_size)
-    scenario, measure = settings.scenario_of(state, fishery), state.choice("show", MEASURES)
+def scales_of(state: State) -> tuple[Scale, Scale, Scale]:
+    return remember(("scales", state.original.fingerprint), lambda: scales(settings.original_study(state).fishery))
 
-    def compute() -> tuple[Results, Any, Any]:
-        results = Results.of(fishery, scenario, limits.grid(fishery, *rules, scenario), pounds=state.pounds)
+
+def _sureness(
+    state: State, key: tuple[object, ...], results: Results, figures: list[KeyFigure], target: Target | None
+) -> tuple[Intervals | None, list[KeyFigure], Text, list[str]]:
+    """The intervals, the key figures and the remark with them, and their warnings. They follow the plain answer."""
+    if not results.conditions.are_uncertain:
+        return None, figures, "", []
+
+    def compute() -> tuple[Intervals | None, list[KeyFigure], Text, list[str]]:
+        try:
+            found = results.conditions.intervals(results.limits, results.rules.closed_months, target=target)
+        except InputError as error:
+            return None, figures, "", [f"There are no intervals. {error}"]
+        notes = [*([words.varied(found.varied)] if found.varied else []), *found.warnings]
+        return found, *answer.with_intervals(figures, results, found), notes
+
+    return state.when_resting((*key, target), compute) or (None, *answer.with_intervals(figures, results, None), [])
+
+
+def view(state: State, tab: str) -> View:
+    conditions, closed = settings.conditions_of(state), settings.closed_months_of(state)
+    study = conditions.study
+    bag_scale, size_scale, _ = scales_of(state)
+    bag, size = state.value(BAG_LIMIT, bag_scale.current), state.value(MIN_SIZE, size_scale.current)
+    largest = state.value(MAX_SIZE, study.fishery.current.max_size)
+    limits = bag_scale.values(bag), size_scale.values(size), largest
+    measure, target = state.choice("show", MEASURES), settings.target_of(state, None)
+
+    def compute() -> tuple[Results, ByRule, list[KeyFigure]]:
+        results = Results.of(conditions, limits, closed, pounds=state.pounds)
         return results, answer.sentence(results), answer.key_figures(results, size_scale.step)
 
-    results, sentence, key_figures = remember(
-        ("limits", state.data.fingerprint, rules, scenario, state.pounds), compute
-    )
+    key = ("limits", *conditions.key, limits, closed, state.pounds)
+    results, sentence, plain_figures = remember(key, compute)
+    intervals, key_figures, remark, notes = _sureness(state, key, results, plain_figures, target)
     blocks: list[Any]
     if tab == "map":
-        blocks = [maps.harvest_map(results, measure), *catch_figures.lengths_and_bags(results)]
+        blocks = [maps.harvest_map(results, measure, target), *catch_figures.lengths_and_bags(results)]
     elif tab == "alone":
         blocks = [curves.bag_alone(results, state.data.setting("small_fish_size")), curves.size_alone(results)]
     elif tab == "joint":
         blocks = maps.joint_and_multiplied(results)
     else:
         blocks = [maps.grid_table(results, measure)]
+    masked = masked_size_warnings(study.fishery, results.rules.min_sizes)
     return View(
         sentence,
         key_figures,
         blocks,
         "lead" if tab == "map" else "row",
+        remark=remark,
         caution=answer.caution(results),
-        warnings=[*fishery.warnings, *masked_size_warnings(fishery, results.rules.min_sizes)],
-        facts=results.rules.facts,
+        warnings=[*study.fishery.warnings, *masked, *response_warnings(study, [closed]), *notes],
+        facts=[*results.rules.facts, *notes[:1]],
         axes=results.rules.axes,
         cell=results.rules.cell(bag, size),
+        short_name=ByRule(results.rules.names),
+        option=Option(Rule(bag, size, largest), closed) if (size or 0) < as_ceiling(largest) else None,
+        measures=answer.measures(results, intervals),
     )
+
+
+def sidebar(state: State) -> list[Any]:
+    limits = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
+    months = controls.several(state, "closed", "Closed months", settings.MONTHS, "None")
+    return [
+        *(controls.limit(state, setting, scale) for setting, scale in zip(limits, scales_of(state), strict=True)),
+        *([months] if settings.has_months(state) else []),
+        controls.button("Back to the current rule", set=dict.fromkeys([*(each.name for each in limits), "closed"])),
+        *settings.condition_controls(state),
+        controls.folded("Draw a target", settings.target_controls(state, None)),
+    ]
+
+
+def toolbar(state: State) -> list[Any]:
+    show = controls.on_tabs(["map", "table"], [controls.segments(state, "show", "Show on the map", MEASURES)])
+    return [show, controls.weights(state)]
 
 
 LIMITS = Page(
@@ -59,8 +108,8 @@ LIMITS = Page(
     title="Limits",
     method="limits",
     tabs={"map": "Map", "alone": "One limit at a time", "joint": "Together or multiplied", "table": "Table"},
-    controls=settings.sidebar,
-    toolbar=settings.toolbar,
+    controls=sidebar,
+    toolbar=toolbar,
     view=view,
     assumptions=settings.ASSUMPTIONS,
 )

@@ -7,10 +7,14 @@ import numpy as np
 from components import words
 from components.by_rule import ByRule
 from components.rule_map import RuleMap, Scale, number_format
-from engine import limits
+from engine import options
 from engine.arrays import Floats
 from engine.limits import Fishery, Grid, Prediction, Scenario
 from engine.limits.profiles import kept_length_at, rare_bag
+from engine.options.seasons import Months
+from engine.options.study import with_abundance
+
+from .conditions import Conditions, Limits
 
 MEASURES = {"weight": "Weight", "number": "Number", "change": "% change", "dead": "Dead fish"}
 
@@ -47,19 +51,36 @@ class Measure:
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    fishery: Fishery
-    scenario: Scenario
+    conditions: Conditions
     rules: RuleMap
     grid: Grid
     now: Prediction
     weight: words.WeightUnit
 
     @classmethod
-    def of(cls, fishery: Fishery, scenario: Scenario, grid: Grid, *, pounds: bool) -> "Results":
-        now = limits.predict(fishery)
-        rules = RuleMap(grid.bag_limits, grid.min_sizes, grid.max_size, fishery.current, fishery.classes.unit)
+    def of(
+        cls, conditions: Conditions, limits: Limits, closed_months: Months = (), *, pounds: bool = False
+    ) -> "Results":
+        fishery, grid = conditions.study.fishery, conditions.grid(limits, closed_months)
+        now = options.predict(conditions.study)
+        rules = RuleMap(
+            grid.bag_limits, grid.min_sizes, grid.max_size, fishery.current, fishery.classes.unit, closed_months
+        )
         typical = now.harvest_weight_kg or float(np.nanmax(grid.values["harvest_weight_kg"]))
-        return cls(fishery, scenario, rules, grid, now, words.WeightUnit.fitting(typical, pounds=pounds))
+        return cls(conditions, rules, grid, now, words.WeightUnit.fitting(typical, pounds=pounds))
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.conditions.scenario
+
+    @property
+    def fishery(self) -> Fishery:
+        """With the stock that the rules act on."""
+        return with_abundance(self.conditions.study.fishery, self.conditions.abundance)
+
+    @property
+    def limits(self) -> Limits:
+        return self.rules.bag_limits, self.rules.min_sizes, self.rules.max_size
 
     @property
     def unknown(self) -> np.ndarray:

@@ -51,6 +51,7 @@ def fits(state: State) -> Fits:
     try:
         posterior = jobs.result("Working out the uncertainty", (key,), stock.sample_posterior, lambda: (best,))
     except jobs.Unfinished as job:
+        state.has_more |= job.share is not None
         return Fits(key, best, None, [job], "This is the best fit alone. Its uncertainty is not in yet.")
     except ConvergenceError as error:
         return Fits(key, best, None, [], f"This is the best fit alone, with no intervals. {error}")

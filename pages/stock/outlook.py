@@ -1,21 +1,26 @@
 """Where the stock is and where it is going: the sentence, the fan and the decision table."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
 from components import theme, words
 from components.view import Chart, KeyFigure, Table
-from engine import stock
+from engine import DataSet, stock
+from engine.data.schema import SETTINGS, Setting
 from engine.results import Uncertain
 from engine.stock import Assessment, Posterior, Projection, Rebuilding, tables
 
-BMSY = "B<sub>MSY</sub>"
 _RECENT_YEARS = 15
 
 
 def status(best: Assessment, posterior: Posterior | None) -> Uncertain:
     return posterior.summary["status"] if posterior else Uncertain(best.status, best.status, best.status)
+
+
+def assumed(data: DataSet) -> list[tuple[Setting, Any]]:
+    return [(SETTINGS[name], data.setting(name)) for name in ("natural_mortality", "steepness", "recruitment")]
 
 
 def status_sentence(best: Assessment, posterior: Posterior | None) -> str:
@@ -68,7 +73,6 @@ def biomass(best: Assessment, posterior: Posterior | None, future: Projection, *
     ]
     bmsy = posterior.summary["bmsy_t"].estimate if posterior else best.bmsy_t
     line = theme.level(bmsy, label="B_MSY")
-    line["label"]["text"] = f" {BMSY}"
     figure = theme.figure(
         traces, theme.year_axis(), theme.axis("Biomass (t)", rangemode="tozero"), shapes=[line], hovermode="x unified"
     )
@@ -94,7 +98,7 @@ def chances(futures: Mapping[str, Projection]) -> Chart:
         "The share of draws in which the stock is above that draw's own B_MSY. Every option meets the same year classes.",
         theme.figure(
             traces, theme.year_axis(), theme.axis("Chance", tickformat=".0%", range=[-0.02, 1.02]),
-            hovermode="x unified", showlegend=True,
+            hovermode="x unified", showlegend=len(futures) > 1,
         ),
         rows[["option", "year", "probability_above_bmsy"]],
     )  # fmt: skip
@@ -109,7 +113,7 @@ def decisions(basis: Assessment | Posterior, catches: Mapping[str, float], years
     chosen = calendar[::-1][:: -(-len(calendar) // 10)][::-1]
     measures = {"status": ("Biomass as a share of B_MSY", words.percent)}
     if isinstance(basis, Posterior):
-        measures = {"probability_above_bmsy": ("The chance of being above B_MSY", words.chance), **measures}
+        measures = {"probability_above_bmsy": ("The chance of being above B_MSY", words.short_chance), **measures}
     found = []
     for measure, (title, write) in measures.items():
         wide = rows.pivot(index="option", columns="year", values=measure).loc[list(options), chosen].map(write)

@@ -1,8 +1,9 @@
 """Puts the Stock page together."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from components import blocks, jobs, words
+from components import blocks, controls, jobs, library, words
 from components.cache import remember
 from components.page import Page
 from components.state import State
@@ -10,8 +11,10 @@ from components.view import Arrangement, View
 from engine import BaglimitError, stock
 from engine.stock import Projection
 from engine.stock.projection import DEFAULT_YEARS
+from pages.limits.settings import ASSUMPTIONS
 
-from . import biology, checks, outlook, settings
+from . import biology, checks, limited, outlook, rules, settings
+from .fields import CHANCE, PROFILES, YEARS
 from .fitting import FIT_SETTINGS, Fits, fits
 
 
@@ -26,13 +29,13 @@ def _detail(state: State, tab: str, fit: Fits) -> tuple[list[Any], Arrangement, 
         return [biology.selectivity(best, posterior), biology.yield_curve(best)], "row", ()
     if tab == "fit":
         parts = checks.fits(best)
-        return parts, "grid" if len(parts) > 2 else "row", (checks.convergence_note(best),)
+        return parts, "pairs" if len(parts) > 2 else "row", (checks.convergence_note(best),)
     if tab == "posterior":
         if state.choice("posterior", settings.POSTERIORS) == "parameters" or not posterior:
             return [checks.parameters(best, posterior), *fit.waiting], "row", ()
         return checks.posteriors(best, posterior), "grid", ()
     if tab == "profiles":
-        profile = fit.further("The likelihood profile", stock.profile, state.choice("profile", settings.PROFILES))
+        profile = fit.further("The likelihood profile", stock.profile, state.choice("profile", PROFILES))
         return [checks.profile(profile)], "row", profile.warnings
     if state.choice("runs", settings.RUNS) == "retrospective":
         runs = fit.further("The retrospective run", stock.retrospective)
@@ -41,31 +44,52 @@ def _detail(state: State, tab: str, fit: Fits) -> tuple[list[Any], Arrangement, 
     return checks.comparison(runs, "sensitivity", "The stock under other assumptions"), "stack", runs.warnings
 
 
-def _fans(fit: Fits, future: Projection) -> list[Any]:
-    parts: list[Any] = [outlook.biomass(fit.best, fit.posterior, future, recent=True)]
-    parts.append(outlook.biomass(fit.best, fit.posterior, future))
+def _fans(fit: Fits, futures: Mapping[str, Projection]) -> list[Any]:
+    future = next(iter(futures.values()))
+    parts: list[Any] = [outlook.biomass(fit.best, fit.posterior, future, recent=recent) for recent in (True, False)]
     parts[1].figure["layout"] |= {"showlegend": False, "margin": {"l": 54, "r": 12, "t": 8, "b": 42}}
-    return parts + ([outlook.chances({"Chosen": future})] if fit.posterior else fit.waiting)
+    return parts + ([outlook.chances(futures)] if fit.posterior else fit.waiting)
+
+
+def _links(state: State, year: int) -> list[Any]:
+    if "limits" not in library.methods_of(state.data):
+        return []
+    query = {"data": state.key, "stock_year": str(year)}
+    note = "Shows every rule on that year's stock at length, under the data set's own assumptions and last catches."
+    return [controls.hand_over(f"Use {year}'s stock on the Limits page", "/", query, note)]
 
 
 def view(state: State, tab: str) -> View:
     fit = fits(state)
     best, posterior, uncertain = fit.best, fit.posterior, fit.posterior is not None
-    catches, years = settings.catches(state, best.stock), state.value(settings.YEARS, DEFAULT_YEARS)
-    year, wanted = best.stock.current_year + years, state.value(settings.CHANCE, 0.5)
-    future = stock.project(fit.basis, catches, years)
-    subject = f"A catch of {words.tonnes(sum(catches.values()))} a year"
+    catches, years = settings.catches(state, best.stock), state.value(YEARS, DEFAULT_YEARS)
+    year, wanted = best.stock.current_year + years, state.value(CHANCE, 0.5)
+    option, ruled, given = None, {}, catches
+    if settings.is_by_rule(state, tab):
+        option, given = limited.chosen(state), limited.limited(state).others(catches)
+        ruled = limited.futures(state, fit, limited.compared(state, option), catches, years)
+    futures: Mapping[str, Projection] = ruled or {
+        f"A catch of {words.tonnes(sum(catches.values()))} a year": stock.project(fit.basis, catches, years)
+    }
+    subject, future = next(iter(futures.items()))
     rebuild = remember(
         ("rebuild", fit.key, uncertain, year, wanted), lambda: stock.rebuilding_catch(fit.basis, year, wanted)
     )
 
     arrangement: Arrangement
     warnings: tuple[str, ...] = ()
+    axes, cell = {}, (0, 0)
     try:
         if tab == "outlook":
-            parts, arrangement = _fans(fit, future), "lead"
+            parts, arrangement = _fans(fit, futures), "lead"
+        elif tab == "rules":
+            option = option or limited.chosen(state)  # Raises, to say which tables are missing.
+            chart, on_map = limited.rule_map(state, fit, option, catches, year)
+            axes, cell = on_map.axes | {"asks": True}, on_map.cell(option.rule.bag_limit, option.rule.min_size)
+            parts, arrangement = [chart, rules.statuses(ruled), rules.harvests(ruled)], "lead"
         elif tab == "decisions":
-            parts, arrangement = [*fit.waiting, *outlook.decisions(fit.basis, catches, years)], "stack"
+            by_rule = [rules.summary(ruled, uncertain=uncertain)] if ruled else []
+            parts, arrangement = [*fit.waiting, *by_rule, *outlook.decisions(fit.basis, catches, years)], "stack"
         else:
             parts, arrangement, warnings = _detail(state, tab, fit)
     except jobs.Unfinished as job:
@@ -76,6 +100,8 @@ def view(state: State, tab: str) -> View:
     measures: dict[str, Any] = {f"Biomass ÷ B_MSY in {year} (%)": words.three(future.status[year], 100)}
     if uncertain:
         measures[f"Chance above B_MSY in {year} (%)"] = [100 * future.probability_above_bmsy[year]]
+    if ruled:
+        measures[f"Recreational harvest in {year - 1} (t)"] = words.three(ruled[subject].harvest_t[year - 1])
     doubts = [warning for warning in best.warnings if warning.startswith("The model misses the last")]
     return View(
         f"{outlook.status_sentence(best, posterior)} {outlook.future_sentence(future, subject, uncertain=uncertain)}",
@@ -88,9 +114,15 @@ def view(state: State, tab: str) -> View:
             *future.warnings,
             *best.warnings,
             *(posterior.warnings if posterior else ()),
-            *rebuild.warnings,
+            *(f"On the most catch for {year}: {warning}" for warning in rebuild.warnings),
         ],
-        facts=[f"Catches: {', '.join(f'{fleet} {words.tonnes(tonnes)}' for fleet, tonnes in catches.items())}."],
+        facts=[
+            f"Catches: {', '.join(f'{fleet} {words.tonnes(tonnes)}' for fleet, tonnes in given.items()) or 'as the rule allows'}."
+        ],
+        axes=axes,
+        cell=cell,
+        links=_links(state, year),
+        option=option,
         short_name=subject,
         measures=measures,
     )
@@ -103,10 +135,11 @@ STOCK = Page(
     method="stock",
     tabs={
         "outlook": "Outlook",
-        "decisions": "Decision table",
+        "decisions": "Decisions",
+        "rules": "Rules",
         "catch": "Catch",
         "year-classes": "Year classes",
-        "yield": "Selectivity and yield",
+        "yield": "Selectivity, yield",
         "fit": "Fit",
         "profiles": "Profiles",
         "posterior": "Posterior",
@@ -115,5 +148,5 @@ STOCK = Page(
     controls=settings.sidebar,
     toolbar=settings.toolbar,
     view=view,
-    assumptions=FIT_SETTINGS,
+    assumptions=(*FIT_SETTINGS, "trip_trend", *ASSUMPTIONS),
 )

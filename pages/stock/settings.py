@@ -5,21 +5,24 @@ from typing import Any
 from components import controls
 from components.rule_map import round_step
 from components.state import State
+from engine import InputError
 from engine.data import stock_input
 from engine.data.schema import SETTINGS, Setting
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from engine.stock import Stock
-from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, MOST_YEARS_AHEAD
+from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
+from pages.limits import settings as limits
+from pages.limits.page import scales_of
 
-YEARS = Setting(name="years", label="Years ahead", kind="whole", low=1, high=MOST_YEARS_AHEAD, help="")
-CHANCE = Setting(name="chance", label="Chance wanted of B_MSY", kind="share", low=0.01, high=1,
-                 help="Sets the greatest catch that is shown above.")  # fmt: skip
-PROFILES = {
-    "virgin_biomass": "Unfished biomass",
-    "current_biomass": "Biomass now",
-    "natural_mortality": "Natural mortality",
-}
+from . import limited
+from .fields import CHANCE, PROFILES, YEARS
+from .rules import MAPS
+
 RUNS = {"sensitivity": "Other assumptions", "retrospective": "Fewer years of data"}
 POSTERIORS = {"figures": "Figures", "parameters": "Parameters"}
+_WAYS = {"catch": "Its catch", "rule": "Bag and size limits"}
+_BY_RULE = {"by": ["rule"], "tab": ["rules"]}
+_ANGLERS = ("trip_trend", "release_mortality", "bag_noncompliance", "trip_elasticity")
 _RECRUITMENT = {
     "constant": "All alike",
     "temperature": "Follow temperature",
@@ -38,13 +41,49 @@ def catches(state: State, stock: Stock) -> dict[str, float]:
     return {fleet: state.value(_catch(i, fleet, tonnes), tonnes) for i, (fleet, tonnes) in enumerate(last, 1)}
 
 
+def is_by_rule(state: State, tab: str) -> bool:
+    return "lengths" in state.data.tables and (tab == "rules" or state.choice("by", _WAYS) == "rule")
+
+
+def _rule_controls(state: State) -> tuple[list[Any], str | None]:
+    """The choice of catch or rule, the limits, and their assumptions; and the fleet that they act on."""
+    try:
+        fleet = limited.limited(state).fleet
+    except InputError:
+        return [], None  # The Rules tab says what is missing.
+    each = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
+    sliders = [controls.limit(state, setting, scale) for setting, scale in zip(each, scales_of(state), strict=True)]
+    if limits.has_months(state):
+        sliders.append(controls.several(state, "closed", "Closed months", limits.MONTHS, "None"))
+    if saved := limited.saved_rules(state):
+        names = {key: scenario.name for key, scenario in saved.items()}
+        sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose"))
+    anglers = limits.original_study(state).fishery.anglers
+    used = {"bag_noncompliance": anglers.noncompliance, "bag_shape": anglers.bag_shape}
+    names_shown = dict.fromkeys([*_ANGLERS, *(name for name in limits.ASSUMPTIONS if name in state.query)])
+    assumptions = [
+        controls.linked_note(state, name)
+        if name == "month_shares"
+        else controls.assumption(state, name, used.get(name), slider=False)
+        for name in names_shown
+    ]
+    way = controls.select(state, "by", f"Manage the {fleet.name} fleet by", _WAYS)
+    return [
+        controls.shown_when({"tab": ["rules"]}, [way], otherwise=True),
+        controls.shown_when(_BY_RULE, sliders),
+        controls.shown_when(_BY_RULE, [controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query)]),
+    ], fleet.name
+
+
 def sidebar(state: State) -> list[Any]:
     stock = stock_input(state.original)
+    rule_controls, limited_fleet = _rule_controls(state)
     sliders = []
     for i, (fleet, last) in enumerate(stock.last_catch_t.items(), 1):
         top = max(2.5 * last, 0.5 * stock.catch_t.sum(axis=1).mean(), 1)
         step = round_step(top, 100)
-        sliders.append(controls.number(state, _catch(i, fleet, last), last, (0, round(top / step) * step, step)))
+        slider = controls.number(state, _catch(i, fleet, last), last, (0, round(top / step) * step, step))
+        sliders.append(controls.shown_when(_BY_RULE, [slider], otherwise=True) if fleet == limited_fleet else slider)
     recruitment = SETTINGS["recruitment"]
     assumptions = [
         *(controls.assumption(state, name, slider=False) for name in ("natural_mortality", "steepness")),
@@ -54,15 +93,22 @@ def sidebar(state: State) -> list[Any]:
         *(controls.assumption(state, name, slider=False) for name in ("ycs_sd", "virgin_biomass")),
     ]
     return [
+        *rule_controls[:2],
         *sliders,
         controls.number(state, YEARS, DEFAULT_YEARS, (1, 50, 1)),
         controls.number(state, CHANCE, 0.5, (5, 95, 5)),
+        *rule_controls[2:],
         controls.folded("Assumptions", assumptions),
     ]
 
 
 def toolbar(state: State) -> list[Any]:
-    choices = {"profiles": ("profile", PROFILES), "posterior": ("posterior", POSTERIORS), "sensitivity": ("runs", RUNS)}
+    choices = {
+        "rules": ("map", MAPS),
+        "profiles": ("profile", PROFILES),
+        "posterior": ("posterior", POSTERIORS),
+        "sensitivity": ("runs", RUNS),
+    }
     return [
         controls.on_tabs([tab], [controls.segments(state, name, "Show", options)])
         for tab, (name, options) in choices.items()

@@ -10,13 +10,15 @@ from components.by_rule import ByRule
 from components.cache import remember
 from components.page import Page
 from components.rule_map import RuleMap, Scale
-from components.state import BAG_LIMIT, MIN_SIZE, State
+from components.state import State
 from components.view import KeyFigure, View
 from engine import InputError, trips
 from engine.data import trips_input
 from engine.data.schema import SETTINGS
+from engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
 from engine.data.schema.trips import SCENARIO
 from engine.data.settings import setting_text
+from engine.options import Option
 from engine.trips import Records, Rule
 
 from . import figures, tables
@@ -75,7 +77,7 @@ def view(state: State, tab: str) -> View:
         elif tab == "years":
             parts = [tables.by_year(trips.predict(records, rule, boat))]
         elif tab == "share":
-            parts = tables.legal_shares(records, rule, boat)
+            parts = [tables.legal_shares(records, rule, boat), blocks.message(*tables.WHY_TWO)]
         else:
             parts = tables.working(
                 trips.discard_tables(records, None if fleet == _ALL else fleet, size or 0), records.unit
@@ -104,6 +106,7 @@ def view(state: State, tab: str) -> View:
         facts=rules.facts,
         axes=rules.axes if tab == "map" else {},
         cell=rules.cell(bag, size),
+        option=Option(rule),
         short_name=ByRule(rules.names),
         measures={f"Fish kept{period}": [ByRule(yearly)], "Change in fish kept (%)": [ByRule(100 * values["harvest_change"])]},
     )  # fmt: skip

@@ -1,10 +1,8 @@
 """Landings by fleet and year, the two legal shares side by side, and the working behind them."""
 
-from typing import Any
-
 import pandas as pd
 
-from components import blocks, words
+from components import words
 from components.view import Columns, Table
 from engine import InputError, Problem, trips
 from engine.trips import DiscardTables, Prediction, Records, Rule
@@ -15,7 +13,7 @@ _LANDINGS: Columns = {
     "Under the rule": ("harvest_number", words.whole),
     "Change": ("harvest_change", words.change),
 }
-_WHY_TWO = (
+WHY_TWO = (
     "Trips that reached the bag limit went on to release some legal fish, which a higher limit lets them keep.",
     "The published analysis works out the legal share of all releases, scaling it down by how few trips reach the "
     "limit. It then applies that share to those trips alone, so it scales down twice and finds very little gain.",
@@ -37,7 +35,7 @@ def by_year(prediction: Prediction) -> Table:
     return Table.of("years", "Fish landed, by fleet and year", how, pd.DataFrame(rows), columns)
 
 
-def legal_shares(records: Records, rule: Rule, boat_limit: int | None) -> list[Any]:
+def legal_shares(records: Records, rule: Rule, boat_limit: int | None) -> Table:
     found = trips.by_legal_share(records, rule, boat_limit)
     if not found:
         raise InputError(Problem("Nothing here says which released fish were legal.", ADD_DISCARDS, "discards"))
@@ -54,10 +52,7 @@ def legal_shares(records: Records, rule: Rule, boat_limit: int | None) -> list[A
         **_LANDINGS,
     }
     how = "Landings are summed over the years. The methods agree for a lower bag limit, and part for a higher one."
-    return [
-        Table.of("legal-shares", "The chosen rule under each legal share", how, rows, columns),
-        blocks.message(*_WHY_TWO),
-    ]
+    return Table.of("legal-shares", "The chosen rule under each legal share", how, rows, columns)
 
 
 def working(found: DiscardTables, unit: str) -> list[Table]:

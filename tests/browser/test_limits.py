@@ -120,7 +120,7 @@ def test_exports_stand_alone(visit):
     assert struct.unpack(">I", picture[16:20])[0] > 2000
     numbers = pd.read_csv(export(page, "Harvest a year", "CSV").path())
     assert round(numbers.query("bag_limit == 6 and min_size == 28")["harvest_weight_kg"].item(), -2) == 144_000
-    assert set(numbers["data"]) == {"reconstructed data"}
+    assert set(numbers["data_label"]) == {"reconstructed data"}
 
 
 def test_real_lengths_are_masked_below_the_limit(page, real):

@@ -7,7 +7,8 @@ from ... import bags
 from ...arrays import Floats
 from ...errors import InputError, Problem, quoted, refuse
 from ...limits.fishery import Anglers, Classes, Fishery, MeasuredCatch, PopulationCatch
-from ...limits.measured import undo_current_rule
+from ...limits.measured import mean_bag_for, undo_current_rule
+from ...limits.model import fates
 from ...limits.size_limit import retention
 from ...units import CM_PER_UNIT
 from ..dataset import DataSet
@@ -49,6 +50,18 @@ def limits_input(data: DataSet) -> Fishery:
     return Fishery(
         classes, catch, data.setting("trips"), anglers, current, data.setting("release_mortality"), tuple(warnings)
     )
+
+
+def scaled_to_harvest(data: DataSet) -> DataSet:
+    """A stock at length, with the exploitation rate at which the current rule keeps `harvest_number`."""
+    fishery = limits_input(data)
+    bounds = fishery.current.bounds
+    wanted = mean_bag_for(data.setting("harvest_number"), fishery.trips, bounds[0], fishery.anglers)
+    rate = data.setting("exploitation_rate") * wanted / (float(fates(fishery, *bounds).mean_bag) or np.nan)
+    if not rate <= 1:
+        message = "The stock in the lengths table is too small to supply that harvest."
+        raise InputError(Problem(message, "Check that both are of the same fishery.", setting="harvest_number"))
+    return data.with_settings({"exploitation_rate": rate}, "Solved from the fish kept a year")
 
 
 def fitted_settings(data: DataSet) -> list[str]:

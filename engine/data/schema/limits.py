@@ -1,5 +1,7 @@
 """Settings and tables of the bag and size limit model."""
 
+from dataclasses import replace
+
 from .spec import Column, Setting, Table
 
 MOST_FISH = 1e13
@@ -39,6 +41,13 @@ SETTINGS = (
             help="Used only by the curve of the bag limit alone, which releases small fish first.",
             when_absent="the median length"),
 )  # fmt: skip
+
+BAG_LIMIT, MIN_SIZE, MAX_SIZE = (
+    replace(
+        setting, name=setting.name.removeprefix("current_"), label=setting.label.removeprefix("Current ").capitalize()
+    )
+    for setting in SETTINGS[:3]
+)
 
 # What a command's flags or a page's controls may change, leaving the baseline as it is.
 SCENARIO = (

@@ -1,0 +1,164 @@
+"""`baglimit options` and `baglimit report`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from components import words
+from components.view import Columns, Table
+from engine import InputError, Problem
+from engine import options as engine_options
+from engine.data.schema import Setting
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from engine.errors import refuse
+from engine.limits import Fishery, Scenario
+from engine.options import RANKINGS, Target, target_line
+from engine.options.draws import MOST_DRAWS
+from engine.options.uncertainty import DEFAULT_DRAWS
+from pages.options import figures
+from pages.options.decision import Decision, Question, usual_limits
+
+from .limits import (
+    add_range_flags,
+    add_scenario_flags,
+    changes_of,
+    closed_months_of,
+    conditions_of,
+    ranges_of,
+    read_range,
+    rule_of,
+)
+from .options import Commands, Options, add_command, checked, flag, load
+from .output import Result, tabled, write
+
+_CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
+_WEIGHT = Setting(name="weight", label="Weight", low=0, high=1e15, help="")
+
+
+def add_commands(commands: Commands) -> None:
+    _add_flags(add_command(commands, "options", search, "The mildest rules that meet a target."))
+    parser = add_command(commands, "report", report, "Write a briefing as HTML, and its numbers as xlsx beside it.")
+    _add_flags(parser)
+    parser.add_argument("--option", type=int, default=1, metavar="N", help="the option to show in detail")
+    parser.add_argument("--stock-year", metavar="YEAR", help="apply the rules to the assessed stock of this year")
+    parser.add_argument("--scenarios", type=Path, metavar="FILE", help="saved scenarios to include, as exported")
+
+
+def _add_flags(parser: argparse.ArgumentParser) -> None:
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument("--change", metavar="PERCENT", help="by weight: -20, the default, is a 20%% cut")
+    target.add_argument("--tonnes", metavar="T", help="or the most to be taken a year")
+    target.add_argument("--kg", metavar="KG", help="or the same in kilograms")
+    parser.add_argument("--of", choices=("harvest", "dead"), default="harvest", help="what the target counts")
+    parser.add_argument("--rank", choices=RANKINGS, default="trips_affected", help="the order of the mildest rules")
+    add_range_flags(parser)
+    parser.add_argument("--max-sizes", metavar="RANGE", help="such as 45:60:5,none")
+    parser.add_argument("--closure", type=int, default=0, metavar="N", help="also try closing up to N months in a row")
+    parser.add_argument("--pounds", action="store_true", help="give weights in pounds")
+    add_scenario_flags(parser)
+
+
+def _target(options: Options) -> Target:
+    for name, kg in (("tonnes", 1000), ("kg", 1)):
+        if (text := getattr(options, name)) is not None:
+            return Target(weight_kg=kg * checked(_WEIGHT, text, "cm", f"--{name}"), of=options.of)
+    return Target(change=flag(options, _CHANGE, -20) / 100, of=options.of)
+
+
+def _question(options: Options, fishery: Fishery) -> Question:
+    """A limit with no range and no value of its own gets the Options page's range."""
+    target, unit = _target(options), fishery.classes.unit
+    line, rule = target_line(fishery, target), rule_of(options, fishery.current, unit)
+    limits = usual_limits(fishery, ("bag_limit", "min_size"), loosen=line.weight_kg > line.now_kg)
+    for i, setting in enumerate((BAG_LIMIT, MIN_SIZE, MAX_SIZE)):
+        if text := getattr(options, f"{setting.name}s"):
+            limits[i] = tuple(read_range(text, setting, unit, f"--{setting.name.replace('_', '-')}s"))
+        elif getattr(options, setting.name) is not None:
+            limits[i] = (getattr(rule, setting.name),)
+    draws = DEFAULT_DRAWS if options.draws is None else options.draws
+    if not 2 <= draws <= MOST_DRAWS:
+        raise InputError(Problem(f"It cannot be {draws:,}.", f"Use from 2 to {MOST_DRAWS:,}.", setting="--draws"))
+    return Question(target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed)
+
+
+def search(options: Options) -> Result:
+    data = load(options, "lengths")
+    conditions = conditions_of(options, data)
+    fishery = conditions.study.fishery
+    question, rule = _question(options, fishery), rule_of(options, fishery.current, fishery.classes.unit)
+    closed = closed_months_of(options)
+    by_size = engine_options.highest_bag_limits(
+        conditions.study, question.target, *ranges_of(options, fishery, rule), rule.max_size, conditions.scenario,
+        closed_months=closed,
+    )  # fmt: skip
+    decision = Decision.of(conditions, question, pounds=options.pounds)
+    columns: Columns = {
+        f"Minimum size ({fishery.classes.unit})": ("min_size", "{:g}".format),
+        "Bag limit": ("bag_limit", str),
+        "Harvest": ("harvest_weight_kg", decision.weight),
+        "Change": ("harvest_change", words.change),
+    }
+    title = f"The highest bag limit that meets the target at each size{words.closure(closed)} (a dash is no limit)"
+    text = [f"{decision.sentence}\n{decision.remark}", tabled(figures.table(decision))]
+    text += [tabled(Table.of("", title, "", by_size.table, columns), 0)] if len(by_size.table) else []
+    values: dict[str, Any] = {
+        "target": {"of": question.target.of, "weight_kg": by_size.line.weight_kg, "change": by_size.line.change},
+        "met": decision.search.met,
+        "options": by_size.table,
+        "nearest": by_size.nearest,
+        "ranked_by": decision.search.ranked_by,
+        "mildest": decision.rows,
+        "varied": decision.intervals.varied if decision.intervals else [],
+    }
+    missed = by_size.warnings if len(by_size.table) or not decision.search.met else ()
+    return Result(values, "\n\n".join(text), [*missed, *decision.warnings], data)
+
+
+def report(options: Options) -> Result:
+    # Imported here, so that the other commands start without Dash.
+    from components import jobs, library, scenarios
+    from components.export import file_name
+    from components.state import State
+    from engine.data.schema.limits import SCENARIO
+    from pages.limits.settings import conditions_of as conditions_on_page
+    from pages.options.briefing import Briefing
+
+    data = load(options, "lengths")
+    checked_conditions = conditions_of(options, data)
+    if options.closed:
+        raise InputError(Problem("A report searches for the months to close.", "Use --closure N in place of --closed."))
+    path, options.out = options.out or Path(f"{file_name(data, 'briefing')}.html"), None
+    if path.suffix.lower() not in (".html", ".htm", ".xlsx"):
+        raise InputError(
+            Problem(f"A briefing cannot be saved as {path.name}.", "End the name in .html, and print that to PDF.")
+        )
+    try:
+        compared = scenarios.from_file(options.scenarios.read_bytes()) if options.scenarios else []
+    except OSError as error:
+        raise InputError(Problem(f"{options.scenarios} cannot be read: {error.strerror}.", "Check the path.")) from None
+
+    library.open_for_everyone(data)
+    fields = {name: getattr(options, name) for name in (*(each.name for each in SCENARIO), "stock_year")}
+    fields |= {"stock": checked_conditions.scenario.stock, "weights": "pounds" if options.pounds else None}
+    state = State({name: text for name, text in fields.items() if text}, "limits")
+    state.changes += changes_of(data, Scenario())
+    with jobs.in_foreground():
+        conditions = conditions_on_page(state)
+        refuse(Problem(notice, "") for notice in state.notices)
+        decision = Decision.of(conditions, _question(options, conditions.study.fishery), pounds=state.pounds)
+        if not 1 <= options.option <= len(decision.listed):
+            raise InputError(Problem(f"There is no option {options.option}.", f"Use 1 to {len(decision.listed)}."))
+        paper = Briefing.of(state, decision, options.option - 1, compared[:8])
+    files = {
+        path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path: paper.html(),
+        path.with_suffix(".xlsx"): paper.xlsx(),
+    }
+    for file, content in files.items():
+        write(file, content)
+    written = [str(file) for file in files]
+    return Result(
+        {"answer": decision.sentence, "files": written},
+        f"{decision.sentence}\nWritten: {', '.join(written)}",
+        paper.warnings,
+        data,
+    )

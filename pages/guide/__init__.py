@@ -1,0 +1,1 @@
+"""Guide: what do these words and methods mean?"""

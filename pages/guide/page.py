@@ -1,0 +1,41 @@
+"""Puts the Guide page together, from the Markdown files beside this one."""
+
+from functools import cache
+from pathlib import Path
+
+from dash import dcc, html
+
+from components import blocks
+from components.links import address
+from components.page import Page
+from components.state import State
+from components.view import View
+from engine import VERSION
+
+_TABS = {
+    "tour": ("Five-minute tour", "From “cut the harvest by 20%” to a briefing, in five minutes."),
+    "glossary": ("Glossary", "What the words mean."),
+    "methods": ("What each method assumes", "What each method does, what it assumes, and where it can mislead."),
+}
+
+
+@cache
+def _sections(tab: str) -> list[tuple[str, str]]:
+    text = (Path(__file__).parent / f"{tab}.md").read_text(encoding="utf-8")
+    sections = (part.partition("\n") for part in f"\n{text}".split("\n## ")[1:])
+    return [(title, body.replace("](/", f"]({address('/')}")) for title, _, body in sections]
+
+
+def view(state: State, tab: str) -> View:
+    cards = [blocks.message(html.H2(title), dcc.Markdown(body, className="prose")) for title, body in _sections(tab)]
+    return View(_TABS[tab][1], blocks=[html.Div(cards, className="reading")], remark=f"This is baglimit {VERSION}.")
+
+
+GUIDE = Page(
+    name="guide",
+    path="/guide",
+    title="Guide",
+    method=None,
+    tabs={name: label for name, (label, _) in _TABS.items()},
+    view=view,
+)

@@ -1,0 +1,47 @@
+"""The planner's sliders, and the plans that they stand for."""
+
+from typing import Any
+
+import numpy as np
+
+from components import controls, words
+from components.state import State
+from engine import harvest
+from engine.data.schema import Setting
+from engine.harvest import Plan, Survey
+
+from .measures import Shown
+
+_MOST_SLIDERS = 24
+
+
+def _sliders(survey: Survey) -> list[tuple[Setting, int]]:
+    """Each stratum's setting, and the days that were surveyed in it."""
+    surveyed = np.bincount(survey.days["stratum"], minlength=len(survey.strata)).tolist()
+    return [
+        (Setting(name=f"days_{i + 1}", label=words.capital(survey.stratum_name(i)), kind="whole", unit="days", low=1,
+                 high=days, help=f"{surveyed[i]} of {days} were surveyed."), surveyed[i])
+        for i, days in enumerate(survey.strata["days"].tolist())
+    ]  # fmt: skip
+
+
+def _budget(survey: Survey) -> Setting:
+    days = survey.strata["days"]
+    return Setting(name="budget", label="Budget", kind="whole", unit="days", low=days.clip(upper=2).sum(), high=days.sum(),
+                   help="The days to split in the best way. Left blank, as many as in your plan.")  # fmt: skip
+
+
+def sliders(state: State, survey: Survey) -> list[Any]:
+    budget, had = _budget(survey), len(survey.days)
+    return [
+        *(controls.number(state, setting, days, (1, min(setting.high, max(30, 3 * days)), 1))
+          for setting, days in _sliders(survey)[:_MOST_SLIDERS]),
+        controls.number(state, budget, None, (int(budget.low), int(min(budget.high, 4 * had)), 1), resting=had),
+    ]  # fmt: skip
+
+
+def plans(state: State, survey: Survey, shown: Shown) -> tuple[Plan, Plan]:
+    """The user's own, and the best split of the budget."""
+    own = harvest.plan(shown.harvest, [state.value(setting, days) for setting, days in _sliders(survey)], shown.key)
+    budget = _budget(survey)
+    return own, harvest.best_plan(shown.harvest, state.value(budget, max(own.total_days, int(budget.low))), shown.key)

@@ -1,0 +1,45 @@
+"""All that a rule's result depends on, other than the rule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine import options
+from engine.arrays import Floats
+from engine.limits import Grid, Scenario
+from engine.limits.fishery import AS_NOW
+from engine.options import Intervals, Study
+from engine.options.seasons import Months
+
+Limits = tuple[Sequence[int | None], Sequence[float | None], float | None]
+"""The bag limits and minimum sizes of a map, and its one maximum size."""
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    study: Study
+    scenario: Scenario = AS_NOW
+    abundance: Floats | float = 1.0
+    """The stock at length in the chosen year, against today's."""
+    key: tuple[object, ...] = ()
+    """Identifies all of these in the cache."""
+
+    @property
+    def are_as_now(self) -> bool:
+        return self.scenario == AS_NOW and isinstance(self.abundance, float)
+
+    @property
+    def are_uncertain(self) -> bool:
+        spreads, sample = self.study.spreads, self.study.sample
+        return any([spreads.ranges, spreads.fitted, spreads.harvest_cv, spreads.trips_cv, sample and sample.measured])
+
+    @property
+    def shared(self) -> dict[str, Any]:
+        """The arguments that the functions of `engine.options` have in common."""
+        return {"scenario": self.scenario, "abundance": self.abundance}
+
+    def grid(self, limits: Limits, closed_months: Months) -> Grid:
+        return options.grid(self.study, *limits, closed_months=closed_months, **self.shared)
+
+    def intervals(self, limits: Limits, closed_months: Months, **more: Any) -> Intervals:
+        return options.grid_intervals(self.study, *limits, closed_months=closed_months, **self.shared, **more)

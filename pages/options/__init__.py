@@ -1,0 +1,1 @@
+"""Options: which rules meet the target, and how do they differ?"""

@@ -1,0 +1,20 @@
+"""What the Stock page and the commands both let the user choose."""
+
+from engine.data.schema import Setting
+from engine.stock.projection import MOST_YEARS_AHEAD
+
+YEARS = Setting(
+    name="years",
+    label="Years ahead",
+    kind="whole",
+    low=1,
+    high=MOST_YEARS_AHEAD,
+    help="Each fleet takes the same catch in every one of them.",
+)
+CHANCE = Setting(name="chance", label="Chance of rebuilding", kind="share", low=0.01, high=1,
+                 help="Used to find the most catch, among the figures at the top.")  # fmt: skip
+PROFILES = {
+    "virgin_biomass": "Unfished",
+    "current_biomass": "Now",
+    "natural_mortality": "M",
+}

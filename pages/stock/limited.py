@@ -1,0 +1,105 @@
+"""The rules that the Stock page, or a briefing, projects."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from components import jobs, scenarios, words
+from components.cache import remember
+from components.rule_map import RuleMap
+from components.state import State
+from components.view import Chart, Table
+from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from engine.options import Option
+from engine.outlook import RuleProjection
+from engine.rules import Rule
+from engine.stock.projection import DEFAULT_YEARS
+from pages.limits import settings as limits
+from pages.limits.page import scales_of
+
+from . import outlook, rules
+from .fitting import Fits, fits
+from .rules import Limited
+
+MOST_RULES = 5
+
+
+def limited(state: State) -> Limited:
+    return remember(("limited", state.data.fingerprint), lambda: Limited.of(state.data))
+
+
+def chosen(state: State) -> Option:
+    current = limited(state).current.rule
+    values = (state.value(setting, getattr(current, setting.name)) for setting in (BAG_LIMIT, MIN_SIZE, MAX_SIZE))
+    return Option(Rule(*values), limits.closed_months_of(state))
+
+
+def saved_rules(state: State) -> dict[str, scenarios.Scenario]:
+    """The visitor's scenarios that have a rule, and any that the address names."""
+    named = (key for key in state.query.get("rules", "").split(",")[:MOST_RULES] if scenarios.STORE.find(key))
+    found = {each.key: each for each in scenarios.own()}
+    found |= {key: scenarios.load(key) for key in named if key not in found}
+    return {key: each for key, each in found.items() if each.rule}
+
+
+def compared(state: State, option: Option) -> dict[str, Option]:
+    """The chosen rule first, then the saved ones that were picked, then the current one."""
+    fleet, saved = limited(state), saved_rules(state)
+    picked = state.several("rules", saved)
+    if len(picked) > MOST_RULES:
+        state.notice(f"Only the first {MOST_RULES} saved rules are shown.")
+    names = {option: fleet.name(option)}
+    for key in picked[:MOST_RULES]:
+        names.setdefault(saved[key].option(state.unit) or option, saved[key].name)
+    names[fleet.current] = f"{names.get(fleet.current, fleet.name(fleet.current))} (now)"
+    return {name: each for each, name in names.items()}
+
+
+def futures(
+    state: State, fit: Fits, options: Mapping[str, Option], catches: Mapping[str, float], years: int
+) -> dict[str, RuleProjection]:
+    fleet = limited(state)
+
+    def one(option: Option) -> RuleProjection:
+        key = ("rule", state.data.fingerprint, fit.posterior is not None, option, fleet.others(catches), years)
+        return remember(key, lambda: fleet.project(fit.basis, option, catches, years))
+
+    return {name: one(option) for name, option in options.items()}
+
+
+def rule_map(state: State, fit: Fits, option: Option, catches: Mapping[str, float], year: int) -> tuple[Any, RuleMap]:
+    """The map, or the job that it waits for, and the rules on it."""
+    fleet, rule = limited(state), option.rule
+    bags, sizes, _ = scales_of(state)
+    asked = (bags.values(rule.bag_limit), sizes.values(rule.min_size), year, rule.max_size, fleet.others(catches))
+    on_map = RuleMap(
+        tuple(asked[0]), tuple(asked[1]), rule.max_size, fleet.current.rule, state.unit, option.closed_months
+    )
+    key, grid = ("rule map", state.data.fingerprint, asked, option.closed_months), fleet.grid(option.closed_months)
+    if state.choice("map", rules.MAPS) == "status" or not fit.posterior:
+        return rules.status_map(on_map, remember(key, lambda: grid(fit.best, fleet.fleet, *asked)), "status"), on_map
+    try:
+        found = jobs.result("The chance for every rule", key, grid, lambda: (fit.posterior, fleet.fleet, *asked))
+    except jobs.Unfinished as job:
+        return job, on_map
+    return rules.status_map(on_map, found, "chance"), on_map
+
+
+def for_briefing(state: State, options: list[Option]) -> tuple[str, list[Chart | Table], list[str]]:
+    """A paragraph, figures and warnings on where these options, and the current rule, take the stock."""
+    fleet, fit = limited(state), fits(state)
+    if fit.waiting:
+        raise fit.waiting[0]
+    named = {fleet.name(option): option for option in options if option != fleet.current}
+    named[f"{fleet.name(fleet.current)} (now)"] = fleet.current
+    found = futures(state, fit, named, fit.best.stock.last_catch_t, DEFAULT_YEARS)
+    (name, first), uncertain = next(iter(found.items())), fit.posterior is not None
+    text = f"{outlook.status_sentence(fit.best, fit.posterior)} {outlook.future_sentence(first, name, uncertain=uncertain)}"
+    biology = [f"{words.setting_change(*each, state.unit)}" for each in outlook.assumed(state.data)]
+    text += f" B_MSY is the biomass that gives the greatest lasting catch. The assessment's settings include {'; '.join(biology)}."
+    warnings = [
+        *filter(None, [fit.caution]),
+        *fit.best.warnings,
+        *(fit.posterior.warnings if fit.posterior else ()),
+        *first.warnings,
+    ]
+    return text, [rules.summary(found, uncertain=uncertain), rules.statuses(found), rules.harvests(found)], warnings
