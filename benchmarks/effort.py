@@ -59,14 +59,12 @@ def race(survey: Survey, budget: float) -> None:
     start = time.process_time()
     fit_effort(survey)
     ours, model = time.process_time() - start, posterior_of(survey, 100)
-    setting_up = run_jags(model, _BURN_IN, 2).seconds
-    each = max(run_jags(model, _BURN_IN, 42).seconds - setting_up, 0.1) / 40
-    iterations = max(100, int(budget / each))
-    run = run_jags(model, _BURN_IN, iterations)
+    run = run_jags(model, _BURN_IN, [round(25 * 1.2**stage) for stage in range(40)], budget=budget)
     sample = float(effective_sizes(reported(run.posterior)).min())
-    needed = setting_up + (run.seconds - setting_up) * WANTED_SAMPLE / sample
+    needed = run.setting_up + run.sampling * WANTED_SAMPLE / sample
     report("Ours: fit, 1,000 draws, projection and diagnostics", ours, "s")
-    report(f"JAGS: {iterations:,} iterations, with no projection", run.seconds, "s")
+    report("JAGS: compiling and burning in", run.setting_up, "s")
+    report(f"JAGS: {run.posterior.draws:,} iterations, with no projection", run.sampling, "s")
     report("Its least effective sample, over the effects and rates", sample, "")
     report("Its least effective sample, over the spreads", float(effective_sizes(run.posterior.spreads).min()), "")
     how = "extrapolated" if sample < WANTED_SAMPLE else "interpolated"
@@ -83,7 +81,7 @@ def agreement(iterations: int) -> None:
     repeats = [posterior_of(survey, 1000, seed) for seed in range(10)]
     ours, theirs = (
         np.array([reported(model) for model in repeats]),
-        run_jags(repeats[0], 500, iterations, thin=10).posterior,
+        run_jags(repeats[0], 500, [iterations], thin=10).posterior,
     )
     chains = reported(theirs)
     sizes, deviations = effective_sizes(chains), chains.std(axis=1)
@@ -103,8 +101,8 @@ def agreement(iterations: int) -> None:
 
 def main(arguments: Sequence[str] = ()) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--jags-seconds", type=float, default=120, help="for its main run at the paper's scale")
-    parser.add_argument("--jags-iterations", type=int, default=50_000, help="on the small survey")
+    parser.add_argument("--jags-seconds", type=float, default=120, help="of sampling at the paper's scale, roughly")
+    parser.add_argument("--jags-iterations", type=int, default=30_000, help="on the small survey")
     options = parser.parse_args(arguments)
     survey = whole_counts(paper_scale())
     speed(survey)

@@ -47,7 +47,7 @@ def hits(fit: EffortFit, truth: Truth) -> Iterator[tuple[str, bool]]:
 
 def main(arguments: Sequence[str] = ()) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--surveys", type=int, default=150, help="of each kind")
+    parser.add_argument("--surveys", type=int, default=100, help="of each kind")
     surveys = parser.parse_args(arguments).surveys
     for title, size in SURVEYS.items():
         heading(f"Effort: coverage of 90% intervals in {surveys} surveys of {title}")

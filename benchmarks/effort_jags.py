@@ -4,14 +4,17 @@ To be fair to JAGS, its `glm` module updates all the coefficients at once, and e
 own, centred on the linear predictor.
 """
 
-import resource
+import math
 import subprocess
 import tempfile
+import time
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import psutil
 
 from engine.arrays import Floats
 from engine.effort.design import NOISE_PRIOR_MEAN
@@ -23,7 +26,9 @@ class Run:
     """One chain, with the processor time that it took."""
 
     posterior: Posterior
-    seconds: float
+    setting_up: float
+    """Compiling and burning in."""
+    sampling: float
 
 
 def _model(like: Posterior) -> str:
@@ -49,8 +54,13 @@ def _dump(values: dict[str, np.ndarray]) -> str:
     return "".join(f'"{name}" <- c({",".join(map(str, array.tolist()))})\n' for name, array in values.items())
 
 
-def run_jags(like: Posterior, burn_in: int, iterations: int, thin: int = 1, seed: int = 1) -> Run:
-    """The terms, priors and counts of `like`. Starting from one of its draws spares JAGS a long burn-in."""
+def run_jags(
+    like: Posterior, burn_in: int, stages: Sequence[int], *, thin: int = 1, budget: float = math.inf, seed: int = 1
+) -> Run:
+    """The terms, priors and counts of `like`. Starting from one of its draws spares JAGS a long burn-in.
+
+    The chain is saved after each stage of so many iterations, and stopped once its sampling has used the budget.
+    """
     design, response, mode = like.design, like.response, like.mode
     columns = design.matrix.indices.reshape(len(like.counts), -1)
     data = {"count": response.counts, "offset": response.offset}
@@ -70,28 +80,50 @@ def run_jags(like: Posterior, burn_in: int, iterations: int, thin: int = 1, seed
         "data.R": _dump(data),
         "start.R": _dump(start) + f'".RNG.name" <- "base::Mersenne-Twister"\n".RNG.seed" <- {seed}\n',
         "script": 'load glm\nmodel in "model.bug"\ndata in "data.R"\ncompile, nchains(1)\nparameters in "start.R"\n'
-        f"initialize\nadapt {burn_in}\n{monitors}update {iterations}\ncoda *\nexit\n",
+        f'initialize\nadapt {burn_in}\n{monitors}parameters to "done0"\n'
+        + "".join(
+            f'update {length}\ncoda *, stem("stage{number}_")\nparameters to "done{number}"\n'
+            for number, length in enumerate(stages, start=1)
+        )
+        + "update 1000000000\n",
     }
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, text in files.items():
             (folder / file).write_text(text)
-        before = _children_seconds()
-        said = subprocess.run(["jags", "script"], cwd=folder, capture_output=True, text=True, check=False)
-        seconds = _children_seconds() - before
-        if not (folder / "CODAchain1.txt").exists():
-            raise RuntimeError(f"JAGS failed:\n{said.stdout[-1000:]}{said.stderr[-1000:]}")
-        nodes = pd.read_csv(folder / "CODAindex.txt", sep=r"\s+", header=None)[0].str.partition("[")[0].to_numpy()
-        chain = pd.read_csv(folder / "CODAchain1.txt", sep=r"\s+", header=None)[1].to_numpy().reshape(len(nodes), -1)
+        times = _watch(folder, len(stages), budget)
+        index, chain = (
+            pd.read_csv(folder / f"stage{len(times) - 1}_{part}.txt", sep=r"\s+", header=None)
+            for part in ("index", "chain1")
+        )
+    nodes = index[0].str.partition("[")[0].to_numpy()
+    chain = chain[1].to_numpy().reshape(len(nodes), -1)
     coefficients = np.empty((design.size, chain.shape[1]))
     for number, term in enumerate(design.terms):
         coefficients[design.places[term.name].ravel()] = chain[nodes == f"b{number}"]
-    return Run(replace(like, coefficients=coefficients, spreads=chain[nodes == "spread"]), seconds)
+    return Run(
+        replace(like, coefficients=coefficients, spreads=chain[nodes == "spread"]), times[0], times[-1] - times[0]
+    )
 
 
-def _children_seconds() -> float:
-    used = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return used.ru_utime + used.ru_stime
+def _watch(folder: Path, stages: int, budget: float) -> list[float]:
+    """Run JAGS, and note its processor time after the burn-in and each stage. It runs on until it is stopped."""
+    times: list[float] = []
+    with (folder / "log").open("w") as log:
+        jags = psutil.Popen(["jags", "script"], cwd=folder, stdout=log, stderr=subprocess.STDOUT)
+    try:
+        while len(times) < 2 or (len(times) <= stages and times[-1] - times[0] < budget):
+            if jags.poll() is not None:
+                raise RuntimeError(f"JAGS failed:\n{(folder / 'log').read_text()[-1000:]}")
+            if (folder / f"done{len(times)}").exists():
+                times.append(sum(jags.cpu_times()[:2]))
+            else:
+                time.sleep(0.05)
+    finally:
+        if jags.poll() is None:
+            jags.kill()
+        jags.wait()
+    return times
 
 
 def effective_sizes(chains: Floats) -> Floats:

@@ -56,6 +56,7 @@ def diagnose(model: Posterior, random: np.random.Generator, tick: Tick) -> Diagn
     design, mode, response = model.design, model.mode, model.response
     linear = design.matrix @ mode.coefficients
     finer = design.matrix.T @ (likelihood(response, linear, model.noise, 3 * NODES).slope - mode.curve.slope)
+    tick(0)
     linear, observed, trials = linear + response.offset, response.counts, response.trials
     points, weights = np.polynomial.hermite_e.hermegauss(3 * NODES)
     fitted = sum(w * response.moments(linear + model.noise * x)[0] for x, w in zip(points, weights, strict=True))

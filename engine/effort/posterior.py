@@ -128,6 +128,7 @@ def fit_posterior(
 ) -> Posterior:
     """Fit the number of boats or, with `share`, the share of known boats that were fishing (Appendix 3a)."""
     design = build_design(counts)
+    tick(0)
     if share:
         response = Response(counts["fishing"].to_numpy(float), np.zeros(len(counts)), counts["known"].to_numpy(float))
     else:
