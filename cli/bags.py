@@ -16,7 +16,7 @@ def add_commands(commands: Commands) -> None:
 def fit_bags(options: Options) -> Result:
     data = load(options, "bags")
     fit = bags.fit(bags_input(data))
-    rows = [("", "Estimate", "5%", "95%")]
+    rows: list[tuple[str, ...]] = [("", "Estimate", "5%", "95%")]
     for name in ("bag_shape", "bag_noncompliance"):
         value = getattr(fit, name)
         rows.append((name, *(map(words.amount, words.three(value)) if value else ("not known", "", ""))))

@@ -27,10 +27,10 @@ def estimate(options: Options) -> Result:
     survey = harvest_input(data)
     found = harvest.estimate_harvest(survey, options.draws, seed=options.seed, progress=show_progress)
     main, warnings = Shown(found, found.main_measure), list(found.warnings)
-    rows = [("", "Estimate", "5%", "95%", "CV", "Imputed")]
+    rows: list[tuple[str, ...]] = [("", "Estimate", "5%", "95%", "CV", "Imputed")]
     for each in (Shown(found, key) for key in found.measures):
         shares = (words.tenths(each.total.cv), words.percent(found.imputed_share[each.key]))
-        rows.append((each.label, *map(each.bare, words.three(each.total)), *shares))  # type: ignore[arg-type]
+        rows.append((each.label, *map(each.bare, words.three(each.total)), *shares))
     text = [main.sentence, columns(rows), tabled(totals.strata_table(main), 3)]
     values: dict[str, Any] = {"species": found.species, "effort": found.effort}
     values |= {name: getattr(found, name) for name in _TABLES}

@@ -156,7 +156,9 @@ def predict(options: Options) -> Result:
     text = f"{words.capital(names[1])} {words.effect(change, 'the harvest', weight(then.harvest_weight_kg))}.\n"
     if changes := changes_of(data, scenario):
         text += words.assumptions(changes) + "\n"
-    values = vars(option.rule) | {"closed_months": option.closed_months, "length_unit": unit} | vars(then)
+    values: dict[str, Any] = (
+        vars(option.rule) | {"closed_months": option.closed_months, "length_unit": unit} | vars(then)
+    )
     values["current_harvest_weight_kg"] = now.harvest_weight_kg
     text, warnings = f"{text}\n{columns(rows)}", list(then.warnings)
     if conditions.are_uncertain or options.draws is not None:

@@ -33,7 +33,12 @@ def named(label: str) -> dict[str, Any]:
 
 def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
     """What goes in each text slot."""
-    slots = {"sentence": view.sentence, "caution": view.caution, "remark": view.remark, "step": job.step if job else ""}
+    slots: dict[str, Any] = {
+        "sentence": view.sentence,
+        "caution": view.caution,
+        "remark": view.remark,
+        "step": job.step if job else "",
+    }
     for i, figure in enumerate(view.key_figures):
         slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail, f"spread-{i}": figure.spread}
     return slots

@@ -28,7 +28,7 @@ def field(name: str, default: Any, children: list[Any], class_name: str = "contr
 def button(
     label: str, class_name: str = "button", *, title: str | None = None, pressed: bool | None = None, **data: Any
 ) -> html.Button:
-    """A button that `assets/buttons.js` handles: `set` changes fields (None resets one), `action` goes to the server."""
+    """A button for `assets/buttons.js`: `set` changes fields (None resets one), `action` goes to the server."""
     attributes: dict[str, Any] = {
         f"data-{name}": value if isinstance(value, str) else json.dumps(value) for name, value in data.items()
     }

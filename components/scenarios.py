@@ -58,8 +58,7 @@ class Scenario:
             page=page.name,
             query={**state.query, "data": state.key},
             data={"name": state.original.name, "label": source.label, "fingerprint": state.original.fingerprint},
-            rule=view.option
-            and vars(view.option.rule) | {"length_unit": state.unit, "closed_months": list(view.option.closed_months)},
+            rule=_rule(view.option, state.unit) if view.option else None,
             saved=datetime.now().astimezone().isoformat(timespec="milliseconds"),
             baglimit_version=VERSION,
             sentence=resolve(view.summary, view.cell) or source.sentence,
@@ -86,6 +85,10 @@ class Scenario:
         except InputError:
             return "Its data set is not on this server."
         return "" if same else "Its data set has changed since."
+
+
+def _rule(option: Option, unit: str) -> dict[str, Any]:
+    return vars(option.rule) | {"length_unit": unit, "closed_months": list(option.closed_months)}
 
 
 def _name(text: str) -> str:

@@ -1,6 +1,6 @@
 """A page's state, read from its address. What cannot be read is passed over with a notice."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -99,7 +99,7 @@ class State:
         self.notice(f"There is no choice {quoted(given)} for {name}, so it was not used.")
         return default
 
-    def several(self, name: str, options: Sequence[str] | Mapping[str, str]) -> list[str]:
+    def several(self, name: str, options: Collection[str]) -> list[str]:
         """Any number of the options, written with commas between them."""
         given = list(dict.fromkeys(filter(None, self.query.get(name, "").split(","))))
         if unknown := [each for each in given if each not in options]:

@@ -22,3 +22,10 @@ def real():
     if not folder.is_dir():
         pytest.skip("the real data are not here")
     return folder
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """An empty store and cache."""
+    monkeypatch.setenv("BAGLIMIT_HOME", str(tmp_path))
+    return tmp_path

@@ -1,6 +1,7 @@
 """Helpers that tests in several folders use."""
 
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -28,3 +29,12 @@ def needs(found, what):
     if not found:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
     return found
+
+
+def until(condition, seconds=60):
+    """Wait for something that another thread or process does, and give its value."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.05)
+    return value

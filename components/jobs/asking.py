@@ -38,9 +38,9 @@ class Unfinished(BaglimitError):
 
 
 @contextmanager
-def in_foreground() -> Iterator[None]:
-    """Do the work at once in this process, as the command line does."""
-    token = _foreground.set({})
+def in_foreground(results: dict[str, Any] | None = None) -> Iterator[None]:
+    """Do the work at once in this process, as the command line does, and keep it in `results`."""
+    token = _foreground.set({} if results is None else results)
     try:
         yield
     finally:

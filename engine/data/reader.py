@@ -18,6 +18,7 @@ from .recognise import recognise, table_named
 from .rows import Where
 from .schema import TABLES, Column, Table
 from .settings import Entry, entries_of, read_settings, setting_text
+from .sheet import Sheet
 from .tables import read_table
 from .words import key
 
@@ -107,7 +108,7 @@ def read_sources(
         elif table is not None:
             context.problems.append(Problem("It has no usable rows.", "Fill it in, or remove it.", spec.name))
         whole.problems += context.problems + _unit_problems(spec, header, settings)
-        whole.warnings += context.warnings
+        whole.warnings += context.warnings + _unused_columns(spec, sheet, header, where)
     refuse(whole.problems + _unused_options(headers, known, renames, where))
     own_headers = {
         table: {
@@ -136,6 +137,22 @@ def readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:
         except InputError:
             continue
     return settings
+
+
+def _unused_columns(spec: Table, sheet: Sheet, header: Header, where: Where) -> list[str]:
+    if not spec.if_unused:
+        return []
+    used = {match.position for match in header.matches.values()} | {header.position_of(name) for name in where}
+    body = sheet.cells.loc[header.row + 1 :]
+    unused = [
+        quoted(name)
+        for position, name in enumerate(header.names)
+        if name
+        and position not in used
+        and "total" not in key(name)
+        and body[position].str.match(r"\s*[\d.,]*[1-9]").any()
+    ]
+    return [f"Table {spec.name}: the numbers under {listed(unused)} were not used. {spec.if_unused}"] if unused else []
 
 
 def _unit_problems(spec: Table, header: Header, settings: Mapping[str, Any]) -> list[Problem]:

@@ -41,7 +41,7 @@ def recognise(sources: Sequence[Source], renames: Mapping[str, str], lone_table:
 def guess_table(source: Source, renames: Mapping[str, str]) -> str | None:
     """The table that the headers fit best, of those whose required columns are all there."""
     scores = {}
-    for table in TABLES.values():
+    for table in (table for table in TABLES.values() if not table.only_by_name):
         matches = find_header(source.load(), table.columns, renames).matches
         if all(column.name in matches for column in table.columns if column.required):
             scores[table.name] = len(matches)

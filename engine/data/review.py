@@ -77,7 +77,7 @@ def review(sources: Sequence[Source], name: str, choices: Choices) -> Review:
     tables = {} if is_survey else _assign(sources, choices, problems)
     used = {tables[source.name]: source for source in sources if tables.get(source.name)}
     if is_survey:
-        used = {"settings": source for source in sources if table_named(source) == "settings"}
+        used = {table: source for source in sources if (table := table_named(source)) == "settings"}
     entries = []
     with suppress(InputError):
         entries = entries_of(used["settings"].load(), Context("settings")) if "settings" in used else []

@@ -35,7 +35,7 @@ def observed_and_fitted(fit: BagFit, survey: str, *, logarithmic: bool) -> Chart
     common = max(
         np.searchsorted(rows["observed_share"].cumsum(), 0.995), np.nan_to_num(about["bag_limit"], posinf=0) + 3
     )
-    last = kept[-1] if logarithmic else min(common, kept[-1])
+    last = int(kept[-1] if logarithmic else min(common, kept[-1]))
     ticks = np.arange(0, last + 1, max(1, round_step(last, 8)))
     labels = [f"{tick:g}{'+' * int(tick == kept[-1])}" for tick in ticks]
     floor = np.log10(0.3 / about["trips"])

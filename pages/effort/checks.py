@@ -28,10 +28,11 @@ def coverage(fit: EffortFit) -> Table:
 
 
 def summary(name: str, found: Diagnostics) -> Table:
+    distance = max(found.coefficient_distance, found.spread_distance)
     rows = {
         "Counts": words.whole(found.counts),
         "Coefficients (effective)": f"{found.coefficients:,} ({found.effective_coefficients:,.0f})",
-        f"Distance from the peak (under {found.tolerance:g})": f"{max(found.coefficient_distance, found.spread_distance):.1e}",
+        f"Distance from the peak (under {found.tolerance:g})": f"{distance:.1e}",
         "Shift with finer quadrature": f"{found.quadrature_distance:.1e}",
         "Fitted ÷ observed boats": f"{found.fitted_over_observed:.3f}",
         "Variance explained": words.percent(found.variance_explained),
@@ -41,7 +42,10 @@ def summary(name: str, found: Diagnostics) -> Table:
         else f"{found.same_day_correlation:.2f}",
     }
     table = pd.DataFrame(rows.items(), columns=["Check", "Value"])
-    how = "Distances are in standard errors. The correlation should be near 0: if it is high, the intervals are too narrow."
+    how = (
+        "Distances are in standard errors. The correlation should be near 0: if it is high, the intervals "
+        "are too narrow."
+    )
     return Table(f"checks-{name.replace(' ', '-')}", f"The {name} model", how, table, table)
 
 
@@ -52,7 +56,7 @@ def diagnostics(fit: EffortFit) -> list[Any]:
 def _charts(name: str, found: Diagnostics) -> list[Any]:
     key, sizes, ranks, levels = name.replace(" ", "-"), found.frequencies, found.ranks, found.by_level
     middles, top = (ranks["low"] + ranks["high"]) / 2, levels[["observed", "fitted"]].max().max()
-    hover = {
+    hover: dict[str, Any] = {
         "text": [theme.safe(f"{row.factor} {row.level}") for row in levels.itertuples()],
         "hovertemplate": "%{text}<extra></extra>",
     }
@@ -60,31 +64,57 @@ def _charts(name: str, found: Diagnostics) -> list[Any]:
                         "5%": ("low", "{:.2f}".format), "95%": ("high", "{:.2f}".format)}  # fmt: skip
     return [
         Chart(
-            f"sizes-{key}", "Counts of each size", "How often each number of boats was seen, beside what the model expects.",
+            f"sizes-{key}",
+            "Counts of each size",
+            "How often each number of boats was seen, beside what the model expects.",
             theme.figure(
-                [theme.bars(sizes["boats"], sizes["observed"], "Observed", theme.SKY),
-                 theme.points(sizes["boats"], sizes["fitted"], "Model")],
-                theme.axis("Boats in a count", type="category"), theme.axis("Counts"), hovermode="x unified",
+                [
+                    theme.bars(sizes["boats"], sizes["observed"], "Observed", theme.SKY),
+                    theme.points(sizes["boats"], sizes["fitted"], "Model"),
+                ],
+                theme.axis("Boats in a count", type="category"),
+                theme.axis("Counts"),
+                hovermode="x unified",
             ),
             sizes,
         ),
         Chart(
-            f"ranks-{key}", "Counts within their ranges",
-            "Where each count falls in the model's range for it. Flat is good, and high ends mean ranges that are too narrow.",
+            f"ranks-{key}",
+            "Counts within their ranges",
+            "Where each count falls in the model's range for it. Flat is good, and high ends mean ranges that "
+            "are too narrow.",
             theme.figure(
-                [theme.bars(middles, ranks["share"], "Observed", theme.SKY), theme.line(middles, ranks["expected"], "Expected", theme.INK)],
-                theme.axis("Place in the range", tickformat=".0%"), theme.axis("Share of counts", tickformat=".0%"),
+                [
+                    theme.bars(middles, ranks["share"], "Observed", theme.SKY),
+                    theme.line(middles, ranks["expected"], "Expected", theme.INK),
+                ],
+                theme.axis("Place in the range", tickformat=".0%"),
+                theme.axis("Share of counts", tickformat=".0%"),
             ),
             ranks,
         ),
         Chart(
-            f"levels-{key}", "Mean counts, by level", "Each dot is a year, month, ramp or other level. It should lie near the line.",
+            f"levels-{key}",
+            "Mean counts, by level",
+            "Each dot is a year, month, ramp or other level. It should lie near the line.",
             theme.figure(
-                [theme.line([0, top], [0, top], "Equal", theme.GREY, hoverinfo="skip"),
-                 theme.points(levels["fitted"], levels["observed"], "Levels", theme.BLUE, marker={"size": 5}, **hover)],
-                theme.axis("Fitted boats a count"), theme.axis("Observed"), showlegend=False,
+                [
+                    theme.line([0, top], [0, top], "Equal", theme.GREY, hoverinfo="skip"),
+                    theme.points(
+                        levels["fitted"], levels["observed"], "Levels", theme.BLUE, marker={"size": 5}, **hover
+                    ),
+                ],
+                theme.axis("Fitted boats a count"),
+                theme.axis("Observed"),
+                showlegend=False,
             ),
             levels,
         ),
-        Table.of(f"spreads-{key}", "Spread of each term", "Standard deviations on the model's log scale.", found.spreads, spreads),
-    ]  # fmt: skip
+        Table.of(
+            f"spreads-{key}",
+            "Spread of each term",
+            "Standard deviations on the model's log scale.",
+            found.spreads,
+            spreads,
+        ),
+    ]

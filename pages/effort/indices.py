@@ -25,7 +25,10 @@ def sentence(trend: Trend | None, region: str | None = None) -> str:
             f"Fishing{where} shows no clear trend {years}: {words.span(change.low, change.high, words.change)} a year."
         )
     moved = "rose" if trend.direction == "rising" else "fell"
-    return f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, allowing for when and where boats were counted."
+    return (
+        f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, allowing for when and "
+        "where boats were counted."
+    )
 
 
 def per_person(trend: Trend | None) -> str:

@@ -60,7 +60,10 @@ def _day(state: State, fit: EffortFit, region: str | None) -> KeyFigure:
     given = {name: state.choice(name, options) for name, (_, options) in _day_choices(state).items()}
     chosen: dict[str, Any] = {name: None if value == _ALL else value for name, value in given.items()}
     chosen |= {"month": int(given["month"]), "region": None if chosen["ramp"] else region}
-    label = f"Boats on a {calendar.month_name[chosen['month']]} {'weekday' if given['day_type'] == 'weekday' else 'weekend day'}"
+    label = (
+        f"Boats on a {calendar.month_name[chosen['month']]} "
+        f"{'weekday' if given['day_type'] == 'weekday' else 'weekend day'}"
+    )
     try:
         day = effort.expected_boats(fit, **chosen)
     except InputError as error:

@@ -17,6 +17,7 @@ from . import checks, plan_settings, planner, profiles, totals
 from .measures import Shown
 
 _ALL = "All"
+_ARRANGEMENTS: dict[str, Arrangement] = {"checks": "stack", "imputed": "stack", "profiles": "pairs"}
 
 
 def _survey(state: State) -> Survey:
@@ -83,9 +84,14 @@ def _links(state: State, found: Harvest, species: str | None) -> list[Any]:
     kept, trips = found.species[species].number, found.totals.get("fisher_trips")
     if not kept.cv:
         return []
+    # Adjustments add fish but no trips, so the trips grow with them, to keep the survey's own catch per trip.
+    added = kept.estimate / (found.unadjusted[number_key(species)].estimate or kept.estimate)
     values = {"harvest_number": kept.estimate, "harvest_cv": kept.cv}
-    values |= {"trips": trips.estimate, "trips_cv": trips.cv} if trips and trips.cv else {}
-    note = f"Sets the {species} kept a year{' and the trips' if 'trips' in values else ''}, with the CV. The survey should cover a whole year."
+    values |= {"trips": added * trips.estimate, "trips_cv": trips.cv} if trips and trips.cv else {}
+    note = (
+        f"Sets the {species} kept a year{' and the trips' if 'trips' in values else ''}, with the CV. The survey "
+        "should cover a whole year."
+    )
     return [
         controls.hand_over(
             "Use this harvest on the Limits page",
@@ -101,7 +107,7 @@ def view(state: State, tab: str) -> View:
     found = jobs.result("The harvest estimate", (state.data.fingerprint,), harvest.estimate_harvest, lambda: (survey,))
     shown = Shown(found, state.choice("measure", _measures(survey)), state.pounds)
     sentence, warnings = shown.sentence, list(found.warnings)
-    arrangement: Arrangement = {"checks": "stack", "imputed": "stack", "profiles": "pairs"}.get(tab, "row")  # type: ignore[assignment]
+    arrangement: Arrangement = _ARRANGEMENTS.get(tab, "row")
     parts: list[Any]
     try:
         if tab == "profiles":

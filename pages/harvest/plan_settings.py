@@ -27,8 +27,15 @@ def _sliders(survey: Survey) -> list[tuple[Setting, int]]:
 
 def _budget(survey: Survey) -> Setting:
     days = survey.strata["days"]
-    return Setting(name="budget", label="Budget", kind="whole", unit="days", low=days.clip(upper=2).sum(), high=days.sum(),
-                   help="The days to split in the best way. Left blank, as many as in your plan.")  # fmt: skip
+    return Setting(
+        name="budget",
+        label="Budget",
+        kind="whole",
+        unit="days",
+        low=days.clip(upper=2).sum(),
+        high=days.sum(),
+        help="The days to split in the best way. Left blank, as many as in your plan.",
+    )
 
 
 def sliders(state: State, survey: Survey) -> list[Any]:

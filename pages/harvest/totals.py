@@ -1,6 +1,5 @@
 """The total by stratum, the steps that lead to it, its bootstrap, and the days behind it."""
 
-
 import pandas as pd
 
 from components import theme, words
@@ -68,9 +67,17 @@ def steps(shown: Shown) -> Chart:
     ]
     total = shown.total.estimate / shown.per_unit
     trace = theme.bars(
-        [*added, total], list(range(len(names))), "", marker={"color": [*colours, theme.INK]}, base=[*(running - added), 0],
-        orientation="h", text=labels, textposition="outside", cliponaxis=False, hoverinfo="skip",
-    )  # fmt: skip
+        [*added, total],
+        list(range(len(names))),
+        "",
+        marker={"color": [*colours, theme.INK]},
+        base=[*(running - added), 0],
+        orientation="h",
+        text=labels,
+        textposition="outside",
+        cliponaxis=False,
+        hoverinfo="skip",
+    )
     figure = theme.figure(
         [trace],
         theme.axis(shown.label, range=[0, 1.2 * total or 1], showgrid=True),
@@ -78,7 +85,10 @@ def steps(shown: Shown) -> Chart:
         showlegend=False,
         margin={"l": 170, "r": 12, "t": 8, "b": 42},
     )
-    how = "Each bar adds what the one before left out. Blue steps scale up the sample, and orange ones add what flights cannot see."
+    how = (
+        "Each bar adds what the one before left out. Blue steps scale up the sample, and orange ones add what "
+        "flights cannot see."
+    )
     return Chart("steps", "From the interviews to the total", how, figure, rows)
 
 
@@ -93,7 +103,8 @@ def bootstrap(shown: Shown) -> Chart:
     return Chart(
         "bootstrap",
         "How sure the total is",
-        f"The totals from {len(draws):,} resamples of days, and of boats within days. The grey stretch holds 90% of them.",
+        f"The totals from {len(draws):,} resamples of days, and of boats within days. The grey stretch holds "
+        "90% of them.",
         theme.figure([theme.histogram(draws / scale, "Resamples")], theme.axis(shown.label),
                      theme.axis("Share of resamples", tickformat=".0%"), shapes=marks, showlegend=False, bargap=0.05),
         pd.DataFrame({shown.key: draws}),

@@ -42,4 +42,6 @@ class Conditions:
         return options.grid(self.study, *limits, closed_months=closed_months, **self.shared)
 
     def intervals(self, limits: Limits, closed_months: Months, **more: Any) -> Intervals:
-        return options.grid_intervals(self.study, *limits, closed_months=closed_months, **self.shared, **more)
+        bags, sizes, largest = limits
+        more |= self.shared
+        return options.grid_intervals(self.study, bags, sizes, largest, closed_months=closed_months, **more)

@@ -23,6 +23,7 @@ from engine.data.methods import METHODS
 from engine.data.schema import SETTINGS
 from engine.data.settings import setting_text
 from engine.data.writer import to_xlsx
+from engine.options import Option
 from engine.options.study import assumed
 from pages.stock import limited
 
@@ -94,8 +95,11 @@ class Briefing:
     @property
     def question(self) -> str:
         fishery, line = self.decision.conditions.study.fishery, self.decision.search.line
-        current = words.rule(*vars(fishery.current).values(), fishery.classes.unit)  # type: ignore[call-arg]
-        return f"Which rules {self.decision.aim}? Under the current rule, {current}, that is {self.decision.weight(line.now_kg)} a year."
+        current = self.decision.name(Option(fishery.current))
+        return (
+            f"Which rules {self.decision.aim}? Under the current rule, {current}, that is "
+            f"{self.decision.weight(line.now_kg)} a year."
+        )
 
     def html(self) -> bytes:
         charts = [part for _, _, parts in self.sections for part in parts if isinstance(part, Chart)]

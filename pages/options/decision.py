@@ -60,15 +60,15 @@ class Decision:
             study, target, question.bag_limits, question.min_sizes, question.max_sizes,
             longest_closure=question.longest_closure, rank_by=question.rank_by, **conditions.shared,
         )  # fmt: skip
+        spreads: Intervals | None = None
         try:
             spreads = options.intervals(
                 study, found.options[:MOST_LISTED], target=target, draws=question.draws, seed=question.seed,
                 **conditions.shared,
             )  # fmt: skip
-        except InputError as error:
-            spreads, notes = None, [f"There are no intervals. {error}"]
-        else:
             notes = [*([words.varied(spreads.varied)] if spreads.varied else []), *spreads.warnings]
+        except InputError as error:
+            notes = [f"There are no intervals. {error}"]
         weight = words.WeightUnit.fitting(found.line.now_kg or found.line.weight_kg, pounds=pounds)
         return cls(
             conditions,
@@ -124,4 +124,7 @@ class Decision:
         found = self.search
         if not found.met:
             return f"{found.tried:,} rules were tried. Let more limits change, or close some months."
-        return f"{found.meeting:,} of {found.tried:,} rules meet the target. Those listed are the mildest: no limit of theirs can be eased."
+        return (
+            f"{found.meeting:,} of {found.tried:,} rules meet the target. Those listed are the mildest: no limit of "
+            "theirs can be eased."
+        )

@@ -105,7 +105,7 @@ def _with_options(chart: Chart, decision: Decision, results: Results, title: str
         and each.rule.min_size in rules.min_sizes
     }
     x, y = [rules.x[cell[0]] for cell in here.values()], [rules.y[cell[1]] for cell in here.values()]
-    numbers = {
+    numbers: dict[str, Any] = {
         "text": [f"#{rank}" for rank in here],
         "textposition": "top right",
         "textfont": {"size": 13, "weight": 700},
@@ -138,14 +138,19 @@ def chance_map(decision: Decision, results: Results) -> Chart:
         results.limits, rules.closed_months, target=question.target, draws=question.draws, seed=question.seed
     )
     chance = np.full(results.unknown.shape, np.nan) if found.chance is None else found.chance
-    hover = rules.each(
-        lambda name, share: f"<b>{words.capital(name)}</b><br>{'No result' if np.isnan(share) else words.chance(share)}",
-        rules.names, chance,
-    )  # fmt: skip
+
+    def write(name: str, share: float) -> str:
+        return f"<b>{words.capital(name)}</b><br>{'No result' if np.isnan(share) else words.chance(share)}"
+
+    hover = rules.each(write, rules.names, chance)
     shades = [[0, "#f0b468"], [0.5, "#f6f7f3"], [1, "#79b4dc"]]
-    trace = rule_map.filled(rules, chance, 0.5, ".0%", hover) | {"colorscale": shades, "zmin": 0, "zmax": 1}
+    trace = rule_map.filled(rules, chance, 0.5, ".0%", hover)
+    trace |= {"colorscale": shades, "zmin": 0, "zmax": 1}
     trace["contours"] |= {"start": 0.1, "end": 0.91, "size": 0.4}
-    how = "Blue rules meet the target in at least 90% of the draws, and orange ones in under 10%. Between the lines it could go either way."
+    how = (
+        "Blue rules meet the target in at least 90% of the draws, and orange ones in under 10%. Between the lines "
+        "it could go either way."
+    )
     figure = rule_map.map_figure(rules, [trace], results.unknown, NO_RELEASES)
     chart = Chart("chance", "", how, figure, results.grid.to_frame().join(found.to_frame()))
     return _with_options(chart, decision, results, "The chance of meeting the target")
@@ -167,7 +172,10 @@ def ranges(decision: Decision) -> Chart:
         showlegend=False,
         margin={"l": 170, "r": 12, "t": 8, "b": 42},
     )
-    how = "Each option's change, with its 90% interval. Every option meets the same draws, so their differences are not noise."
+    how = (
+        "Each option's change, with its 90% interval. Every option meets the same draws, so their differences "
+        "are not noise."
+    )
     return Chart("intervals", "How sure each option is", how, figure, rows)
 
 
@@ -182,11 +190,17 @@ def affected(decision: Decision, option: Option) -> list[Chart]:
 
     def chart(name: str, measure: str, title: str, unit: str, how: str) -> Chart:
         traces = [
-            theme.bars(labels, rows[f"{measure}_{cause}"], label, colour, hovertemplate="%{y:.0%}",
-                       marker={"pattern": {"shape": shape, "size": 5, "bgcolor": colour, "fgcolor": "white", "solidity": 0.2}})
+            theme.bars(
+                labels,
+                rows[f"{measure}_{cause}"],
+                label,
+                colour,
+                hovertemplate="%{y:.0%}",
+                marker={"pattern": {"shape": shape, "size": 5, "bgcolor": colour, "fgcolor": "white", "solidity": 0.2}},
+            )
             for cause, (label, colour, shape) in _CAUSES.items()
             if rows[f"{measure}_{cause}"].abs().sum()
-        ]  # fmt: skip
+        ]
         x = theme.axis(
             "Fish kept on a trip now" + " (share of all trips)" * (len(rows) <= 11), type="category", tickangle=0
         )
@@ -218,23 +232,39 @@ def tornado(decision: Decision, option: Option) -> Chart:
     rows = found.table[found.table["swing"] > 1e-6].head(_MOST_BARS)
     names = [theme.wrapped(words.capital(row.label) + " *" * row.nudged, 34) for row in rows.itertuples()]
     traces = [
-        theme.bars(rows[f"at_{end}"] - found.estimate, names, label, colour, base=found.estimate, orientation="h",
-                   customdata=[f"{words.change(value)}, from {theme.safe(basis)}" for value, basis in zip(rows[f"at_{end}"], rows["basis"], strict=True)],
-                   hovertemplate="%{customdata}<extra></extra>")
+        theme.bars(
+            rows[f"at_{end}"] - found.estimate,
+            names,
+            label,
+            colour,
+            base=found.estimate,
+            orientation="h",
+            customdata=[
+                f"{words.change(value)}, from {theme.safe(basis)}"
+                for value, basis in zip(rows[f"at_{end}"], rows["basis"], strict=True)
+            ],
+            hovertemplate="%{customdata}<extra></extra>",
+        )
         for end, label, colour in (("low", "At its low end", theme.SKY), ("high", "At its high end", theme.RED))
-    ]  # fmt: skip
+    ]
     target = decision.search.line.change
     if target is not None and abs(target - found.estimate) > rows["swing"].max():
         target = None  # So far off that it would only squeeze the bars.
     figure = theme.figure(
         traces,
-        theme.axis(f"Change in {decision.subject}" + " (* has no range set, so was only nudged)" * bool(rows["nudged"].any()),
-                   tickformat="+.1~%", showgrid=True),
+        theme.axis(
+            f"Change in {decision.subject}" + " (* has no range set, so was only nudged)" * bool(rows["nudged"].any()),
+            tickformat="+.1~%",
+            showgrid=True,
+        ),
         theme.axis("", type="category", autorange="reversed", showgrid=False),
-        shapes=[theme.upright(found.estimate, dash="solid"), *([] if target is None else [theme.upright(target, theme.RED, "dash", "target", layer="above")])],
+        shapes=[
+            theme.upright(found.estimate, dash="solid"),
+            *([] if target is None else [theme.upright(target, theme.RED, "dash", "target", layer="above")]),
+        ],
         barmode="overlay",
         margin={"l": 215, "r": 12, "t": 28, "b": 42},
-    )  # fmt: skip
+    )
     how = (
         "Each assumption in turn is moved to the ends of its 90% range, or nudged if it has none. The widest bar is "
         "where better data would help most."

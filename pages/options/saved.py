@@ -72,12 +72,23 @@ def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
     ]
     if is_own:
         new_name = forms.text("name", "New name", name, maxLength=scenarios.LONGEST_NAME)
-        remaining = {"set": {"saved": ",".join(after) or None}} if ticked else {}
+        remaining: dict[str, Any] = {"set": {"saved": ",".join(after) or None}} if ticked else {}
         buttons += [
-            blocks.menu("Rename", f"Rename: {name}", [forms.form("rename", [new_name, forms.submit("Rename it")], key=key)], "renaming"),
-            controls.button("Delete", "button quiet", title=f"Delete: {name}", confirm=f"Delete “{name}”?",
-                            action={"action": "delete", "key": key}, **remaining),
-        ]  # fmt: skip
+            blocks.menu(
+                "Rename",
+                f"Rename: {name}",
+                [forms.form("rename", [new_name, forms.submit("Rename it")], key=key)],
+                "renaming",
+            ),
+            controls.button(
+                "Delete",
+                "button quiet",
+                title=f"Delete: {name}",
+                confirm=f"Delete “{name}”?",
+                action={"action": "delete", "key": key},
+                **remaining,
+            ),
+        ]
     about = f"{scenario.sentence} {scenario.data['name']} ({scenario.data['label']}), saved {scenario.saved[:10]}. "
     return blocks.item(name, [*blocks.rich(about), html.Span(scenario.data_status, className="caution")], buttons, tick)
 
@@ -124,7 +135,10 @@ def comparison(compared: Sequence[Scenario]) -> list[Any]:
         ]
     )
     shown, numbers = pd.DataFrame(rows, columns=["Scenario", *(each.name for each in compared)]), _numbers(compared)
-    how = "The figures as they were when each was saved, with 90% intervals in brackets. They do not move if the data change."
+    how = (
+        "The figures as they were when each was saved, with 90% intervals in brackets. They do not move if the "
+        "data change."
+    )
     charts = [_chart(i, label, numbers) for i, (label, _) in enumerate(counts.most_common(_MOST_CHARTS), 1)]
     return [Table("scenarios", "Side by side", how, shown, numbers), *charts]
 
@@ -133,8 +147,15 @@ def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
     rows = numbers[numbers["measure"] == label]
     names = [theme.wrapped(name, 24) for name in rows["scenario"]]
     places = np.arange(len(rows))
-    trace = theme.bars(rows["estimate"], places, label, theme.SKY, orientation="h", hovertemplate="%{x:,.4r}<extra></extra>",
-                       error_x=theme.whiskers(rows["estimate"], rows["low"], rows["high"]))  # fmt: skip
+    trace = theme.bars(
+        rows["estimate"],
+        places,
+        label,
+        theme.SKY,
+        orientation="h",
+        hovertemplate="%{x:,.4r}<extra></extra>",
+        error_x=theme.whiskers(rows["estimate"], rows["low"], rows["high"]),
+    )
     figure = theme.figure(
         [trace],
         theme.axis(label, showgrid=True, rangemode="tozero"),

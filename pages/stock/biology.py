@@ -62,7 +62,8 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
         Chart(
             "year-classes",
             "Year class strength",
-            "The young fish from each year's spawning, against the average, with 90% intervals where they are estimated.",
+            "The young fish from each year's spawning, against the average, with 90% intervals where they "
+            "are estimated.",
             theme.figure(bars, theme.year_axis("Year of spawning"), axis, barmode="overlay", showlegend=True,
                          shapes=[theme.level(1, dash="dot")], hovermode="x unified"),
             rows,

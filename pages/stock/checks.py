@@ -51,7 +51,7 @@ def fits(best: Assessment) -> list[Any]:
 
 
 def _series(key: str, name: str, rows: pd.DataFrame) -> Chart:
-    spread = {"error_y": theme.whiskers(rows["observed"], rows["low"], rows["high"], theme.MUTED)}
+    spread: dict[str, Any] = {"error_y": theme.whiskers(rows["observed"], rows["low"], rows["high"], theme.MUTED)}
     kind = rows["kind"].iloc[0]
     traces = [
         theme.points(rows["year"], rows["observed"], "Observed", **({} if kind == "temperature" else spread)),
@@ -59,7 +59,10 @@ def _series(key: str, name: str, rows: pd.DataFrame) -> Chart:
     ]
     unit = {"biomass": "Biomass (t)", "index": "Index", "temperature": "Degrees"}[kind]
     axis = theme.axis(unit, hoverformat=",.3r", rangemode="normal" if kind == "temperature" else "tozero")
-    how = "Bars are each observation's 90% error. The model should pass through about nine in ten, with no long run of misses."
+    how = (
+        "Bars are each observation's 90% error. The model should pass through about nine in ten, with no long "
+        "run of misses."
+    )
     return Chart(key, name, how, theme.figure(traces, theme.year_axis(), axis, hovermode="x unified"), rows)
 
 
@@ -88,7 +91,10 @@ def _age_residuals(key: str, name: str, rows: pd.DataFrame) -> Chart:
     ]  # fmt: skip
     figure = theme.figure(traces, theme.year_axis(), theme.axis("Age (years)"))
     figure["layout"]["legend"]["itemsizing"] = "constant"
-    how = "A circle's area is the size of the miss. They should look scattered: a diagonal is a year class that the model has wrong."
+    how = (
+        "A circle's area is the size of the miss. They should look scattered: a diagonal is a year class that the "
+        "model has wrong."
+    )
     return Chart(key, f"{name}, residuals", how, figure, rows)
 
 
@@ -135,22 +141,34 @@ def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
             label,
             f"The spread of {posterior.draws:,} draws from the posterior. The dotted line is the best fit.",
             theme.figure(
-                [theme.histogram(draws[name], label)], theme.axis(label), theme.axis("Share of draws", tickformat=".0%"),
-                shapes=[theme.upright(getattr(best, name))], showlegend=False, bargap=0.05,
+                [theme.histogram(draws[name], label)],
+                theme.axis(label),
+                theme.axis("Share of draws", tickformat=".0%"),
+                shapes=[theme.upright(getattr(best, name))],
+                showlegend=False,
+                bargap=0.05,
                 margin={"l": 54, "r": 12, "t": 8, "b": 42},
             ),
             draws,
         )
         for name, label in _QUANTITIES.items()
-    ]  # fmt: skip
+    ]
 
 
 def comparison(found: Comparison, key: str, title: str) -> list[Any]:
     traces = [
-        theme.line(own["year"], own["status"], name, *(style if i else (theme.INK, "solid")),
-                   line={"width": 1.5 if i else 3}, hovertemplate="%{y:.0%}")
-        for i, ((name, own), style) in enumerate(zip(found.biomass.groupby("run", sort=False), theme.styles(), strict=False))
-    ]  # fmt: skip
+        theme.line(
+            own["year"],
+            own["status"],
+            name,
+            *(style if i else (theme.INK, "solid")),
+            line={"width": 1.5 if i else 3},
+            hovertemplate="%{y:.0%}",
+        )
+        for i, ((name, own), style) in enumerate(
+            zip(found.biomass.groupby("run", sort=False), theme.styles(), strict=False)
+        )
+    ]
     figure = theme.figure(
         traces, theme.year_axis(), theme.axis("Biomass ÷ B_MSY", tickformat=".0%", rangemode="tozero"),
         shapes=[theme.level(1)], hovermode="x unified",

@@ -93,9 +93,15 @@ def for_briefing(state: State, options: list[Option]) -> tuple[str, list[Chart |
     named[f"{fleet.name(fleet.current)} (now)"] = fleet.current
     found = futures(state, fit, named, fit.best.stock.last_catch_t, DEFAULT_YEARS)
     (name, first), uncertain = next(iter(found.items())), fit.posterior is not None
-    text = f"{outlook.status_sentence(fit.best, fit.posterior)} {outlook.future_sentence(first, name, uncertain=uncertain)}"
+    text = (
+        f"{outlook.status_sentence(fit.best, fit.posterior)} "
+        f"{outlook.future_sentence(first, name, uncertain=uncertain)}"
+    )
     biology = [f"{words.setting_change(*each, state.unit)}" for each in outlook.assumed(state.data)]
-    text += f" B_MSY is the biomass that gives the greatest lasting catch. The assessment's settings include {'; '.join(biology)}."
+    text += (
+        " B_MSY is the biomass that gives the greatest lasting catch. The assessment's settings include "
+        f"{'; '.join(biology)}."
+    )
     warnings = [
         *filter(None, [fit.caution]),
         *fit.best.warnings,

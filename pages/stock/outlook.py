@@ -95,7 +95,8 @@ def chances(futures: Mapping[str, Projection]) -> Chart:
     return Chart(
         "chance",
         "The chance of being above B_MSY",
-        "The share of draws in which the stock is above that draw's own B_MSY. Every option meets the same year classes.",
+        "The share of draws in which the stock is above that draw's own B_MSY. Every option meets the same "
+        "year classes.",
         theme.figure(
             traces, theme.year_axis(), theme.axis("Chance", tickformat=".0%", range=[-0.02, 1.02]),
             hovermode="x unified", showlegend=len(futures) > 1,
@@ -111,7 +112,7 @@ def decisions(basis: Assessment | Posterior, catches: Mapping[str, float], years
     rows = stock.decision_table(basis, options, years)
     calendar = rows["year"].unique()[1:]
     chosen = calendar[::-1][:: -(-len(calendar) // 10)][::-1]
-    measures = {"status": ("Biomass as a share of B_MSY", words.percent)}
+    measures: dict[str, Any] = {"status": ("Biomass as a share of B_MSY", words.percent)}
     if isinstance(basis, Posterior):
         measures = {"probability_above_bmsy": ("The chance of being above B_MSY", words.short_chance), **measures}
     found = []

@@ -102,6 +102,7 @@ def view(state: State, tab: str) -> View:
         measures[f"Chance above B_MSY in {year} (%)"] = [100 * future.probability_above_bmsy[year]]
     if ruled:
         measures[f"Recreational harvest in {year - 1} (t)"] = words.three(ruled[subject].harvest_t[year - 1])
+    taken = ", ".join(f"{fleet} {words.tonnes(tonnes)}" for fleet, tonnes in given.items())
     doubts = [warning for warning in best.warnings if warning.startswith("The model misses the last")]
     return View(
         f"{outlook.status_sentence(best, posterior)} {outlook.future_sentence(future, subject, uncertain=uncertain)}",
@@ -116,9 +117,7 @@ def view(state: State, tab: str) -> View:
             *(posterior.warnings if posterior else ()),
             *(f"On the most catch for {year}: {warning}" for warning in rebuild.warnings),
         ],
-        facts=[
-            f"Catches: {', '.join(f'{fleet} {words.tonnes(tonnes)}' for fleet, tonnes in given.items()) or 'as the rule allows'}."
-        ],
+        facts=[f"Catches: {taken or 'as the rule allows'}."],
         axes=axes,
         cell=cell,
         links=_links(state, year),

@@ -74,11 +74,18 @@ def statuses(futures: Mapping[str, RuleProjection]) -> Chart:
     return Chart(
         "rule-biomass",
         "Biomass under each rule",
-        "The median of biomass ÷ B_MSY, with the 90% interval of the first rule. Every rule meets the same year classes.",
-        theme.figure([band, *_lines(fans, "median_status", "%{y:.0%}")], theme.year_axis(), theme.axis("Of B_MSY", tickformat=".0%"),
-                     shapes=[theme.level(1)], hovermode="x unified", showlegend=True),
+        "The median of biomass ÷ B_MSY, with the 90% interval of the first rule. Every rule meets the same "
+        "year classes.",
+        theme.figure(
+            [band, *_lines(fans, "median_status", "%{y:.0%}")],
+            theme.year_axis(),
+            theme.axis("Of B_MSY", tickformat=".0%"),
+            shapes=[theme.level(1)],
+            hovermode="x unified",
+            showlegend=True,
+        ),
         _stacked(fans),
-    )  # fmt: skip
+    )
 
 
 def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
@@ -87,7 +94,8 @@ def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
     return Chart(
         "rule-harvest",
         "Recreational harvest under each rule",
-        "The median harvest, with last year's dotted. As the stock grows so do the bags, and the harvest climbs back under the same rule.",
+        "The median harvest, with last year's dotted. As the stock grows so do the bags, and the harvest climbs back "
+        "under the same rule.",
         theme.figure(_lines(frames, "harvest_t", "%{y:,.0f} t"), theme.year_axis(), theme.axis("Harvest (t)"),
                      shapes=[theme.level(now, theme.MUTED, "dot")], hovermode="x unified", showlegend=True),
         _stacked(frames),

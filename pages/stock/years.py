@@ -13,7 +13,8 @@ from engine.limits import Fishery
 from .fitting import best_fit
 
 YEAR = Setting(name="stock_year", label="Stock as assessed in", kind="whole", low=0, high=3100, when_absent="Now",
-               help="A past or future year. Source: this data set's stock assessment, projected at last year's catches.")  # fmt: skip
+               help="A past or future year. Source: this data set's stock assessment, projected at last "
+                    "year's catches.")  # fmt: skip
 
 
 def abundance(state: State, fishery: Fishery) -> tuple[int | None, Floats | float]:

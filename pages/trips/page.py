@@ -94,10 +94,23 @@ def view(state: State, tab: str) -> View:
     return View(
         _sentence(rules, values, per_boat, subject, period),
         [
-            KeyFigure(f"Fish landed{period}", rules.each(words.count, yearly), rules.each(words.change, values["harvest_change"])),
+            KeyFigure(
+                f"Fish landed{period}",
+                rules.each(words.count, yearly),
+                rules.each(words.change, values["harvest_change"]),
+            ),
             KeyFigure("Landed now", words.count(now.yearly_current_harvest_number), rules.current_name),
-            *([KeyFigure(f"Over all {len(records.years)} years", rules.each(words.count, values["harvest_number"]),
-                         f"now {words.count(now.current_harvest_number)}")] if len(records.years) > 1 else []),
+            *(
+                [
+                    KeyFigure(
+                        f"Over all {len(records.years)} years",
+                        rules.each(words.count, values["harvest_number"]),
+                        f"now {words.count(now.current_harvest_number)}",
+                    )
+                ]
+                if len(records.years) > 1
+                else []
+            ),
             KeyFigure("Trips at the limit now", words.tenths(now.share_at_limit), "after expansion"),
         ],
         parts,
@@ -108,8 +121,11 @@ def view(state: State, tab: str) -> View:
         cell=rules.cell(bag, size),
         option=Option(rule),
         short_name=ByRule(rules.names),
-        measures={f"Fish kept{period}": [ByRule(yearly)], "Change in fish kept (%)": [ByRule(100 * values["harvest_change"])]},
-    )  # fmt: skip
+        measures={
+            f"Fish kept{period}": [ByRule(yearly)],
+            "Change in fish kept (%)": [ByRule(100 * values["harvest_change"])],
+        },
+    )
 
 
 def sidebar(state: State) -> list[Any]:

@@ -85,6 +85,7 @@ POPULATION = Table(
 
 HOLIDAYS = Table(
     name="holidays",
+    only_by_name=True,
     help="Public holidays, which count as weekend days.",
     may_be_empty=True,
     columns=(Column(name="date", kind="date", synonyms=("day",), help="The holiday."),),

@@ -102,6 +102,7 @@ INTERVIEWS = Table(
 
 DAYS = Table(
     name="days",
+    only_by_name=True,
     help="The stratum of each survey day, or of every day in the strata.",
     columns=(
         _DATE,
@@ -153,6 +154,7 @@ ADJUSTMENTS = Table(
 
 MEASURED = Table(
     name="measured",
+    only_by_name=True,
     help="Lengths of kept fish, which give weights where the catch was not weighed.",
     may_be_empty=True,
     columns=(
@@ -207,6 +209,7 @@ OUTSIDE_HOURS = Table(
 
 TRUE_HARVEST = Table(
     name="true_harvest",
+    only_by_name=True,
     help="For a simulated survey, the harvest that it should find. It is shown beside the estimate.",
     may_be_empty=True,
     columns=(

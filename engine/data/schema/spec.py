@@ -89,3 +89,7 @@ class Table:
     more_columns: MoreColumns | None = None
     """Columns whose names come from the settings, or from the tables declared before this one."""
     may_be_empty: bool = False
+    only_by_name: bool = False
+    """Its headers are too usual to tell it by, so a file must be named after it."""
+    if_unused: str = ""
+    """The remedy, where a column of numbers that is not used would leave something out of the result."""

@@ -108,6 +108,8 @@ CATCH = Table(
     help="Tonnes caught in every year since fishing began, in a column for each fleet.",
     columns=(_year("The year of the catch."),),
     more_columns=_catch_columns,
+    only_by_name=True,
+    if_unused="If that is a catch, add its fleet to the fleets table.",
 )
 
 AGES = Table(

@@ -1,0 +1,15 @@
+import pytest
+
+from components import jobs
+
+
+@pytest.fixture(scope="package")
+def fits():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def foreground(fits):
+    """Fits run in this process, and once for all of these tests."""
+    with jobs.in_foreground(fits):
+        yield

@@ -1,0 +1,123 @@
+import io
+import json
+import random
+import re
+
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+from dash.development.base_component import Component
+
+from app import PAGES
+from components import frame
+from components.by_rule import to_json
+from components.export import Provenance, csv_text, standalone
+from components.view import Chart, Table
+from engine import VERSION
+from engine.examples import EXAMPLES
+from pages.stock.fitting import FIT_SETTINGS
+from tests.visitor import Visitor
+
+ANSWERS = [page for page in PAGES if page.method]
+TABS = [
+    pytest.param(page, name, tab, id=f"{page.name}-{name}-{tab}")
+    for page in ANSWERS
+    for name, example in EXAMPLES.items()
+    for tab in page.tabs
+    if page.method in example.methods
+    and tab != "saved"
+    and (tab != "rules" or name == "whole-fishery")
+    and (name != "whole-fishery" or page.method == "limits" or tab in ("rules", next(iter(page.tabs))))
+]
+
+
+@pytest.mark.parametrize(("page", "example", "tab"), TABS)
+def test_a_tab_has_an_answer_and_exports_that_stand_alone(page, example, tab):
+    state = page.state({"data": example, "tab": tab})
+    view = page.show(state)
+    source = Provenance.of(view, state.data, state.changes)
+    assert (state.notices, source.sentence[-1]) == ([], ".")
+    assert not re.search(r"\b(nan|None|inf)\b", " ".join([source.sentence, *source.facts]))
+    shown = [block for block in view.blocks if isinstance(block, Chart | Table)]
+    assert len({block.name for block in shown}) == len(shown) > 0
+    for block in shown:
+        numbers = pd.read_csv(io.StringIO(csv_text(block, source)))
+        assert set(numbers["data_label"]) <= {state.data.label}
+        assert block.how_to_read
+        if isinstance(block, Chart):
+            figure = go.Figure(json.loads(to_json(standalone(block, source))))
+            notes = " ".join(note.text for note in figure.layout.annotations)
+            assert state.data.label in notes.replace("<br>", " ")
+            assert VERSION in notes
+            assert figure.layout.xaxis.title.text
+
+
+@pytest.mark.parametrize("page", ANSWERS, ids=lambda page: page.name)
+@pytest.mark.parametrize("example", ["walleye", "bag-surveys"])
+def test_a_data_set_without_a_page_s_tables_says_what_to_add(page, example):
+    view = Visitor().ask(page.name, {"data": example})
+    suits = page.method in EXAMPLES[example].methods
+    assert ("on the Data page" in view["regions"]) != suits
+    assert (view["text"]["sentence"] == "There is no answer until this is mended.") != suits
+
+
+def fields_of(component):
+    if isinstance(component, Component):
+        own = [getattr(component, "data-field")] if hasattr(component, "data-field") else []
+        return own + fields_of(getattr(component, "children", None))
+    return [name for child in component for name in fields_of(child)] if isinstance(component, list | tuple) else []
+
+
+JUNK = ["", "\ud800", "9" * 3000, "1,2,3,4,5,6,7,8,9,10,11,12", "rule", "all", "dead", "pounds", "<b>", "../..", "%"]
+JUNK += [
+    "none",
+    "0",
+    "1",
+    "2",
+    "-1",
+    "0.5",
+    "7",
+    "29.5",
+    "1000",
+    "2030",
+    "9999",
+    "1e308",
+    "1e-300",
+    "nan",
+    "inf",
+    "1,2",
+]
+# Each change of these is a new fit, and the reader's own tests cover their values.
+REFITS = {"data", *FIT_SETTINGS, "map", "profile", "runs", "model", "latitude", "year_start_month", "reference_year"}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_fuzzed_link_gives_an_answer_or_says_why_not(page, home):
+    chance, visitor = random.Random(page.name), Visitor()
+    names = {"saved", "option", "draft", "rules", "month_shares", "harvest_number", "bag_shape.source"}
+    names = sorted(names.union(fields_of(frame.layout(PAGES, page, {"data": "whole-fishery"}))) - REFITS)
+    tabs = [tab for tab in page.tabs if tab not in ("profiles", "sensitivity", "cameras")]
+    noticed = 0
+    for _ in range(40):
+        query = {name: chance.choice(JUNK) for name in chance.sample(names, min(4, len(names)))}
+        query = {"data": "whole-fishery", "tab": chance.choice(tabs), **query}
+        with visitor.client.application.test_request_context():
+            frame.layout(PAGES, page, query)
+        noticed += '"notice"' in visitor.ask(page.name, query, full=True)["regions"]
+    assert noticed
+
+
+def test_a_mangled_link_opens_with_a_notice():
+    view = Visitor().ask("limits", {"bag_limit": "six", "tab": "x", "min_size": "30"})
+    assert "is not a number. It was not used" in view["regions"]
+    assert view["axes"]["min_size"]["values"][view["cell"][1]] == 30
+    assert "not on this server" in Visitor().ask("limits", {"data": "../../etc"})["regions"]
+
+
+@pytest.mark.parametrize(
+    ("page", "query", "limit"),
+    [("stock", {"years": "5000"}, "from 1 to 100"), ("limits", {"bag_limit": "99999"}, "from 0 to 1,000"),
+     ("options", {"closure": "50"}, "from 0 to 11")],
+)  # fmt: skip
+def test_a_size_past_its_limit_is_refused_with_the_limit(page, query, limit):
+    assert limit in Visitor().ask(page, query)["regions"]
