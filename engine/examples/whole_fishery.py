@@ -33,7 +33,7 @@ BAG_LIMIT, MIN_SIZE, RELEASE_MORTALITY, LENGTH_CV = 7, 27, 0.1, 0.1
 _YEARS = np.arange(1980, 2025)
 _FREE = (_YEARS >= 1998) & (_YEARS <= 2020)
 _SLOPE, _TEMPERATURE_SD = 0.5, 0.4
-_LIMBS = {"age_full": [5, 4.6], "age_left": [3.6, 3.3], "age_right": [500, 30]}
+_LIMBS: dict[str, list[float]] = {"age_full": [5, 5], "age_left": [3.6, 3.5], "age_right": [500, 28]}
 """The recreational fleet's are close to what `_SELECTIVITY` and the current rule kill at each age."""
 _LENGTHS = np.arange(15.0, 71.0)
 _CLASSES = Classes(_LENGTHS, 1.0, "cm", BIOLOGY.weight_a * _LENGTHS**BIOLOGY.weight_b / 1000)
@@ -72,7 +72,7 @@ def simulate_fishery(seed: int = 3, survey_seed: int = 1) -> WholeFishery:
     typical = Species("snapper", _KEPT_AN_HOUR, 1.0, BIOLOGY.weight_a, BIOLOGY.weight_b)
     median_length = (mean_kg / typical.mean_kg) ** (1 / BIOLOGY.weight_b)
     snapper = replace(typical, median_length=median_length, weighed_share=0.8)
-    survey = harvest.simulate_survey(survey_seed, boats=3000, species=(snapper,), unflown_days=0)
+    survey = harvest.simulate_survey(survey_seed, boats=4000, species=(snapper,), unflown_days=0)
     trips, kept = round(survey.truth["fisher_trips"]), round(survey.truth[number_key("snapper")])
     fates = _fates(caught, trips, kept)
     dead_t = (fates.kept + RELEASE_MORTALITY * fates.released) @ _CLASSES.weights_kg / 1000
@@ -93,7 +93,7 @@ def _history(random: np.random.Generator) -> _History:
     warmth = random.normal(0, 0.8, len(_YEARS))
     ycs = np.exp(_SLOPE * warmth) / np.exp(_SLOPE * warmth[_FREE]).mean()
     commercial = np.interp(_YEARS, [1980, 1990, 2004, 2012, 2024], [0.02, 0.16, 0.16, 0.07, 0.045])
-    rates = np.column_stack([commercial, 0.115 * 1.015 ** (_YEARS - _YEARS[-1])])
+    rates = np.column_stack([commercial, 0.124 * 1.015 ** (_YEARS - _YEARS[-1])])
     rates[:-1] *= random.lognormal(0, 0.08, rates[:-1].shape)
     selectivity = dynamics.selectivity_at_age(BIOLOGY, *_LIMBS.values())
     half = dynamics.half_year_survival(BIOLOGY.natural_mortality)

@@ -60,9 +60,9 @@ def draw(study: Study, count: int, seed: int) -> Draws:
     values, sources = own_values(study, count + 1), {}
 
     if spreads.bags is not None and spreads.fitted:
-        held = {name: own[name] for name in RANGED[:2] if name not in spreads.fitted}
-        fitted = bags.draw(spreads.bags, count, **held, seed=streams["bags"])
-        for name in fitted.varied:
+        # Both are drawn together, as they were fitted, even where only one is used.
+        fitted = bags.draw(spreads.bags, count, seed=streams["bags"])
+        for name in (name for name in fitted.varied if name in spreads.fitted):
             values[name][1:], sources[name] = getattr(fitted, name), "from the bag fit"
     for name, (low, high) in spreads.ranges.items():
         if low < high:

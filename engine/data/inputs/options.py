@@ -13,7 +13,7 @@ from ...options.study import RANGED, Sample, Spreads, Study, assumed
 from ..dataset import DataSet
 from .bags import bags_input
 from .lengths import by_class, kept_at_length
-from .limits import limits_input
+from .limits import fitted_settings, limits_input
 
 _MOST_FAULTS = 10
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(\d\d)(-\d\d.*)?")
@@ -127,8 +127,6 @@ def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
             "The lengths were not resampled, because their counts look scaled up to the harvest. Set lengths_measured "
             "to the number of kept fish that were measured."
         )
-    fitted = tuple(
-        name for name in RANGED[:2] if "bags" in data.tables and data.setting(name) is None and name not in ranges
-    )
+    fitted = tuple(name for name in fitted_settings(data) if name not in ranges)
     harvest_cv, trips_cv = (data.setting(name) or 0.0 for name in ("harvest_cv", "trips_cv"))
     return Spreads(ranges, bags_input(data) if fitted else None, fitted, harvest_cv, trips_cv, tuple(warnings))
