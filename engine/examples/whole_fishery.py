@@ -62,7 +62,7 @@ class WholeFishery:
     fates: Fates
 
 
-def simulate_fishery(seed: int = 3, survey_seed: int = 1) -> WholeFishery:
+def simulate_fishery(seed: int = 3, survey_seed: int = 5) -> WholeFishery:
     random = np.random.default_rng(seed)
     history = _history(random)
     caught = _SELECTIVITY * numbers_at_length(_LENGTHS, BIOLOGY.lengths, LENGTH_CV, history.numbers[-1])

@@ -62,7 +62,8 @@ def _mean_bag(kept: Floats, bag_limit: float, values: dict[str, Floats]) -> tupl
     The fish kept rise with the mean ever more slowly, so secants from below reach the root without passing it.
     """
     shape, ignoring, limit = values["bag_shape"], values["bag_noncompliance"], np.array([bag_limit])
-    possible = (kept < bag_limit + ignoring * (_LARGEST_MEAN_BAG - bag_limit)) | (kept == 0)
+    most = min(bag_limit, _LARGEST_MEAN_BAG)
+    possible = (kept < most + ignoring * (_LARGEST_MEAN_BAG - most)) | (kept == 0)
     wanted = np.where(possible, kept, 0.0)
     mean, last_mean, last_kept = wanted, np.zeros_like(kept), np.zeros_like(kept)
     for _ in range(_MOST_STEPS):

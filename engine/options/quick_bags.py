@@ -19,12 +19,13 @@ def kept_per_trip(limits: Floats, mean: Floats, shape: Floats, noncompliance: Fl
     """
     low = limits <= _MOST_STEPS
     spread = np.maximum(shape - 1, 1e-100)
-    chance, over = np.exp(-mean * np.log1p(spread) / spread), np.ones_like(mean)
+    log_empty = -mean * np.log1p(spread) / spread
+    chance, over = np.exp(log_empty), -np.expm1(log_empty)
     running = np.zeros((int(limits[low].max(initial=0)) + 1, len(mean)))
     for bag in range(len(running) - 1):
-        over -= chance
         np.add(running[bag], over, out=running[bag + 1])
         chance *= (mean + bag * spread) / ((bag + 1) * shape)
+        over -= chance
     obeying = running[np.where(low, limits, 0).astype(int)]
     for row in np.flatnonzero(~low):
         obeying[row] = mean - fish_over(limits[row], mean, shape) if np.isfinite(limits[row]) else mean

@@ -5,6 +5,7 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import count
 from pathlib import Path
 
 import pandas as pd
@@ -133,13 +134,17 @@ class Briefing:
             "Assumptions": words.assumptions(self.changes),
             **self.recipe,
         }
-        parts = [part for _, _, parts in self.sections for part in parts]
+        # The sheets are numbered as the paper's figures and tables are.
+        counts = {"Figure": count(1), "Table": count(1)}
+        kinds = [("Figure" if isinstance(part, Chart) else "Table", part) for *_, parts in self.sections for part in parts]
+        numbered = {f"{kind} {next(counts[kind])}": part for kind, part in kinds}
+        summary |= {name: part.title for name, part in numbered.items()}
         return to_xlsx(
             {
-                "summary": pd.DataFrame(summary.items(), columns=["item", "value"]),
-                **{f"{part.name} numbers"[:31]: with_provenance(numbers_of(part, self.cell), source) for part in parts},
-                "assumptions": self.assumptions,
-                "warnings": pd.DataFrame({"warning": self.warnings}),
+                "Summary": pd.DataFrame(summary.items(), columns=["item", "value"]),
+                **{name: with_provenance(numbers_of(part, self.cell), source) for name, part in numbered.items()},
+                "Assumptions": self.assumptions,
+                "Warnings": pd.DataFrame({"warning": self.warnings}),
             }
         )
 

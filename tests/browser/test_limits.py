@@ -91,7 +91,8 @@ def test_a_link_restores_everything(visit):
     settle(page)
     expect(page.locator("main")).to_have_text(shown)
     expect(page.get_by_label("Released fish that die, typed")).to_have_value("1%")
-    assert page.locator("td.chosen").inner_text() in page.locator("h1").inner_text()
+    millions = int(page.locator("td.chosen").inner_text().replace(",", "")) / 1e6
+    expect(page.locator("h1")).to_contain_text(f"{millions:g} million lb")
 
 
 def test_an_assumption_can_be_reset(visit):

@@ -40,7 +40,7 @@ def test_grid_writes_labelled_csv_and_a_plot(run, tmp_path):
     )
     table = pd.read_csv(io.StringIO(result.out))
     assert len(table) == 12
-    assert set(table["data"]) == {"simulated data"}
+    assert set(table["data_label"]) == {"simulated data"}
     assert table.query("bag_limit == 4 and min_size == 15")["harvest_change"].item() == 0
     assert "Lake walleye (simulated data)" in (tmp_path / "map.html").read_text(encoding="utf-8")
 

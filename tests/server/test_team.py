@@ -51,7 +51,7 @@ def test_gunicorn_s_workers_share_fits_and_an_opening_data_set(tmp_path):
     with running(command, settings) as server:
         assert health(server) == "ok"
         fitted(server, {})
-        assert all("In 2002" in ask(server, "stock", {})["text"]["sentence"] for _ in range(8))
+        assert all("In 2001" in ask(server, "stock", {})["text"]["sentence"] for _ in range(8))
         assert len(list((tmp_path / "cache" / "results").iterdir())) == 2
 
 

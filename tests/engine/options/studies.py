@@ -14,7 +14,10 @@ SMALL = {
 
 
 def example(name, **settings):
-    return options_input(load_example(name).with_settings(MONTHS | settings))
+    """With no ranges but those given."""
+    data = load_example(name)
+    unset = {setting: None for setting in data.settings if setting.endswith(("_low", "_high"))}
+    return options_input(data.with_settings(unset | MONTHS | settings))
 
 
 def kept_only(tables=None, **settings):

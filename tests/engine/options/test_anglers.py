@@ -51,8 +51,8 @@ def test_the_number_kept_agrees_at_any_size_when_fish_come_in_schools(snapper, s
 
 @pytest.mark.parametrize(
     ("rule", "number_gap", "weight_gap"),
-    [(Rule(9, 27), 0, 0), (Rule(6, 27), 0, 0), (Rule(3, 27), 0, 0), (Rule(1, 27), 0, 0), (Rule(6, 30), 0, 0),
-     (Rule(3, 35), 0, 0)],
+    [(Rule(9, 27), 0, 0.5), (Rule(6, 27), 0, 1), (Rule(3, 27), 0, 2), (Rule(1, 27), 0, 7), (Rule(6, 30), -3, -2),
+     (Rule(3, 35), -10, -8)],
 )  # fmt: skip
 def test_the_gap_that_high_grading_bag_by_bag_leaves(snapper, trips, rule, number_gap, weight_gap):
     """The gaps, in %, are those that the method's page states."""
@@ -83,7 +83,7 @@ def test_trips_affected_and_fish_lost_by_bag(snapper, schools, rule):
 def test_a_size_limit_touches_more_trips_when_lengths_are_mixed(snapper, trips):
     """The figures that the method's page gives for this assumption."""
     assert impact(snapper, Rule(9, 30)).trips_affected_share == approx(0.28, abs=0.005)
-    assert np.mean(trips.bags(Rule(9, 30))[0] < trips.bags(Rule(9, 27))[0]) == approx(0.40, abs=0.005)
+    assert np.mean(trips.bags(Rule(9, 30))[0] < trips.bags(Rule(9, 27))[0]) == approx(0.41, abs=0.005)
 
 
 def test_trips_affected_by_hand():

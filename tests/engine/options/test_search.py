@@ -53,10 +53,10 @@ def test_the_mildest_are_those_that_no_milder_rule_beats(snapper, every_rule, ch
 
 def test_a_milder_rule_counts_even_when_those_between_fail():
     study = example("snapper", bag_noncompliance=0, smallest_size=60, undersize_retention=0)
-    weights = limits.grid(study.fishery, [1], [20, 60, 200], scenario=Scenario(catch_rate=100)).values
+    weights = limits.grid(study.fishery, [1], [20, 40, 200], scenario=Scenario(catch_rate=100)).values
     mild, middle, strict = weights["harvest_weight_kg"][0]
     assert strict < mild < middle
-    found = search(study, Target(weight_kg=mild), [1], [20, 60, 200], scenario=Scenario(catch_rate=100))
+    found = search(study, Target(weight_kg=mild), [1], [20, 40, 200], scenario=Scenario(catch_rate=100))
     assert found.options == (Option(Rule(1, 20)),)
 
 

@@ -85,6 +85,14 @@ def test_each_draw_agrees_with_the_full_model(name, harvest_cv):
 
 
 @pytest.mark.parametrize("name", ["snapper", "walleye"])
+@pytest.mark.parametrize("ignoring", [0, 0.3])
+def test_each_draw_agrees_where_there_is_no_bag_limit_now(name, ignoring):
+    study = example(name, **WIDE, current_bag_limit=None, bag_noncompliance=ignoring)
+    assert intervals(study, [Rule(3)]).draws == 1000
+    assert_close(errors(study, [1, 4, None], [study.fishery.current.min_size + 2], count=10))
+
+
+@pytest.mark.parametrize("name", ["snapper", "walleye"])
 def test_each_draw_agrees_under_a_scenario_a_season_and_a_response(name):
     study = example(name, **WIDE, trip_elasticity=0.4, moved_trip_share=0.2)
     size, scenario = study.fishery.current.min_size, Scenario(1.2, 1.4, 0.1, [None, *study.fishery.stocks][-1])
