@@ -12,7 +12,7 @@ import dash
 import dash_mantine_components as dmc
 from flask import Flask
 
-from components import config, downloads, frame, guards, library, theme, visitors
+from components import answering, config, downloads, frame, guards, library, theme, visitors
 from components.page import Page
 from components.shelf import shelf
 from engine import read_data_set
@@ -78,7 +78,8 @@ for each in PAGES:
     dash.register_page(each.name, path=each.path, title=f"{each.title} · baglimit", layout=partial(_layout, each))
     if each.routes:
         server.register_blueprint(each.routes)
-frame.connect(app, PAGES)
+frame.connect(app)
+server.register_blueprint(answering.routes(PAGES))
 server.register_blueprint(downloads.routes(PAGES))
 
 if __name__ == "__main__":

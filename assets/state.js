@@ -2,10 +2,11 @@
 window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
-  const LOST_AFTER_MS = 20000, ACTION_LOST_AFTER_MS = 180000;
-  const echoes = new Map(), typedIn = new Set();
-  let start, query, addressTimer, lostTimer, laterTimer;
-  let serial = 0, busy = false, stale = false, actions = [];
+  const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25;
+  const echoes = new Map(), typing = new Map();
+  let start, query, heldSlider, addressTimer, laterTimer;
+  let busy = false, stale = false, actions = [];
 
   function begin() {
     if (start) return;
@@ -41,41 +42,46 @@ window.baglimit.state = (() => {
   }
 
   // One request at a time, and then the newest state: a drag keeps redrawing however slow the line is.
-  function ask(action, full = false) {
+  async function ask(action, later = {}) {
     if (action) actions.push(action);
     clearTimeout(laterTimer);
-    document.body.classList.toggle("refining", full);
+    document.body.classList.toggle("refining", Boolean(later.full));
     stale = busy;
     if (busy) return;
     busy = true;
-    document.body.classList.toggle("busy", !full);
-    clearTimeout(lostTimer);
-    const data = { page: start.page, query: { ...query }, serial: ++serial, action: actions.shift(), full };
-    lostTimer = setTimeout(lost, data.action ? ACTION_LOST_AFTER_MS : LOST_AFTER_MS);
-    dash_clientside.set_props("request", { data });
+    document.body.classList.toggle("busy", !later.full);
+    const reply = await send({ page: start.page, query, shapes: start.shapes, action: actions.shift(), ...later });
+    busy = false;
+    document.body.classList.remove("busy", "refining");
+    document.body.classList.toggle("offline", reply === undefined);
+    if (reply === undefined) {
+      laterTimer = setTimeout(ask, RETRY_MS);
+      return;
+    }
+    if (stale || actions.length) ask();
+    if (reply === null) return askLater(BUSY_SERVER_MS, true);
+    start.shapes = reply.shapes;
+    for (const [id, children] of Object.entries(reply.regions)) dash_clientside.set_props(id, { children });
+    window.baglimit.view.arrived(reply.view);
+  }
+
+  /** The server's reply: null if it is too busy for a request that can wait, and undefined if it is out of reach. */
+  async function send(question) {
+    const signal = AbortSignal.timeout(question.action ? ACTION_LOST_AFTER_MS : LOST_AFTER_MS);
+    const options = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(question), signal };
+    try {
+      const reply = await fetch(`${start.root}view`, options);
+      return reply.ok ? await reply.json() : undefined;
+    } catch {
+      return undefined;
+    }
   }
 
   /** Asks again for a job's progress, or for the slower part of a view, unless a control moves first. */
-  function askLater(delay) {
+  function askLater(delay, canWait) {
     if (busy) return;
     document.body.classList.add("refining");
-    laterTimer = setTimeout(() => ask(undefined, true), delay);
-  }
-
-  function lost() {
-    busy = false;
-    document.body.classList.remove("busy");
-    document.body.classList.add("offline");
-    clearTimeout(lostTimer);
-    lostTimer = setTimeout(ask, 3000);
-  }
-
-  function answered(replySerial) {
-    if (replySerial !== serial) return;
-    clearTimeout(lostTimer);
-    busy = false;
-    document.body.classList.remove("busy", "offline", "refining");
-    if (stale || actions.length) ask();
+    laterTimer = setTimeout(() => ask(undefined, { full: true, can_wait: canWait }), delay);
   }
 
   /** Shows a field's value in each of its widgets, except the one that the user is holding. */
@@ -93,7 +99,6 @@ window.baglimit.state = (() => {
       const id = JSON.stringify({ field, part });
       if (part === heldPart || !document.getElementById(id)) continue;
       echoes.set(id, JSON.stringify(value));
-      if (part === "box") typedIn.delete(field);
       dash_clientside.set_props({ field, part }, { value });
     }
   }
@@ -112,7 +117,10 @@ window.baglimit.state = (() => {
     }
     if (!changed.length) return;
     if (!window.baglimit.view.follow(changed)) ask();
-    changed.forEach((field) => show(field, query[field], heldPart));
+    for (const field of changed) {
+      clearTimeout(typing.get(field));
+      setTimeout(() => show(field, query[field], heldPart), ANSWER_FIRST_MS);
+    }
     markChanges();
     // Browsers limit how often the address may be rewritten.
     clearTimeout(addressTimer);
@@ -121,9 +129,7 @@ window.baglimit.state = (() => {
 
   function fromWidget(field, part, value) {
     const id = JSON.stringify({ field, part });
-    if (echoes.get(id) === JSON.stringify(value)) return;
-    // A box reports late, so one that was not typed in may be reporting a value that has since been replaced.
-    if (part === "box" && !typedIn.has(field)) return;
+    if (part !== "box" && part !== "slider" && echoes.get(id) === JSON.stringify(value)) return;
     echoes.delete(id);
     if (field === "data") {
       if (value !== query.data) location.search = new URLSearchParams({ data: value });
@@ -138,34 +144,37 @@ window.baglimit.state = (() => {
     set({ [field]: text }, part);
   }
 
-  for (const type of ["input", "keydown"]) {
-    document.addEventListener(type, ({ target }) => {
-      if (target.closest(".box")) typedIn.add(target.closest("[data-field]").dataset.field);
-    }, true);
+  const fieldOf = (element) => element.closest("[data-field]").dataset.field;
+
+  // Only the slider that the user last touched speaks for them. The others move when a field is set for them.
+  for (const type of ["pointerdown", "keydown"]) {
+    document.addEventListener(type, ({ target }) => (heldSlider = target.closest(".mantine-Slider-root")), true);
   }
+  new MutationObserver((records) => {
+    const thumb = records.findLast(({ target }) => heldSlider?.contains(target))?.target;
+    if (thumb) fromWidget(fieldOf(thumb), "slider", Number(thumb.getAttribute("aria-valuenow")));
+  }).observe(document, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
-  // Dash keeps a failed request to itself, so the failure is noticed here.
-  const plainFetch = window.fetch;
-  window.fetch = async (address, options) => {
-    const isAnswer = busy && String(address).includes("_dash-update-component");
-    try {
-      const reply = await plainFetch(address, options);
-      if (isAnswer && !reply.ok) lost();
-      return reply;
-    } catch (error) {
-      if (isAnswer) lost();
-      throw error;
-    }
-  };
+  function typed({ type, key, target }) {
+    if (!target.closest(".box") || (type === "keyup" && !["ArrowUp", "ArrowDown", "Enter"].includes(key))) return;
+    const field = fieldOf(target);
+    clearTimeout(typing.get(field));
+    const read = () => {
+      const number = parseFloat(target.value.replaceAll(",", ""));
+      fromWidget(field, "box", Number.isNaN(number) ? "" : number);
+    };
+    typing.set(field, setTimeout(read, key === "Enter" ? 0 : TYPING_MS));
+  }
+  for (const type of ["input", "keyup"]) document.addEventListener(type, typed, true);
 
-  return { begin, set, ask, askLater, answered, fromWidget, search, get: (field) => query[field], start: () => start };
+  return { begin, set, ask, askLater, fromWidget, search, get: (field) => query[field], start: () => start };
 })();
 
 window.dash_clientside = window.dash_clientside || {};
 window.dash_clientside.baglimit = {
-  controlMoved() {
+  choiceMade() {
     const { state } = window.baglimit;
-    const { triggered, inputs_list: [widgets] } = dash_clientside.callback_context;
+    const { triggered, inputs_list: inputs } = dash_clientside.callback_context, widgets = inputs.flat();
     // A change of layout reports every widget at once, and is not the user's doing.
     if (widgets.length > 1 && triggered.length === widgets.length) return;
     for (const { prop_id: name, value } of triggered) {
@@ -173,8 +182,8 @@ window.dash_clientside.baglimit = {
       state.fromWidget(field, part, value);
     }
   },
-  viewArrived(json) {
-    window.baglimit.view.arrived(...JSON.parse(json));
+  firstView(json) {
+    window.baglimit.view.arrived(JSON.parse(json));
     return dash_clientside.no_update;
   },
 };

@@ -57,25 +57,52 @@ window.baglimit.view = (() => {
   const resizes = new ResizeObserver(() => soon());
 
   // A plot's element outlives the components round it, so that new numbers redraw it without a flicker.
-  function draw(holder) {
+  function plotIn(holder) {
     const name = holder.dataset.plot;
-    if (!view.plots[name]) return;
-    if (!plots.has(name)) plots.set(name, { node: document.createElement("div") });
+    if (!plots.has(name)) {
+      const plot = { node: document.createElement("div") };
+      plots.set(name, plot);
+      plot.node.addEventListener("pointermove", () => plot.behind && drawInFull(plot), true);
+    }
     const plot = plots.get(name);
     if (plot.node.parentNode !== holder) {
       holder.replaceChildren(plot.node);
       resizes.observe(holder);
     }
-    const size = { width: holder.clientWidth, height: holder.clientHeight };
-    const drawn = `${cell} ${size.width} ${size.height}`;
-    if (!size.width || (plot.view === view && plot.drawn === drawn)) return;
-    const { data, layout } = resolve(view.plots[name]);
+    return plot;
+  }
+
+  function drawInFull(plot, figure = plot.figure, size = plot.size) {
+    const { data, layout } = resolve(figure);
     Plotly.react(plot.node, data, { ...layout, ...size }, CONFIG);
-    if (!plot.view && layout.meta?.chooses_rule) {
+    if (!plot.figure && layout.meta?.chooses_rule) {
       plot.node.classList.add("chooses-rule");
       plot.node.on("plotly_click", clicked);
     }
-    Object.assign(plot, { view, drawn });
+    Object.assign(plot, { figure, size, cell, drawn: resolve(figure), behind: false });
+  }
+
+  /** A full redraw is slow, so each frame takes only one: the main figure then never waits for the others. */
+  function drawPlots(holders) {
+    let spent = false;
+    for (const [holder, size] of holders) {
+      const figure = view.plots[holder.dataset.plot];
+      if (!figure || !size.width) continue;
+      const plot = plotIn(holder);
+      const fits = plot.size?.width === size.width && plot.size.height === size.height;
+      if (fits && plot.figure === figure && String(plot.cell) === String(cell)) continue;
+      if (fits && window.baglimit.quick.redraw(plot.node, figure, plot.drawn, resolve(figure))) {
+        // Its hover text catches up when the pointer comes to it. A map's does not depend on the chosen rule.
+        plot.behind ||= plot.figure !== figure || !figure.layout.meta?.chooses_rule;
+        Object.assign(plot, { figure, cell });
+      } else if (spent) {
+        soon();
+      } else {
+        drawInFull(plot, figure, size);
+        spent = true;
+      }
+    }
+    document.body.classList.toggle("drawing", frame !== undefined);
   }
 
   function markTable(table) {
@@ -100,7 +127,8 @@ window.baglimit.view = (() => {
     }
     // React may have reused a plot's holder for something else.
     for (const [name, { node }] of plots) if (node.parentNode && node.parentNode.dataset.plot !== name) node.remove();
-    document.querySelectorAll("[data-plot]").forEach(draw);
+    const holders = [...document.querySelectorAll("[data-plot]")];
+    drawPlots(holders.map((holder) => [holder, { width: holder.clientWidth, height: holder.clientHeight }]));
     document.querySelectorAll("progress").forEach((bar) => (bar.value = view.progress ?? 0));
     window.baglimit.forms.showValues();
     if (view.axes.bag_limit) document.querySelectorAll(".rule-table").forEach(markTable);
@@ -121,8 +149,8 @@ window.baglimit.view = (() => {
     return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
   }
 
-  function arrived(serial, next) {
-    if (!document.querySelector("[data-start]")) return requestAnimationFrame(() => arrived(serial, next));
+  function arrived(next) {
+    if (!document.querySelector("[data-start]")) return requestAnimationFrame(() => arrived(next));
     const { state } = window.baglimit;
     if (!view) {
       state.begin();
@@ -133,9 +161,8 @@ window.baglimit.view = (() => {
       }
     }
     if (next.go) return location.assign(next.go);
-    state.answered(serial);
     if (next.progress !== null) state.askLater(POLL_MS);
-    else if (next.more) state.askLater(view ? REST_MS : 0);
+    else if (next.more) state.askLater(view ? REST_MS : 0, true);
     view = next;
     cell = chosenCell() ?? view.cell;
     soon();

@@ -20,7 +20,7 @@ from . import asking
 from .driving import SERVE, Server, running
 from .measuring import heading, report
 
-USERS, SECONDS_BETWEEN_CHANGES, SECONDS_AT_REST = 30, 2.0, 0.5
+USERS, SECONDS_BETWEEN_CHANGES, SECONDS_AT_REST, SECONDS_IF_PUT_OFF = 30, 2.0, 0.5, 1.0
 
 
 class User:
@@ -29,7 +29,7 @@ class User:
     def __init__(self, server: Server, seed: int) -> None:
         self.connection = http.client.HTTPConnection(server.address.removeprefix("http://"), timeout=60)
         self.random = random.Random(seed)
-        self.shapes: list[str] | None = None
+        self.shapes: dict[str, str] | None = None
 
     def ask(self, page: str, query: Mapping[str, str], **more: Any) -> tuple[float, dict[str, Any]]:
         body = json.dumps(asking.question(page, query, self.shapes, **more))
@@ -41,6 +41,8 @@ class User:
         content = reply.read()
         taken = time.perf_counter() - start
         view = asking.answer(json.loads(gzip.decompress(content) if reply.getheader("Content-Encoding") else content))
+        if not view:
+            return taken, {"more": True, "progress": None}
         if view["text"]["sentence"] == FAULT:
             raise RuntimeError(FAULT)
         self.shapes = view["shapes"]
@@ -62,9 +64,10 @@ def slide(user: User, seconds: float) -> tuple[list[float], list[float], int]:
         try:
             taken, view = user.ask("limits", query)
             contours.append(taken)
-            if view["more"] and time.monotonic() + SECONDS_AT_REST < due:
-                time.sleep(SECONDS_AT_REST)
-                taken, view = user.ask("limits", query, full=True)
+            wait = SECONDS_AT_REST
+            while view["more"] and time.monotonic() + wait < due:
+                time.sleep(wait)
+                (taken, view), wait = user.ask("limits", query, full=True, can_wait=True), SECONDS_IF_PUT_OFF
                 intervals += [] if view["more"] else [taken]
         except (OSError, ValueError, KeyError, RuntimeError, http.client.HTTPException):
             errors += 1

@@ -14,7 +14,12 @@ from .measuring import heading, peak_megabytes, report, seconds
 BAGS, DRAWS, TARGET = range(1, 21), 1000, options.Target(change=-0.2)
 SIZES = {"snapper": range(25, 36), "walleye": range(13, 24)}
 BAG_RANGES = {"bag_shape_low": 2, "bag_shape_high": 7, "bag_noncompliance_low": 0.05, "bag_noncompliance_high": 0.6}
-MOST_RANGES = BAG_RANGES | {"harvest_cv": 0.1, "trips_cv": 0.05, "release_mortality_high": 0.3, "stop_at_limit_high": 0.6}
+MOST_RANGES = BAG_RANGES | {
+    "harvest_cv": 0.1,
+    "trips_cv": 0.05,
+    "release_mortality_high": 0.3,
+    "stop_at_limit_high": 0.6,
+}
 ALL_RANGES = MOST_RANGES | {"undersize_retention_low": 0.1, "undersize_retention_high": 0.5}
 
 
@@ -25,7 +30,9 @@ def study_of(name: str, settings: dict[str, float]) -> options.Study:
 def draw_by_draw(study: options.Study) -> np.ndarray:
     values, changes = draw(study, DRAWS, 1).values, []
     for shape, ignoring in zip(values["bag_shape"][1:], values["bag_noncompliance"][1:], strict=True):
-        fishery = replace(study.fishery, anglers=replace(study.fishery.anglers, bag_shape=shape, noncompliance=ignoring))
+        fishery = replace(
+            study.fishery, anglers=replace(study.fishery.anglers, bag_shape=shape, noncompliance=ignoring)
+        )
         changes.append(limits.grid(fishery, BAGS, SIZES["snapper"]).values["harvest_change"])
     return np.percentile(changes, [5, 95], axis=0)
 
@@ -49,7 +56,11 @@ def uncertainty() -> None:
 
 
 def search() -> None:
-    study, sizes, largest = study_of("snapper", ALL_RANGES), np.arange(24, 36.5, 0.5).tolist(), [None, *range(42, 80, 2)]
+    study, sizes, largest = (
+        study_of("snapper", ALL_RANGES),
+        np.arange(24, 36.5, 0.5).tolist(),
+        [None, *range(42, 80, 2)],
+    )
     plain = partial(options.search, study, TARGET, BAGS, sizes, largest)
     rules = [limits.Rule(bag, size, most) for bag in BAGS for size in sizes for most in largest]
     heading("Options: a search of 10,000 rules")

@@ -7,6 +7,7 @@ request and no arithmetic, and an export looks up the same one here.
 import base64
 import json
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +22,8 @@ Cell = tuple[int, int]
 class ByRule:
     values: np.ndarray
     """Bag limit by minimum size, and then by point for a whole trace. Either of the first two may have length 1."""
+    write: Callable[..., str] | None = None
+    """Makes text of a rule's points, and only when that rule is wanted: text for all of them takes a while."""
 
     @classmethod
     def of_bag(cls, values: Any) -> "ByRule":
@@ -32,7 +35,26 @@ class ByRule:
 
     def at(self, cell: Cell) -> Any:
         rows, columns = self.values.shape[:2]
-        return self.values[cell[0] % rows, cell[1] % columns]
+        value = self.values[cell[0] % rows, cell[1] % columns]
+        return self.write(*value) if self.write else value
+
+    def for_all(self) -> np.ndarray:
+        if self.write is None:
+            return self.values
+        return np.array([[self.write(*points) for points in row] for row in self.values.tolist()], dtype=object)
+
+    def only(self, cell: Cell) -> "ByRule":
+        """What one rule needs. A part that follows one limit alone is small, and stays whole."""
+        if 1 in self.values.shape[:2]:
+            return self
+        return ByRule(self.values[cell[0] : cell[0] + 1, cell[1] : cell[1] + 1], self.write)
+
+
+@dataclass(frozen=True, eq=False)
+class Hover:
+    """The text under the pointer, all over a map."""
+
+    text: ByRule
 
 
 def resolve(value: Any, cell: Cell) -> Any:
@@ -44,21 +66,23 @@ def resolve(value: Any, cell: Cell) -> Any:
     return value.at(cell) if isinstance(value, ByRule) else value
 
 
-def to_json(value: Any) -> str:
-    """JSON for the browser, with null for what is missing."""
-    return json.dumps(_plain(value), separators=(",", ":"), allow_nan=False, ensure_ascii=False)
+def to_json(value: Any, only: Cell | None = None) -> str:
+    """JSON for the browser, with null for what is missing. With `only`, it leaves out what other rules need."""
+    return json.dumps(_plain(value, only), separators=(",", ":"), allow_nan=False, ensure_ascii=False)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, only: Cell | None) -> Any:
     if isinstance(value, dict):
-        return {name: _plain(item) for name, item in value.items()}
+        return {name: _plain(item, only) for name, item in value.items()}
     if isinstance(value, list | tuple | range):
-        return [_plain(item) for item in value]
+        return [_plain(item, only) for item in value]
+    if isinstance(value, Hover):
+        return " " if only else value.text.for_all().T.tolist()
     if isinstance(value, ByRule):
-        values = value.values
+        values = (value.only(only) if only else value).for_all()
         if values.ndim == 3:
             return {"$rule": values.shape, "packed": base64.b64encode(values.astype("<f4").tobytes()).decode()}
-        return {"$rule": values.shape, "values": _plain(values.ravel())}
+        return {"$rule": values.shape, "values": _plain(values.ravel(), only)}
     if isinstance(value, np.ndarray | np.generic | pd.Series | pd.Index):
         array = np.asarray(value)
         if array.dtype.kind == "f":

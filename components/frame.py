@@ -1,4 +1,4 @@
-"""The frame that every answer is shown in, and the one callback that fills it."""
+"""The frame that every answer is shown in. `components.answering` refills it."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -6,9 +6,8 @@ from enum import StrEnum
 from typing import Any
 
 import dash_mantine_components as dmc
-from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html, no_update
-from dash import State as Held
-from flask import abort, current_app
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from flask import current_app
 from plotly.io.json import to_json_plotly
 
 from engine import BaglimitError
@@ -17,15 +16,13 @@ from . import blocks, controls, forms, jobs, scenarios
 from .by_rule import to_json
 from .header import header
 from .links import address
-from .page import Action, Page, Reply
+from .page import Page
 from .state import State
 from .view import Chart, View
 
 
 class Ids(StrEnum):
-    REQUEST = "request"
     VIEW = "view"
-    SHAPES = "shapes"
     NOTICES = "notices"
     KEY_FIGURES = "key-figures"
     PANEL = "panel"
@@ -34,7 +31,6 @@ class Ids(StrEnum):
 
 FAULT = "This could not be worked out, through a fault in baglimit."
 _AFTER_A_FAULT = "Nothing that you stored is affected. The server's log has the details: please report them."
-_REGIONS = (Ids.NOTICES, Ids.KEY_FIGURES, Ids.PANEL, Ids.NOTES)
 
 
 def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.Div:
@@ -44,7 +40,7 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     except BaglimitError:
         sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
     tab = state.choice("tab", page.tabs)
-    content, regions = _render(page, state)
+    content, regions = render(page, state)
     tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs.items()])
     tabs = controls.field(
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
@@ -52,22 +48,18 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     under = html.P([blocks.slot("remark"), " ", blocks.slot("caution", className="caution")], className="remark")
     words = [blocks.slot("sentence", html.H1), under]
     main = [
-        html.Div(regions[0], id=Ids.NOTICES, role="alert"),
+        html.Div(regions[Ids.NOTICES], id=Ids.NOTICES, role="alert"),
         html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
-        html.Dl(regions[1], id=Ids.KEY_FIGURES),
-        html.Div([*sidebar, html.Div(regions[3], id=Ids.NOTES)], className="sidebar"),
+        html.Dl(regions[Ids.KEY_FIGURES], id=Ids.KEY_FIGURES),
+        html.Div([*sidebar, html.Div(regions[Ids.NOTES], id=Ids.NOTES)], className="sidebar"),
         html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
-        html.Div(regions[2], id=Ids.PANEL, tabIndex=0, role="region", **blocks.named("Details")),
+        html.Div(regions[Ids.PANEL], id=Ids.PANEL, tabIndex=0, role="region", **blocks.named("Details")),
     ]
     query = state.query | ({"data": state.key} if page.method else {})
-    about: dict[str, Any] = {"data-start": to_json({"page": page.name, "root": address("/"), "query": query})}
-    stores = [
-        dcc.Store(Ids.REQUEST),
-        dcc.Store(Ids.VIEW, data=f"[0,{content}]"),
-        dcc.Store(Ids.SHAPES, data=_shapes(regions)),
-    ]
+    start = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
+    about: dict[str, Any] = {"data-start": to_json(start)}
     body = html.Main(main, className="frame" if page.method else "frame plain")
-    return html.Div([header(pages, page, state), body, *stores], className="page", **about)
+    return html.Div([header(pages, page, state), body, dcc.Store(Ids.VIEW, data=content)], className="page", **about)
 
 
 def _sharing() -> list[Any]:
@@ -91,77 +83,42 @@ def _view(page: Page, state: State) -> View:
         return View(FAULT, blocks=[blocks.message(_AFTER_A_FAULT, html.A("Start again", href=address(page.path)))])
 
 
-def _render(page: Page, state: State, go: str = "") -> tuple[str, list[Any]]:
-    """What the browser draws, as JSON, and the components of each region."""
+def render(page: Page, state: State, go: str = "", *, in_haste: bool = False) -> tuple[str, dict[str, Any]]:
+    """What the browser draws, as JSON, and the components of each region.
+
+    In haste, as while a slider moves, it has only the chosen rule's parts, and the browser asks for the rest later.
+    """
     view = _view(page, state)
     plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
     job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
     content: dict[str, Any] = {"text": blocks.texts(view, job), "plots": plots, "axes": view.axes, "cell": view.cell}
     content |= {"progress": job and job.share, "more": state.has_more, "go": go}
+    if brief := in_haste and bool(view.axes) and not view.axes.get("asks"):
+        content |= {"axes": view.axes | {"asks": True}, "more": True}
     warnings = blocks.notes([*view.warnings, *state.data.warnings] if page.method else [])
-    regions = [blocks.notices(state.notices), blocks.key_figures(view), blocks.panel(view), [*view.links, *warnings]]
-    return to_json(content), regions
-
-
-def _shapes(regions: list[Any]) -> list[str]:
-    """A hash of each region, so that one whose components are unchanged is not sent again."""
-    return [hashlib.sha256(to_json_plotly(region).encode()).hexdigest()[:16] for region in regions]
-
-
-def _act(page: Page, state: State, fields: Mapping[str, Any]) -> Reply:
-    def save(state: State, fields: Mapping[str, str]) -> Reply:
-        """Any other field, such as a row's number, is laid over the page's state."""
-        state = page.state(
-            state.query | {name: text for name, text in fields.items() if name not in ("action", "name")}
-        )
-        name = scenarios.save(scenarios.Scenario.of(fields.get("name", ""), page, state)).name
-        return Reply(f"Saved as “{name}”. Compare it on the Options page, under Saved scenarios.")
-
-    actions: dict[str, Action] = {
-        "cancel": lambda state, fields: jobs.cancel(fields.get("job", "")[:64]),
-        "retry": lambda state, fields: jobs.forget(fields.get("job", "")[:64]),
-        "save-scenario": save,
-        **page.actions,
+    regions: dict[str, Any] = {
+        Ids.NOTICES.value: blocks.notices(state.notices),
+        Ids.KEY_FIGURES.value: blocks.key_figures(view),
+        Ids.PANEL.value: blocks.panel(view),
+        Ids.NOTES.value: [*view.links, *warnings],
     }
-    texts = {str(name): str(value) for name, value in fields.items()}
-    try:
-        return (actions.get(texts.get("action", "")) or abort(400))(state, texts) or Reply()
-    except BaglimitError as error:
-        return Reply(str(error))
+    return to_json(content, view.cell if brief else None), regions
 
 
-def connect(app: Dash, pages: Sequence[Page]) -> None:
-    by_name = {page.name: page for page in pages}
+def shapes(regions: Mapping[str, Any]) -> dict[str, str]:
+    """A hash of each region, so that one whose components are unchanged is not sent again."""
+    return {name: hashlib.sha256(to_json_plotly(region).encode()).hexdigest()[:16] for name, region in regions.items()}
 
-    @app.callback(
-        Output(Ids.VIEW, "data"),
-        Output(Ids.SHAPES, "data"),
-        *(Output(region, "children") for region in _REGIONS),
-        Input(Ids.REQUEST, "data"),
-        Held(Ids.SHAPES, "data"),
-        prevent_initial_call=True,
-    )
-    def answer(request: Any, before: Any) -> list[Any]:
-        match request:
-            case {"page": str(name), "query": dict(query), "serial": int(serial)} if name in by_name:
-                page = by_name[name]
-            case _:
-                abort(400)
-        reply = _act(page, page.state(query), action) if isinstance(action := request.get("action"), dict) else Reply()
-        state = page.state(query, full=bool(request.get("full")))
-        state.notices += [reply.notice] if reply.notice else []
-        content, regions = _render(page, state, reply.go)
-        shapes = _shapes(regions)
-        seen = dict(enumerate(before)) if isinstance(before, list) else {}
-        changed = [no_update if seen.get(i) == shapes[i] else region for i, region in enumerate(regions)]
-        return [f"[{serial:d},{content}]", shapes, *changed]
 
+def connect(app: Dash) -> None:
+    # Sliders and boxes are watched in the page itself, since each pass through Dash costs a frame or two.
     app.clientside_callback(
-        ClientsideFunction("baglimit", "controlMoved"),
-        Input(controls.control_id(ALL, ALL), "value"),
+        ClientsideFunction("baglimit", "choiceMade"),
+        Input(controls.control_id(ALL, "choice"), "value"),
+        Input(controls.control_id(ALL, "many"), "value"),
         prevent_initial_call=True,
     )
     # Dash calls this for a page's first view only if it has an output. It never writes to it.
     app.clientside_callback(
-        ClientsideFunction("baglimit", "viewArrived"), Output(Ids.VIEW, "clear_data"), Input(Ids.VIEW, "data")
+        ClientsideFunction("baglimit", "firstView"), Output(Ids.VIEW, "clear_data"), Input(Ids.VIEW, "data")
     )

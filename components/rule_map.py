@@ -13,7 +13,7 @@ from engine.arrays import Floats
 from engine.rules import Rule
 
 from . import theme, words
-from .by_rule import ByRule, Cell
+from .by_rule import ByRule, Cell, Hover
 from .theme import Figure
 
 HOW_TO_READ = (
@@ -98,7 +98,7 @@ class RuleMap:
         ]
         return np.array(rules, dtype=object) + words.closure(self.closed_months)
 
-    @property
+    @cached_property
     def current_name(self) -> str:
         return words.rule(self.current.bag_limit, self.current.min_size, self.current.max_size, self.unit)
 
@@ -120,12 +120,11 @@ class RuleMap:
     def each(self, write: Callable[..., str], *arrays: Any) -> ByRule:
         """Text for every rule, from that rule's element of each array."""
         shape = (len(self.bag_limits), len(self.min_sizes))
-        columns = [np.broadcast_to(array, shape).ravel().tolist() for array in arrays]
-        return ByRule(np.array(list(map(write, *columns)), dtype=object).reshape(shape))
+        return ByRule(np.stack([np.broadcast_to(array, shape).astype(object) for array in arrays], axis=-1), write)
 
     def matrix(self, text: ByRule) -> pd.DataFrame:
         sizes = ["Any size" if size is None else f"{size:g} {self.unit}" for size in self.min_sizes]
-        table = pd.DataFrame(text.values, columns=sizes)
+        table = pd.DataFrame(text.for_all(), columns=sizes)
         table.insert(0, "Bag limit", ["None" if bag is None else str(bag) for bag in self.bag_limits])
         return table
 
@@ -242,7 +241,7 @@ def filled(
     trace = contours(rules, values, levels, label_format, colorscale=shades, zmin=low, zmax=high, showlegend=False)
     trace["contours"]["coloring"] = "fill"
     line = {"color": theme.faded(theme.INK, 0.45), "width": 0.8, "smoothing": 0.6}
-    return trace | {"line": line, "text": hover.values.T, "hoverinfo": "text"}
+    return trace | {"line": line, "hovertext": Hover(hover), "hoverinfo": "text"}
 
 
 def _shade(distance: float) -> str:

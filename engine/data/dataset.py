@@ -1,16 +1,18 @@
 """A data set that has been read: its settings, its typed tables, and what the reader noticed."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 
 from ..errors import Problem
 from .schema import SETTINGS, TABLES
 from .settings import Entry, read_settings, setting_text
+
+T = TypeVar("T")
 
 ABOUT_THE_FILES = ("decimal_mark", "date_order", "format_version")
 """Settings that say how the files were written, and nothing about the fishery."""
@@ -32,6 +34,7 @@ class DataSet:
     """Files and sheets that are not tables of a data set."""
     warnings: tuple[str, ...] = ()
     tables_hash: str = ""
+    _worked_out: dict[str, tuple[object, list[Any], Any]] = field(default_factory=dict, repr=False)
 
     @property
     def name(self) -> str:
@@ -51,6 +54,13 @@ class DataSet:
         entries = [Entry(name, setting_text(value), source) for name, value in changes.items()]
         settings, sources = read_settings(entries, self.settings)
         return replace(self, settings=settings, sources={**self.sources, **sources})
+
+    def once(self, name: str, settings: tuple[str, ...], work: Callable[[], T]) -> T:
+        """Work on the tables that uses only these settings, and so is not repeated when any other is changed."""
+        values, before = [self.setting(setting) for setting in settings], self._worked_out.get(name)
+        if before is None or before[0] is not self.tables or before[1] != values:
+            before = self._worked_out[name] = (self.tables, values, work())
+        return before[2]
 
     def lacks(self, *, tables: tuple[str, ...] = (), settings: tuple[str, ...] = ()) -> list[Problem]:
         """A problem for each of these tables and settings that is not here."""

@@ -10,7 +10,7 @@ from .. import bags
 from ..arrays import Floats
 from ..bags.profiles import Z_95
 from ..errors import InputError, Problem
-from .study import RANGED, Sample, Study, assumed
+from .study import Sample, Study, assumed
 
 MOST_DRAWS = 10_000
 MOST_DRAWN_LENGTHS = 4_000_000

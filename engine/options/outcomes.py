@@ -86,6 +86,8 @@ def sums_now(fishery: Fishery) -> Totals:
 
 def response_to(study: Study, harvest_number: Floats, scenario: Scenario) -> Floats:
     """What multiplies the trips, given the fish that they would keep if none were given up or added."""
+    if not study.response.elasticity:
+        return np.ones_like(harvest_number)
     now = sums_now(study.fishery)["harvest_number"]
     # Rounding error must not make the current rule change the trips.
     return np.round(trips_factor(harvest_number / scenario.effort, now, study.response.elasticity), 12)
@@ -98,6 +100,8 @@ def change_from(weight: Floats, now: Floats) -> Floats:
 
 def _scaled(fishery: Fishery, changed: Fishery, values: Totals, factor: Floats) -> Totals:
     """The results for `changed`, with its trips multiplied and its differences taken from `fishery` today."""
+    if changed is fishery and np.all(factor == 1):
+        return values
     now, changed_now = sums_now(fishery), sums_now(changed)
     scaled = values | {name: values[name] * factor for name in now}
     scaled["harvest_change"] = change_from(scaled["harvest_weight_kg"], now["harvest_weight_kg"])

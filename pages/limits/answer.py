@@ -17,7 +17,7 @@ from engine.options import Intervals
 from engine.results import Uncertain
 from engine.rules import as_ceiling
 
-from .results import Results
+from .results import Results, Steps
 
 
 def sentence(results: Results) -> ByRule:
@@ -97,7 +97,7 @@ def measures(results: Results, found: Intervals | None) -> dict[str, list[ByRule
     return {label: [ByRule(factor * part[name]) for part in parts] for name, (label, factor) in labels.items()}
 
 
-def key_figures(results: Results, size_step: float) -> list[KeyFigure]:
+def key_figures(results: Results, steps: Steps) -> list[KeyFigure]:
     values, now, each, weight = results.grid.values, results.now, results.rules.each, results.weight
 
     def with_change(label: str, name: str) -> KeyFigure:
@@ -117,20 +117,7 @@ def key_figures(results: Results, size_step: float) -> list[KeyFigure]:
     at_limit = each(words.percent, values["trips_at_limit_share"])
     figures.append(KeyFigure("Trips at the limit", at_limit, f"now {words.percent(now.trips_at_limit_share)}"))
 
-    rules = results.rules
-    next_bags = [None if bag is None else bag + 1 for bag in rules.bag_limits]
-    next_sizes = [size and size + size_step for size in rules.min_sizes]
-    steps = {
-        "One more fish": (next_bags, rules.min_sizes, np.array([[bag is None] for bag in next_bags])),
-        f"{size_step:g} {rules.unit} larger": (
-            rules.bag_limits,
-            next_sizes,
-            np.array([size is None for size in next_sizes]),
-        ),
-    }
-    for label, (bags, sizes, unlimited) in steps.items():
-        stepped = results.conditions.grid((bags, sizes, rules.max_size), rules.closed_months).values
-        added = np.where(unlimited, np.nan, stepped["harvest_weight_kg"] - values["harvest_weight_kg"])
+    for label, added in steps.items():
         share = added / (now.harvest_weight_kg or np.nan)
         figures.append(KeyFigure(label, each(partial(weight, signed=True), added), each(words.change, share)))
     return figures

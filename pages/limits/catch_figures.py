@@ -96,6 +96,9 @@ def _bags(results: Results, found: Profiles) -> Chart:
     ticks = [*np.arange(0, starts[-1] - tick / 2, tick), starts[-1]]
     labels = [f"{value:g}" for value in ticks[:-1]] + [f"{starts[-1]:g}+"]
     marks = [_OFF_THE_PLOT if bag is None else (bag // step + 0.5) * step for bag in results.rules.bag_limits]
+    # The axis holds still while the sliders move, unless most trips come to keep the same number.
+    usual = min(1.0, 1.5 * found.bags_now.max())
+    tops = np.where(np.nan_to_num(found.bags).max(axis=-1) > usual, 1.0, usual)
     dashes = {"size": 9, "line": {"width": 2, "color": theme.INK}}
     figure = theme.figure(
         [
@@ -104,7 +107,7 @@ def _bags(results: Results, found: Profiles) -> Chart:
         ],
         theme.axis("Fish kept on a trip", range=[-0.7 * step, starts[-1] + 0.7 * step], tickvals=ticks, ticktext=labels,
                    automargin=False),
-        theme.axis("Share of trips", tickformat=".0%", rangemode="tozero", automargin=False),
+        theme.axis("Share of trips", tickformat=".0%", range=ByRule(np.dstack([0 * tops, tops])), automargin=False),
         shapes=[theme.upright(ByRule.of_bag(marks), label="limit")],
         hovermode="x unified",
         bargap=0.15,

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from components import rule_map, theme, words
+from components.by_rule import Hover
 from components.view import Chart, Table
 from engine import limits
 from engine.limits.separate import multiplied_weight_kg
@@ -77,7 +78,7 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
     levels, labels = rule_map.round_levels(joint / weight.kg), rule_map.number_format(joint / weight.kg)
     lines = [
         rule_map.contours(rules, joint / weight.kg, levels, labels, name="Modelled together", showlegend=True,
-                          line={"color": theme.BLUE, "width": 1.8}, text=text.values.T, hoverinfo="text"),
+                          line={"color": theme.BLUE, "width": 1.8}, hovertext=Hover(text), hoverinfo="text"),
         rule_map.contours(rules, product / weight.kg, levels, "", name="Multiplied", showlegend=True,
                           line={"color": theme.RED, "width": 1.8, "dash": "dash"}),
     ]  # fmt: skip

@@ -17,7 +17,7 @@ from engine.options.outcomes import response_warnings
 from engine.rules import Rule, as_ceiling
 
 from . import answer, catch_figures, curves, maps, settings
-from .results import MEASURES, Results, scales
+from .results import MEASURES, Results, Steps, scales
 
 
 def scales_of(state: State) -> tuple[Scale, Scale, Scale]:
@@ -31,15 +31,17 @@ def _sureness(
     if not results.conditions.are_uncertain:
         return None, figures, "", []
 
-    def compute() -> tuple[Intervals | None, list[KeyFigure], Text, list[str]]:
+    def compute() -> Intervals | InputError:
         try:
-            found = results.conditions.intervals(results.limits, results.rules.closed_months, target=target)
+            return results.conditions.intervals(results.limits, results.rules.closed_months, target=target)
         except InputError as error:
-            return None, figures, "", [f"There are no intervals. {error}"]
-        notes = [*([words.varied(found.varied)] if found.varied else []), *found.warnings]
-        return found, *answer.with_intervals(figures, results, found), notes
+            return error
 
-    return state.when_resting((*key, target), compute) or (None, *answer.with_intervals(figures, results, None), [])
+    found = state.when_resting((*key, target), compute)
+    if isinstance(found, InputError):
+        return None, figures, "", [f"There are no intervals. {found}"]
+    notes = [*([words.varied(found.varied)] if found.varied else []), *found.warnings] if found else []
+    return found, *answer.with_intervals(figures, results, found), notes
 
 
 def view(state: State, tab: str) -> View:
@@ -51,13 +53,13 @@ def view(state: State, tab: str) -> View:
     limits = bag_scale.values(bag), size_scale.values(size), largest
     measure, target = state.choice("show", MEASURES), settings.target_of(state, None)
 
-    def compute() -> tuple[Results, ByRule, list[KeyFigure]]:
+    def compute() -> tuple[Results, Steps]:
         results = Results.of(conditions, limits, closed, pounds=state.pounds)
-        return results, answer.sentence(results), answer.key_figures(results, size_scale.step)
+        return results, results.steps(size_scale.step)
 
     key = ("limits", *conditions.key, limits, closed, state.pounds)
-    results, sentence, plain_figures = remember(key, compute)
-    intervals, key_figures, remark, notes = _sureness(state, key, results, plain_figures, target)
+    results, steps = remember(key, compute)
+    intervals, key_figures, remark, notes = _sureness(state, key, results, answer.key_figures(results, steps), target)
     blocks: list[Any]
     if tab == "map":
         blocks = [maps.harvest_map(results, measure, target), *catch_figures.lengths_and_bags(results)]
@@ -69,7 +71,7 @@ def view(state: State, tab: str) -> View:
         blocks = [maps.grid_table(results, measure)]
     masked = masked_size_warnings(study.fishery, results.rules.min_sizes)
     return View(
-        sentence,
+        answer.sentence(results),
         key_figures,
         blocks,
         "lead" if tab == "map" else "row",

@@ -1,6 +1,8 @@
 """The engine's results for every rule on the map, and the measures that the map can show."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,8 @@ from engine.options.study import with_abundance
 from .conditions import Conditions, Limits
 
 MEASURES = {"weight": "Weight", "number": "Number", "change": "% change", "dead": "Dead fish"}
+Steps = dict[str, Floats]
+"""By the step's name, the kg that it adds to each rule's harvest."""
 
 
 def scales(fishery: Fishery) -> tuple[Scale, Scale, Scale]:
@@ -88,6 +92,28 @@ class Results:
 
     def against_now(self, name: str) -> Floats:
         return self.grid.values[name] / (getattr(self.now, name) or np.nan) - 1
+
+    def steps(self, size_step: float) -> Steps:
+        """One more fish, and one step up in size. Most such rules are on the map already."""
+        bags, sizes, largest = self.limits
+        kg = self.grid.values["harvest_weight_kg"]
+
+        def added(limits: Sequence[Any], step: float, by_limit: Floats, work_out: Callable[[list], Floats]) -> Floats:
+            wanted = [None if limit is None else round(limit + step, 6) for limit in limits]
+            new = [limit for limit in wanted if limit not in limits]
+            rows = dict(zip([*limits, *new], [*by_limit, *(work_out(new) if new else [])], strict=True))
+            return np.array([(rows | {None: np.nan * by_limit[0]})[limit] for limit in wanted]) - by_limit
+
+        def harvest(bags: Sequence[int | None], sizes: Sequence[float | None]) -> Floats:
+            return self.conditions.grid((bags, sizes, largest), self.rules.closed_months).values["harvest_weight_kg"]
+
+        # A size that has a result goes with the new ones, since a grid with no result at all is refused.
+        known = sizes[int(np.argmin(self.unknown.all(axis=0)))]
+        larger = added(sizes, size_step, kg.T, lambda new: harvest(bags, [*new, known]).T[:-1])
+        return {
+            "One more fish": added(bags, 1, kg, lambda new: harvest(new, sizes)),
+            f"{size_step:g} {self.rules.unit} larger": larger.T,
+        }
 
     def measure(self, name: str) -> Measure:
         values, now, weight, each = self.grid.values, self.now, self.weight, self.rules.each

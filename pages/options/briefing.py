@@ -136,7 +136,9 @@ class Briefing:
         }
         # The sheets are numbered as the paper's figures and tables are.
         counts = {"Figure": count(1), "Table": count(1)}
-        kinds = [("Figure" if isinstance(part, Chart) else "Table", part) for *_, parts in self.sections for part in parts]
+        kinds = [
+            ("Figure" if isinstance(part, Chart) else "Table", part) for *_, parts in self.sections for part in parts
+        ]
         numbered = {f"{kind} {next(counts[kind])}": part for kind, part in kinds}
         summary |= {name: part.title for name, part in numbered.items()}
         return to_xlsx(

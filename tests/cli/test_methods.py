@@ -34,7 +34,9 @@ def test_every_command_labels_its_text_and_repeats_its_json(run, command):
     assert isinstance(first["warnings"], list) and first["origin"] == data.setting("origin")
 
 
-@pytest.mark.parametrize("command", ["predict", "options", "report", "fit-bags", "trips", "assess", "project", "harvest"])
+@pytest.mark.parametrize(
+    "command", ["predict", "options", "report", "fit-bags", "trips", "assess", "project", "harvest"]
+)
 def test_data_for_another_method_are_refused(run, command):
     result = run(command, "ramp-counts")
     assert (result.code, result.out) == (2, "")

@@ -16,6 +16,10 @@ _LEAST_TO_SHOW_GROUPS = 30
 def bags_input(data: DataSet) -> Bags:
     """The bags, counted by survey, bag limit and size."""
     refuse(data.lacks(tables=("bags",)))
+    return data.once("bags", ("current_bag_limit",), lambda: _counted(data))
+
+
+def _counted(data: DataSet) -> Bags:
     table = data.tables["bags"]
     limits, warnings = _limits(data)
     codes, names = pd.factorize(table["survey"])

@@ -14,6 +14,8 @@ from ..columns import rows_named
 from ..dataset import DataSet
 
 MOST_CLASSES = 2000
+SIZE_SETTINGS = ("length_unit", "current_min_size")
+"""Those that the lengths are checked against."""
 _LONGEST_FISH_CM = 600
 
 
@@ -27,7 +29,7 @@ def current_rule(data: DataSet) -> Rule:
 def length_classes(data: DataSet) -> Classes:
     """The distinct lengths. Their weights are NaN if the data set has no length-weight curve."""
     unit = data.setting("length_unit")
-    lengths = np.unique(data.tables["lengths"]["length"].round(6))
+    lengths = data.once("classes", (), lambda: np.unique(data.tables["lengths"]["length"].round(6)))
     if len(lengths) > MOST_CLASSES:
         message = f"There are {len(lengths):,} different lengths, and the limit is {MOST_CLASSES:,}."
         raise InputError(Problem(message, "Round them down to the mm, or to ⅛ inch.", "lengths", column="length"))
@@ -44,6 +46,15 @@ def by_class(classes: Classes, rows: pd.DataFrame, counts: pd.Series) -> Floats:
 
 def kept_at_length(data: DataSet, classes: Classes) -> Floats:
     """Measured fish that were kept. With no counts, each row is one fish."""
+    return data.once("kept", SIZE_SETTINGS, lambda: _kept_at_length(data, classes))
+
+
+def released_at_length(data: DataSet, classes: Classes) -> Floats:
+    table = data.tables["lengths"]
+    return data.once("released", (), lambda: by_class(classes, table, table["released"]))
+
+
+def _kept_at_length(data: DataSet, classes: Classes) -> Floats:
     table = data.tables["lengths"]
     if "kept" not in table and ("released" in table or "population" in table):
         raise InputError(

@@ -13,7 +13,15 @@ from ...limits.size_limit import retention
 from ...units import CM_PER_UNIT
 from ..dataset import DataSet
 from .bags import bags_input
-from .lengths import by_class, check_lengths, current_rule, kept_at_length, length_classes
+from .lengths import (
+    SIZE_SETTINGS,
+    by_class,
+    check_lengths,
+    current_rule,
+    kept_at_length,
+    length_classes,
+    released_at_length,
+)
 
 MOST_STOCKS = 200
 
@@ -36,13 +44,13 @@ def limits_input(data: DataSet) -> Fishery:
     warnings += _weight_warnings(data, classes)
     catch: PopulationCatch | MeasuredCatch
     if of_population:
-        catch = _population_catch(data, classes)
+        catch = data.once("catch", ("exploitation_rate", *SIZE_SETTINGS), lambda: _population_catch(data, classes))
         anglers = _anglers(data, classes, next(iter(catch.by_stock.values())))
     else:
         kept = kept_at_length(data, classes)
         anglers = _anglers(data, classes, kept)
         scale = (data.setting("harvest_number") or kept.sum()) / kept.sum()
-        released = scale * by_class(classes, table, table["released"]) if "released" in table else None
+        released = scale * released_at_length(data, classes) if "released" in table else None
         catch = undo_current_rule(classes, scale * kept, released, data.setting("trips"), anglers, current)
         warnings += _measured_warnings(data, classes, scale * kept, catch)
     if "release_mortality" not in data.settings:
@@ -74,7 +82,7 @@ def _with_fitted_bags(data: DataSet) -> tuple[DataSet, list[str]]:
     """Both are always fitted together, so that setting one never moves the other."""
     if not (names := fitted_settings(data)):
         return data, []
-    found = bags.estimate(bags_input(data))
+    found = data.once("bag fit", ("current_bag_limit",), lambda: bags.estimate(bags_input(data)))
     values = {name: value for name in names if (value := getattr(found, name)) is not None}
     shown = " and ".join(f"{name} {value:.3g}" for name, value in values.items())
     return data.with_settings(values), [*([f"Fitted from the bags table: {shown}."] if values else []), *found.warnings]

@@ -12,7 +12,7 @@ from ...options.seasons import MONTH_NAMES, Response, month_number
 from ...options.study import RANGED, Sample, Spreads, Study, assumed
 from ..dataset import DataSet
 from .bags import bags_input
-from .lengths import by_class, kept_at_length
+from .lengths import kept_at_length, released_at_length
 from .limits import fitted_settings, limits_input
 
 _MOST_FAULTS = 10
@@ -104,7 +104,7 @@ def _range_problems(data: DataSet) -> list[Problem]:
 def _sample(data: DataSet, fishery: Fishery) -> Sample:
     table, kept = data.tables["lengths"], kept_at_length(data, fishery.classes)
     scale = (data.setting("harvest_number") or kept.sum()) / kept.sum()
-    released = scale * by_class(fishery.classes, table, table["released"]) if "released" in table else None
+    released = scale * released_at_length(data, fishery.classes) if "released" in table else None
     # Fractions, or counts near the whole harvest, have been scaled up and do not say how many fish were measured.
     counted = "kept" not in table or (scale > 2 and not (table["kept"] % 1).any())
     return Sample(scale * kept, released, data.setting("lengths_measured") or (float(kept.sum()) if counted else None))

@@ -1,5 +1,7 @@
 """Fisheries that the tests of the options share."""
 
+from dataclasses import replace
+
 from engine import load_example
 from engine.data.inputs.options import options_input
 from tests.support import data_set
@@ -16,8 +18,8 @@ SMALL = {
 def example(name, **settings):
     """With no ranges but those given."""
     data = load_example(name)
-    unset = {setting: None for setting in data.settings if setting.endswith(("_low", "_high"))}
-    return options_input(data.with_settings(unset | MONTHS | settings))
+    plain = {setting: value for setting, value in data.settings.items() if not setting.endswith(("_low", "_high"))}
+    return options_input(replace(data, settings=plain).with_settings(MONTHS | settings))
 
 
 def kept_only(tables=None, **settings):

@@ -77,7 +77,9 @@ def test_trips_affected_and_fish_lost_by_bag(snapper, schools, rule):
             (row.fish_lost_size / fish, now - sized),
             (row.fish_lost_bag / fish, sized - new),
         ]:
-            assert expected == approx(simulated[among].mean(), abs=4 * simulated[among].std() / among.sum() ** 0.5 + 1e-3)
+            assert expected == approx(
+                simulated[among].mean(), abs=4 * simulated[among].std() / among.sum() ** 0.5 + 1e-3
+            )
 
 
 def test_a_size_limit_touches_more_trips_when_lengths_are_mixed(snapper, trips):

@@ -24,7 +24,11 @@ def same(found, expected):
 
 @pytest.mark.parametrize("scenario", [Scenario(), Scenario(effort=1.3, catch_rate=0.8, noncompliance=0.2)])
 def test_with_no_season_and_no_response_the_grid_is_that_of_limits(scenario):
-    for study, sizes in [(example("snapper"), [None, 27, 31.5]), (example("walleye"), [13, 17]), (kept_only(), [28, 33])]:
+    for study, sizes in [
+        (example("snapper"), [None, 27, 31.5]),
+        (example("walleye"), [13, 17]),
+        (kept_only(), [28, 33]),
+    ]:
         found, expected = grid(study, BAGS, sizes, 45, scenario), limits.grid(study.fishery, BAGS, sizes, 45, scenario)
         assert (list(found.values), found.warnings) == (list(expected.values), expected.warnings)
         for name, values in expected.values.items():
@@ -45,7 +49,10 @@ def test_the_response_is_the_point_at_which_trips_and_catch_agree():
     for _ in range(5):
         per_trip = limits.predict(study.fishery, rule, Scenario(effort, 1.2)).harvest_number / effort
         effort = 1.1 * 0.9 * (per_trip / now) ** 0.6
-    same(predict(study, Option(rule, [3]), Scenario(1.1, 1.2)), limits.predict(study.fishery, rule, Scenario(effort, 1.2)))
+    same(
+        predict(study, Option(rule, [3]), Scenario(1.1, 1.2)),
+        limits.predict(study.fishery, rule, Scenario(effort, 1.2)),
+    )
     assert predict(study) == limits.predict(study.fishery)
 
 

@@ -41,7 +41,8 @@ def test_the_mildest_are_those_that_no_milder_rule_beats(snapper, every_rule, ch
     meeting = [
         Option(rule, months)
         for (rule, found), months in product(every_rule.items(), closures(longest))
-        if getattr(found, field) * (1 - sum(SHARES[month - 1] for month in months)) <= getattr(now, field) * (1 + change)
+        if getattr(found, field) * (1 - sum(SHARES[month - 1] for month in months))
+        <= getattr(now, field) * (1 + change)
     ]
     found = search(snapper, Target(change=change, of=of), BAGS, SIZES, LARGEST, longest_closure=longest)
     assert (found.met, found.meeting) == (bool(meeting), len(meeting))

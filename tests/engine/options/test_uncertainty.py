@@ -138,7 +138,9 @@ def test_a_target_in_kg_feels_the_harvests_cv_and_a_change_does_not():
     study = example("snapper", harvest_cv=0.2)
     closed = Option(study.fishery.current, (1, 2))
     weight = Target(weight_kg=predict(study, closed).harvest_weight_kg)
-    assert [intervals(study, [closed], target=target).chance[0] for target in (weight, CUT)] == approx([0.5, 1], abs=0.01)
+    assert [intervals(study, [closed], target=target).chance[0] for target in (weight, CUT)] == approx(
+        [0.5, 1], abs=0.01
+    )
 
 
 def test_resampled_lengths_have_the_error_of_a_proportion():

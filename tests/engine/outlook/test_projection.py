@@ -152,7 +152,9 @@ def test_the_map_holds_what_each_rule_gives_alone():
     found = outlook.grid(posterior, fleet, [2, None], [27, 33], 2031)
     for row in found.to_frame().itertuples():
         alone = outlook.project(posterior, fleet, Rule(None if pd.isna(row.bag_limit) else row.bag_limit, row.min_size))
-        assert (row.biomass_t, row.harvest_t) == approx((alone.biomass_t[2031].estimate, alone.harvest_t[2031].estimate))
+        assert (row.biomass_t, row.harvest_t) == approx(
+            (alone.biomass_t[2031].estimate, alone.harvest_t[2031].estimate)
+        )
         assert row.probability_above_bmsy == alone.probability_above_bmsy[2031]
 
 
