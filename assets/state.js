@@ -147,7 +147,7 @@ window.baglimit.state = (() => {
   const fieldOf = (element) => element.closest("[data-field]").dataset.field;
 
   // Only the slider that the user last touched speaks for them. The others move when a field is set for them.
-  for (const type of ["pointerdown", "keydown"]) {
+  for (const type of ["pointerdown", "keydown", "input"]) {
     document.addEventListener(type, ({ target }) => (heldSlider = target.closest(".mantine-Slider-root")), true);
   }
   new MutationObserver((records) => {

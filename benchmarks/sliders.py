@@ -7,7 +7,8 @@ from playwright.sync_api import Page
 from .driving import chromium, running, settle
 from .measuring import heading, report
 
-# The sentence and the plots are drawn in one animation frame, and a message posted from it runs after its paint.
+_MS_BETWEEN_PRESSES = 250
+# The sentence and the main plot are drawn in one animation frame, and a message posted from it runs after its paint.
 _TIME_NEXT_PRESS = """() => { window.timing = new Promise((done) => {
   let start;
   addEventListener('keydown', (event) => (start = event.timeStamp), { capture: true, once: true });
@@ -31,7 +32,7 @@ def press_times(page: Page, slider: str, keys: list[str]) -> tuple[np.ndarray, i
         page.evaluate(_TIME_NEXT_PRESS)
         page.keyboard.press(key)
         times.append(page.evaluate("window.timing"))
-        page.wait_for_timeout(150)
+        page.wait_for_timeout(_MS_BETWEEN_PRESSES)
     return np.array(times), len(requests)
 
 
@@ -50,6 +51,13 @@ def main() -> None:
         report("Assumption slider to a new contour, uncached, median", np.median(times), "ms")
         report("Assumption slider to a new contour, 95th percentile", np.percentile(times, 95), "ms", most=150)
         report("Server memory", psutil.Process(server.process.pid).memory_info().rss / 1e6, "MB", most=300)
+
+        page.goto(f"{server.address}/stock")
+        settle(page)
+        heading("Sliders on the Stock page")
+        times, _ = press_times(page, "Catch: commercial", ["ArrowRight"] * 45)
+        report("Catch slider to a new fan of 1,000 draws, median", np.median(times), "ms", most=200)
+        report("95th percentile", np.percentile(times, 95), "ms", most=200)
 
 
 if __name__ == "__main__":

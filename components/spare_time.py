@@ -1,9 +1,9 @@
 """Work that a page can do without, such as intervals, gives way when many people are using the server."""
 
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from time import monotonic
 
 _REST_FOR_EACH_SECOND, _LONGEST_REST = 2.0, 1.0
 
@@ -17,13 +17,13 @@ class SpareTime:
     @contextmanager
     def taken(self) -> Iterator[bool]:
         """Whether there is time now. It never waits."""
-        start = time.monotonic()
+        start = monotonic()
         if start < self._next_start or not self._lock.acquire(blocking=False):
             yield False
             return
         try:
             yield True
         finally:
-            end = time.monotonic()
+            end = monotonic()
             self._next_start = end + min(_REST_FOR_EACH_SECOND * (end - start), _LONGEST_REST)
             self._lock.release()

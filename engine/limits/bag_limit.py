@@ -11,6 +11,9 @@ from .fishery import Anglers
 from .high_grading import released_shares
 from .size_limit import Sorted
 
+NO_FISH = 1e-100
+"""A mean bag under this is empty: the share of it that is over a limit would be rounding error."""
+
 
 @dataclass(frozen=True, eq=False)
 class Fates:
@@ -33,7 +36,7 @@ def apply_bag_limit(lengths: Floats, catch: Sorted, trips: ArrayLike, bag_limit:
     total = catch.keepable.sum(axis=-1)
     mean = total / trips
     over = (1 - anglers.noncompliance) * fish_over(bag_limit, mean, anglers.bag_shape)
-    share_over = np.minimum(over / np.where(mean > 0, mean, 1), 1)
+    share_over = np.minimum(over / np.where(mean > NO_FISH, mean, np.inf), 1)
     # Ours: anglers who stop never catch those fish, nor the others that would have come with them.
     if anglers.stop_at_limit:
         catch = catch.times((1 - anglers.stop_at_limit * share_over)[..., None])

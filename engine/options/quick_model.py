@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..limits.bag_limit import NO_FISH
 from ..limits.fishery import AS_NOW, Fishery, Scenario
 from ..limits.model import Totals
 from ..limits.size_limit import sort_by_size
@@ -71,7 +72,7 @@ class QuickModel:
         if scenario.noncompliance is not None:
             ignoring = np.full_like(ignoring, scenario.noncompliance)
         kept = kept_per_trip(bag_limits, mean, values["bag_shape"], ignoring)
-        share = np.divide(kept, mean, out=np.ones_like(kept), where=mean > 0)
+        share = np.divide(kept, mean, out=np.ones_like(kept), where=mean > NO_FISH)
         not_stopped = 1 - values["stop_at_limit"] * (1 - share)
         kept_kg = self.grading.kept_weight(catch.keepable, np.minimum(share / np.maximum(not_stopped, 1e-300), 1))
         caught = scale * not_stopped

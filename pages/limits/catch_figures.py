@@ -96,9 +96,8 @@ def _bags(results: Results, found: Profiles) -> Chart:
     ticks = [*np.arange(0, starts[-1] - tick / 2, tick), starts[-1]]
     labels = [f"{value:g}" for value in ticks[:-1]] + [f"{starts[-1]:g}+"]
     marks = [_OFF_THE_PLOT if bag is None else (bag // step + 0.5) * step for bag in results.rules.bag_limits]
-    # The axis holds still while the sliders move, unless most trips come to keep the same number.
-    usual = min(1.0, 1.5 * found.bags_now.max())
-    tops = np.where(np.nan_to_num(found.bags).max(axis=-1) > usual, 1.0, usual)
+    # The axis grows in steps, so that it mostly holds still while the sliders move.
+    tops = np.ceil(5 * np.maximum(np.nan_to_num(found.bags).max(axis=-1), found.bags_now.max())) / 5
     dashes = {"size": 9, "line": {"width": 2, "color": theme.INK}}
     figure = theme.figure(
         [

@@ -1,7 +1,11 @@
+import io
 import re
 import struct
 
+import numpy as np
 import pandas as pd
+import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from benchmarks.driving import SERVE, running, settle
@@ -49,9 +53,44 @@ def test_dragging_a_limit_redraws_with_no_request(visit):
     page.mouse.move(600, 100, steps=12)
     page.mouse.up()
     expect(page.locator("h1")).to_contain_text("No bag limit at 27 cm raises the harvest")
+    page.locator("[data-plot=lengths]").hover()
     kept = page.evaluate("document.querySelector('[data-plot=lengths] > div').data[0].y.slice(0, -1)")
     assert abs(sum(kept) / 2_391_840 - 1) < 1e-5
     page.wait_for_timeout(600)
+    assert requests == []
+
+
+@pytest.mark.parametrize("path", ["/?data=snapper", "/?data=walleye&tab=alone", "/trips?data=black-sea-bass"])
+def test_plots_moved_by_the_sliders_are_those_that_plotly_draws_afresh(visit, path):
+    def picture():
+        return np.asarray(Image.open(io.BytesIO(page.locator("#panel").screenshot())).convert("L"), dtype=int)
+
+    page = visit(path)
+    before = picture()
+    for slider, key in [("Minimum size", "Home"), ("Bag limit", "End"), *[("Minimum size", "ArrowRight")] * 7]:
+        page.get_by_role("slider", name=slider, exact=True).press(key)
+    for _ in range(9):
+        page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    page.wait_for_timeout(400)
+    moved = picture()
+    page.reload()
+    settle(page)
+    assert np.mean(np.abs(moved - picture()) > 128) < 0.1 * np.mean(np.abs(moved - before) > 128)
+
+
+def test_an_assumption_redraws_the_map_and_then_the_limits_need_no_request(visit):
+    page = visit("/?data=snapper&bag_limit=3")
+    before = page.locator("h1").inner_text()
+    page.get_by_text("Assumptions", exact=True).click()
+    page.get_by_role("slider", name="Anglers who ignore the bag limit", exact=True).press("Home")
+    expect(page.locator("h1")).not_to_have_text(before)
+    settle(page)
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.get_by_role("slider", name="Bag limit", exact=True).press("Home")
+    expect(page.locator("h1")).to_have_text("0 fish at 27 cm cuts the harvest by 100.0%, to 0 t.")
+    click_rule(page, 5, 30)
+    expect(page.locator(".chooses-rule .hovertext")).to_contain_text("5 fish at 30 cm")
     assert requests == []
 
 

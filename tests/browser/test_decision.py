@@ -1,0 +1,66 @@
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.driving import settle
+
+
+def download(page, name):
+    with page.expect_download(timeout=120_000) as file:
+        page.get_by_role("button", name=name).click()
+    return file.value
+
+
+def test_from_a_target_to_three_saved_options_to_a_briefing(visit, tmp_path):
+    page = visit("/compare?data=whole-fishery")
+    page.get_by_label("Target change, typed").fill("-25")
+    expect(page.locator("h1")).to_contain_text("25%")
+    rules = page.locator(".row-name").all_inner_texts()[:3]
+    for number in (1, 2, 3):
+        page.get_by_role("button", name=f"Save option {number}", exact=True).click()
+        expect(page.locator("#notices")).to_contain_text(re.sub(r"^\d+\W+(?=\d|No)", "", rules[number - 1]))
+    page.get_by_role("tab", name="Saved scenarios").click()
+    expect(page.locator("h1")).to_have_text("3 saved scenarios, side by side.")
+    page.get_by_label(re.compile("^Rename: ")).first.click()
+    page.get_by_label("New name").first.fill("<b>Preferred</b>")
+    page.get_by_role("button", name="Rename it").click()
+    expect(page.get_by_role("group", name="Side by side")).to_contain_text("<b>Preferred</b>")
+
+    download(page, "Its numbers").save_as(tmp_path / "numbers.xlsx")
+    options = pd.read_excel(tmp_path / "numbers.xlsx", "Table 1")
+    assert (options["harvest_change"] <= -0.25).all()
+    download(page, "Download the briefing").save_as(tmp_path / "briefing.html")
+    page.set_content((tmp_path / "briefing.html").read_text(encoding="utf-8"))
+    headings = page.locator("h2").all_inner_texts()
+    assert headings == [
+        "The question", "The options", "How sure it is", "Whom it affects", "The stock", "Saved scenarios",
+        "Assumptions", "Warnings", "To reproduce this",
+    ]  # fmt: skip
+    expect(page.locator("main")).to_contain_text("<b>Preferred</b>")
+    expect(page.locator(".label")).to_have_text("Simulated data")
+    expect(page.locator(".chart .svg-container")).to_have_count(page.locator(".chart").count())
+    assert 3 <= page.pdf().count(b"/Type /Page\n") <= 9
+
+
+def test_a_fit_can_be_cancelled_and_is_there_on_return(page, server, visit):
+    page.goto(f"{server.address}/stock?natural_mortality=0.081")
+    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Start again").click()
+    expect(page.locator("h1")).to_contain_text("the chance of being above", timeout=120_000)
+    answer = page.locator("h1").inner_text()
+    visit("/guide")
+    page.get_by_role("link", name="Stock", exact=True).first.click()
+    expect(page.locator("h1")).to_have_text(answer)
+    assert page.locator("progress").count() == 0
+
+    def median_at_the_end():
+        settle(page)
+        return page.evaluate(
+            "document.querySelector('.plot > div').data.findLast(({ name }) => /^Projec/.test(name)).y.at(-1)"
+        )
+
+    before = median_at_the_end()
+    page.get_by_role("slider", name="Catch: commercial").press("Home")
+    expect(page.locator("h1")).not_to_have_text(answer)
+    assert median_at_the_end() > before
