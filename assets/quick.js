@@ -14,7 +14,7 @@ window.baglimit.quick = (() => {
   function moveShape(element, drawn, shape, { xaxis, yaxis }) {
     const [x, y] = shape.type === "circle" ? ["xanchor", "yanchor"] : ["x0"];
     const across = xaxis.l2p(shape[x]), down = y ? yaxis.l2p(shape[y]) - yaxis.l2p(drawn[y]) : 0;
-    element.querySelector("path").removeAttribute("clip-path");
+    for (const part of [element, ...element.querySelectorAll("[clip-path]")]) part.removeAttribute("clip-path");
     element.setAttribute("transform", `translate(${across - xaxis.l2p(drawn[x])},${down})`);
     element.style.display = across < -1 || across > xaxis._length + 1 ? "none" : "";
   }

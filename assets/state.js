@@ -12,6 +12,8 @@ window.baglimit.state = (() => {
     if (start) return;
     start = JSON.parse(document.querySelector("[data-start]").dataset.start);
     query = start.query;
+    // Mantine expects a panel for each tab, and here one is refilled.
+    document.querySelectorAll('[role="tab"]').forEach((tab) => tab.setAttribute("aria-controls", "panel"));
     markChanges();
     writeAddress();
   }

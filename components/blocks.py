@@ -53,7 +53,8 @@ def key_figures(view: View) -> list[html.Div]:
             [
                 html.Dt(rich(figure.label)),
                 *(slot(f"{name}-{i}", html.Dd, className=look) for name, look in lines.items()),
-            ]
+            ],
+            className="" if figure.spread is None else "wide",
         )
         for i, figure in enumerate(view.key_figures)
     ]

@@ -53,7 +53,13 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
         html.Dl(regions[Ids.KEY_FIGURES], id=Ids.KEY_FIGURES),
         html.Div([*sidebar, html.Div(regions[Ids.NOTES], id=Ids.NOTES)], className="sidebar"),
         html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
-        html.Div(regions[Ids.PANEL], id=Ids.PANEL, tabIndex=0, role="region", **blocks.named("Details")),
+        html.Div(
+            regions[Ids.PANEL],
+            id=Ids.PANEL,
+            tabIndex=0,
+            role="tabpanel" if len(page.tabs) > 1 else "region",
+            **blocks.named("Details"),
+        ),
     ]
     query = state.query | ({"data": state.key} if page.method else {})
     start = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}

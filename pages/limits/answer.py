@@ -19,6 +19,9 @@ from engine.rules import as_ceiling
 
 from .results import Results, Steps
 
+_UNCERTAIN = 4
+"""The first key figures, which have intervals."""
+
 
 def sentence(results: Results) -> ByRule:
     rules, values = results.rules, results.grid.values
@@ -48,7 +51,7 @@ def caution(results: Results) -> ByRule:
 def with_intervals(figures: list[KeyFigure], results: Results, found: Intervals | None) -> tuple[list[KeyFigure], Text]:
     """The key figures with a line for their intervals, and how sure the change is. None is "still to come"."""
     if found is None:
-        return [replace(figure, spread="") for figure in figures], ""
+        return [replace(figure, spread="") for figure in figures[:_UNCERTAIN]] + figures[_UNCERTAIN:], ""
 
     def spread(name: str, write: Callable[[float], str]) -> ByRule:
         def one(low: float, high: float) -> str:
@@ -80,7 +83,7 @@ def with_intervals(figures: list[KeyFigure], results: Results, found: Intervals 
 
     chance = math.nan if found.chance is None else found.chance
     return (
-        [replace(figure, spread=text or "") for figure, text in zip_longest(figures, spreads)],
+        [replace(figure, spread=text) for figure, text in zip_longest(figures, spreads)],
         results.rules.each(remark, found.low["harvest_change"], found.high["harvest_change"], chance),
     )
 

@@ -170,3 +170,4 @@ def test_real_lengths_are_masked_below_the_limit(page, real):
         expect(page.locator(".chooses-rule")).to_contain_text("only kept fish were measured")
         page.get_by_role("slider", name="Minimum size").press("Home")
         expect(page.locator("h1")).to_contain_text("The data cannot say")
+        settle(page)

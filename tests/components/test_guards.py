@@ -37,10 +37,9 @@ def test_other_sites_may_link_here_and_do_nothing_else():
     assert [status(Origin=origin) for origin in ("http://localhost:9999", "null", "http://other.example")] == [403] * 3
 
 
-@pytest.mark.parametrize("change", [{"page": "nowhere"}, {"query": [1]}, {"serial": "x"}, {"action": {"action": "x"}}])
+@pytest.mark.parametrize("change", [{"page": "nowhere"}, {"query": [1]}, {"shapes": "x"}, {"action": {"action": "x"}}])
 def test_a_request_that_no_page_makes_is_refused(change):
-    body = asking.question("guide", {})
-    body["inputs"][0]["value"] |= change
+    body = asking.question("guide", {}) | change
     assert server.test_client().post(asking.PATH, json=body).status_code == 400
 
 

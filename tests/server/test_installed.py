@@ -57,9 +57,9 @@ def test_the_manual_s_python_example_runs_on_the_wheel_and_prints_what_it_says(s
 
 
 def test_python_app_py_serves_the_checkout():
-    with running([sys.executable, "app.py"], {"BROWSER": f'"{sys.executable}" -c pass %s'}) as server:
-        with urllib.request.urlopen(server.address) as reply:
-            assert b"baglimit" in reply.read()
+    no_browser = {"BROWSER": f'"{sys.executable}" -c pass %s'}
+    with running([sys.executable, "app.py"], no_browser) as server, urllib.request.urlopen(server.address) as reply:
+        assert b"baglimit" in reply.read()
 
 
 def test_the_engine_imports_nothing_from_the_rest():
