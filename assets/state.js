@@ -64,7 +64,7 @@ window.baglimit.state = (() => {
     if (reply === null) return askLater(BUSY_SERVER_MS, true);
     start.shapes = reply.shapes;
     for (const [id, children] of Object.entries(reply.regions)) dash_clientside.set_props(id, { children });
-    window.baglimit.view.arrived(reply.view);
+    window.baglimit.view.arrived(reply.view, !Object.keys(reply.regions).length);
   }
 
   /** The server's reply: null if it is too busy for a request that can wait, and undefined if it is out of reach. */

@@ -82,7 +82,7 @@ window.baglimit.view = (() => {
     Object.assign(plot, { figure, size, cell, drawn: resolve(figure), behind: false });
   }
 
-  /** A full redraw is slow, so each frame takes only one: the main figure then never waits for the others. */
+  /** A full redraw is slow, so it gets a frame to itself: the main figure then never waits for the others. */
   function drawPlots(holders) {
     let spent = false;
     for (const [holder, size] of holders) {
@@ -95,6 +95,7 @@ window.baglimit.view = (() => {
         // Its hover text catches up when the pointer comes to it. A map's does not depend on the chosen rule.
         plot.behind ||= plot.figure !== figure || !figure.layout.meta?.chooses_rule;
         Object.assign(plot, { figure, cell });
+        spent = true;
       } else if (spent) {
         soon();
       } else {
@@ -149,7 +150,7 @@ window.baglimit.view = (() => {
     return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
   }
 
-  function arrived(next) {
+  function arrived(next, sameRegions) {
     if (!document.querySelector("[data-start]")) return requestAnimationFrame(() => arrived(next));
     const { state } = window.baglimit;
     if (!view) {
@@ -165,7 +166,8 @@ window.baglimit.view = (() => {
     else if (next.more) state.askLater(view ? REST_MS : 0, true);
     view = next;
     cell = chosenCell() ?? view.cell;
-    soon();
+    if (sameRegions) paint();
+    else soon();
   }
 
   return { arrived, follow, choose };

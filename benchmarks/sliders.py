@@ -55,7 +55,7 @@ def main() -> None:
         page.goto(f"{server.address}/stock")
         settle(page)
         heading("Sliders on the Stock page")
-        times, _ = press_times(page, "Catch: commercial", ["ArrowRight"] * 45)
+        times, _ = press_times(page, "Catch: commercial", ["ArrowRight"] * 15 + ["ArrowLeft"] * 30)
         report("Catch slider to a new fan of 1,000 draws, median", np.median(times), "ms", most=200)
         report("95th percentile", np.percentile(times, 95), "ms", most=200)
 

@@ -12,6 +12,11 @@ from .words import unit_named
 DecimalMark = Literal["point", "comma"] | None
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+_USUAL = {
+    mark: re.compile(r"-?\d{1,20}" + decimals, re.ASCII)
+    for mark, decimals in [("point", r"(\.\d{1,20})?"), ("comma", r"(,\d{1,20})?"), (None, "")]
+}
+"""Nearly every cell is one of these, and needs none of the slower checks."""
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _GROUPED = {
@@ -63,6 +68,8 @@ def find_decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMar
 
 def read_number(text: str, value: Value, mark: DecimalMark, length_unit: str) -> float:
     """One number, in the unit that `value` declares. Its range is not checked here."""
+    if _USUAL[mark].fullmatch(text):
+        return float(text.replace(",", "."))
     digits, suffix = _bare(text)
     mark = _own_mark(digits) or mark
     if mark is None and _EITHER_WAY.fullmatch(digits):
