@@ -1,5 +1,6 @@
 """The bag fit on a million bags, against a general optimiser that gives point estimates alone."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -38,12 +39,17 @@ def general_optimiser(counted: bags.Bags) -> Floats:
     return optimize.minimize(misfit, [3, 0.5, *[2] * count], bounds=bounds, options=options).x[:2]
 
 
+def count_afresh(data: DataSet) -> bags.Bags:
+    """A data set remembers what it has counted from its own tables."""
+    return bags_input(replace(data, tables=dict(data.tables)))
+
+
 def main() -> None:
     for surveys in (5, 50, 500):
         data = simulated(surveys)
         counted = bags_input(data)
         heading(f"Bags: {ROWS:,} rows in {surveys} surveys")
-        counting, fitting = seconds(partial(bags_input, data)), seconds(partial(bags.fit, counted))
+        counting, fitting = seconds(partial(count_afresh, data)), seconds(partial(bags.fit, counted))
         quick = seconds(partial(bags.estimate, counted))
         report("Counting the rows", 1000 * counting, "ms")
         report("The fit, with every interval", 1000 * fitting, "ms")

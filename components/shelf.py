@@ -99,7 +99,7 @@ class RedisShelf:
             from redis.backoff import NoBackoff
             from redis.retry import Retry
         except ImportError:
-            remedy = 'Install them with: pip install "baglimit[team]"'
+            remedy = 'Install them with: pip install "celery[redis]"'
             raise InputError(Problem("BAGLIMIT_REDIS_URL needs the redis and celery packages.", remedy)) from None
         self._fault = redis.RedisError
         retry = Retry(NoBackoff(), 1)
