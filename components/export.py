@@ -93,7 +93,7 @@ def standalone(chart: Chart, source: Provenance) -> Figure:
         {**corner, "y": 0, "yshift": -70, "text": "<br>".join(foot), "font": {"size": 14.5}},
     ]
     layout["font"] |= {"family": _FONT}
-    layout["margin"] = {"l": left, "r": max(24, layout["margin"]["r"]), "t": top, "b": bottom, "autoexpand": False}
+    layout["margin"] = {"l": left, "r": max(30, layout["margin"]["r"]), "t": top, "b": bottom, "autoexpand": False}
     layout |= {"width": _WIDTH, "height": top + height + bottom}
     return figure
 

@@ -44,7 +44,9 @@ def _named(fit_regions: Sequence[str], region: str, key: str, title: str) -> tup
 
 def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
     table = fit.monthly if monthly else fit.yearly
-    rows = table[(table["region"] == region) & (whole | ~table["beyond"])]
+    shown = table[whole | ~table["beyond"]]
+    rows = shown[shown["region"] == region]
+    top = 1.05 * shown.filter(["high", "raw_index"]).max(axis=None)
     x = rows["date"].dt.strftime("%Y-%m-%d") if monthly else rows["year"]
     traces = [
         theme.band(x, rows["low"], rows["high"], "90% interval"),
@@ -62,7 +64,7 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
     figure = theme.figure(
         traces,
         theme.axis("Month") if monthly else theme.year_axis("Fishing year"),
-        theme.axis(f"Index of {fit.counted}", rangemode="tozero"),
+        theme.axis(f"Index of {fit.counted}", range=[0, top]),
         shapes=[
             theme.shaded(start, end, "" if i else "Not surveyed") for i, (start, end) in enumerate(ends) if start != end
         ],

@@ -100,15 +100,16 @@ def bootstrap(shown: Shown) -> Chart:
     ]
     if (truth := shown.harvest.truth.get(shown.key)) is not None:
         marks.append(theme.upright(truth / scale, theme.RED, "dash", "truth", y1=0.9))
+    bars = theme.histogram(draws / scale, "Resamples")
+    shares = theme.axis("Share of resamples", tickformat=".0%", range=[0, 1.25 * bars["y"].max()])
     return Chart(
         "bootstrap",
         "How sure the total is",
         f"The totals from {len(draws):,} resamples of days, and of boats within days. The grey stretch holds "
         "90% of them.",
-        theme.figure([theme.histogram(draws / scale, "Resamples")], theme.axis(shown.label),
-                     theme.axis("Share of resamples", tickformat=".0%"), shapes=marks, showlegend=False, bargap=0.05),
+        theme.figure([bars], theme.axis(shown.label), shares, shapes=marks, showlegend=False, bargap=0.05),
         pd.DataFrame({shown.key: draws}),
-    )  # fmt: skip
+    )
 
 
 def days(shown: Shown) -> Table:

@@ -33,7 +33,9 @@ def harvest_map(results: Results, measure_name: str, target: Target | None = Non
     ]
     if target:
         line = target_line(results.conditions.study.fishery, target)
-        traces += rule_map.single_line(rules, values[line.field], line.weight_kg, "Target", theme.RED, "dash")
+        level = results.weight(line.weight_kg) if target.change is None else words.change(target.change)
+        name = f"Target: {level}{' dead' if target.of == 'dead' else ''}"
+        traces += rule_map.single_line(rules, values[line.field], line.weight_kg, name, theme.RED, "dash")
     return Chart(
         "map",
         measure.title,

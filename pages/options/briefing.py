@@ -84,7 +84,7 @@ class Briefing:
         recipe = {
             "Version": f"baglimit {VERSION}",
             "Data": f"{state.original.name}, with the fingerprint {state.original.fingerprint[:16]}",
-            "Tables": ", ".join(f"{name} ({len(table):,} rows)" for name, table in state.data.tables.items()),
+            "Tables": ", ".join(f"{name} ({words.plural(len(table), 'row')})" for name, table in state.data.tables.items()),
             "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
             "Command": _command(state, decision, place),
             **({"Link": link} if link else {}),

@@ -253,7 +253,7 @@ def tornado(decision: Decision, option: Option) -> Chart:
     figure = theme.figure(
         traces,
         theme.axis(
-            f"Change in {decision.subject}" + " (* has no range set, so was only nudged)" * bool(rows["nudged"].any()),
+            f"Change in {decision.subject}" + " (* no range: only nudged)" * bool(rows["nudged"].any()),
             tickformat="+.1~%",
             showgrid=True,
         ),

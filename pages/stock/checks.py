@@ -17,6 +17,8 @@ _QUANTITIES = {
     "msy_t": "MSY (t)",
 }
 
+_RECENT_YEARS = 15
+
 
 def convergence_note(best: Assessment) -> str:
     found = best.convergence
@@ -155,31 +157,43 @@ def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
     ]
 
 
-def comparison(found: Comparison, key: str, title: str) -> list[Any]:
+def _retrospective(found: Comparison) -> theme.Figure:
+    """The last years, where the runs part."""
+    recent = found.biomass[found.biomass["year"] >= found.biomass["year"].max() - _RECENT_YEARS]
     traces = [
-        theme.line(
-            own["year"],
-            own["status"],
-            name,
-            *(style if i else (theme.INK, "solid")),
-            line={"width": 1.5 if i else 3},
-            hovertemplate="%{y:.0%}",
-        )
-        for i, ((name, own), style) in enumerate(
-            zip(found.biomass.groupby("run", sort=False), theme.styles(), strict=False)
-        )
-    ]
-    figure = theme.figure(
-        traces, theme.year_axis(), theme.axis("Biomass ÷ B_MSY", tickformat=".0%", rangemode="tozero"),
-        shapes=[theme.level(1)], hovermode="x unified",
+        theme.line(own["year"], own["status"], name, *(style if i else (theme.INK, "solid")),
+                   line={"width": 1.5 if i else 3}, hovertemplate="%{y:.0%}")
+        for i, ((name, own), style) in enumerate(zip(recent.groupby("run", sort=False), theme.styles(), strict=False))
+    ]  # fmt: skip
+    status = theme.axis("Biomass ÷ B_MSY", tickformat=".0%", rangemode="tozero")
+    return theme.figure(traces, theme.year_axis(), status, shapes=[theme.level(1)], hovermode="x unified")
+
+
+def _statuses(found: Comparison) -> theme.Figure:
+    """A bar for each run, from B_MSY to where it leaves the stock."""
+    runs = found.table
+    places, status = np.arange(len(runs)), runs["status"].to_numpy(dtype=float)
+    colours = [theme.INK, *np.where(status[1:] < 1, theme.RED, theme.BLUE)]
+    trace = theme.bars(
+        status - 1, places, "Status", base=1, orientation="h", marker={"color": colours}, hoverinfo="skip",
+        text=[words.percent(each) for each in status], textposition="outside", cliponaxis=False,
     )  # fmt: skip
-    figure["layout"]["legend"] |= {
-        "orientation": "v",
-        "x": 1,
-        "xanchor": "right",
-        "yanchor": "top",
-        "font": {"size": 11},
-    }
+    low, high = np.nanmin([1, *status]), np.nanmax([1, *status])
+    room = 0.12 * (high - low) + 0.01
+    return theme.figure(
+        [trace],
+        theme.axis("Last biomass ÷ B_MSY", tickformat=".0%", showgrid=True, range=[low - room, high + room]),
+        theme.axis("", tickvals=places, ticktext=[theme.wrapped(name, 44) for name in runs["run"]],
+                   autorange="reversed", showgrid=False),
+        shapes=[theme.upright(1, dash="dash")],
+        showlegend=False,
+        margin={"l": 270, "r": 16, "t": 8, "b": 42},
+        meta={"height": 60 + 22 * max(len(runs), 8)},
+    )  # fmt: skip
+
+
+def comparison(found: Comparison, key: str, title: str) -> list[Any]:
+    figure = _retrospective(found) if key == "retrospective" else _statuses(found)
     columns: Columns = {
         "Run": ("run", str),
         "Unfished (t)": ("virgin_biomass_t", words.whole),
@@ -190,8 +204,8 @@ def comparison(found: Comparison, key: str, title: str) -> list[Any]:
         "−ln L": ("negative_log_likelihood", "{:,.1f}".format),
         "Note": ("note", str),
     }
-    rho = "" if found.mohns_rho is None else f": Mohn's ρ is {found.mohns_rho:.2f}"
-    how = "Each run is a whole fit. Where the lines part, the answer rests on that choice, which no interval shows."
+    rho = "" if found.mohns_rho is None else f": Mohn's ρ is {words.amount(round(found.mohns_rho, 2))}"
+    how = "Each run is a whole fit. Where they differ, the answer rests on that choice, which no interval shows."
     return [
         Chart(key, title + rho, how, figure, found.biomass),
         Table.of(f"{key}-runs", "The runs", how, found.table, columns),

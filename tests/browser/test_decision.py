@@ -28,7 +28,7 @@ def test_from_a_target_to_three_saved_options_to_a_briefing(visit, tmp_path):
     expect(page.get_by_role("group", name="Side by side")).to_contain_text("<b>Preferred</b>")
 
     download(page, "Its numbers").save_as(tmp_path / "numbers.xlsx")
-    options = pd.read_excel(tmp_path / "numbers.xlsx", "Table 1")
+    options = pd.read_excel(tmp_path / "numbers.xlsx", "Table 1", engine="calamine")
     assert (options["harvest_change"] <= -0.25).all()
     download(page, "Download the briefing").save_as(tmp_path / "briefing.html")
     page.set_content((tmp_path / "briefing.html").read_text(encoding="utf-8"))

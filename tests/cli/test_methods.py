@@ -64,7 +64,7 @@ def test_a_report_is_one_html_file_and_a_workbook(run, tmp_path):
     assert not re.search(r"<(script|link|img)[^>]*(src|href)=[\"']?http", page)
     book = load_workbook(tmp_path / "paper.xlsx")
     assert book.sheetnames[:3] == ["Summary", "Table 1", "Figure 1"]
-    options = pd.read_excel(tmp_path / "paper.xlsx", "Table 1")
+    options = pd.read_excel(tmp_path / "paper.xlsx", "Table 1", engine="calamine")
     assert (options["harvest_change"] <= -0.25).all() and set(options["data_label"]) == {"simulated data"}
     assert run("report", "walleye", "--out", tmp_path / "paper.pdf").code == 2
 
