@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import listed, quoted
-from ..results import Uncertain
+from ..results import Uncertain, applicable
 from .likelihood import LARGEST_MEAN, LARGEST_SHAPE
 from .surveys import Bags
 
@@ -70,4 +70,4 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
         f"{surveys['misfit_share'].where(poor, 0).max():.0%} of trips are misplaced. Look for rounded counts, the "
         "catches of whole parties, a wrong bag limit, or unlike anglers mixed together.": poor.any(),
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

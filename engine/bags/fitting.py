@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..errors import InputError, Problem
-from ..results import DEFAULT_SEED, Uncertain
+from ..results import DEFAULT_SEED, Z_95, Uncertain, check_draws
 from .doubts import boundary_warnings, fit_warnings
 from .goodness import Goodness, compare
 from .likelihood import MEANS, NONCOMPLIANCE, SHAPE, SMALLEST_MEAN
 from .peak import Peak, find_peak, shows_noncompliance
-from .profiles import Z_95, mean_intervals, profile_points
+from .profiles import mean_intervals, profile_points
 from .surveys import Bags
 
 MOST_DRAWS = 1_000_000
@@ -117,8 +116,7 @@ def draw(
     Correlated normal draws are read off each profile likelihood. So the draws' 5th and 95th percentiles are the fit's
     intervals, no draw is out of range, and an estimate on a boundary keeps half of the draws there.
     """
-    if not 0 < count <= MOST_DRAWS:
-        raise InputError(Problem(f"It cannot be {count:,}.", f"Use from 1 to {MOST_DRAWS:,}.", setting="draws"))
+    check_draws(count, 1, MOST_DRAWS)
     peak = find_peak(bags, bag_shape, bag_noncompliance)
     z = np.random.default_rng(seed).standard_normal((count, 2)).T
     correlation = _correlation(peak)

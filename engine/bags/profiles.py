@@ -9,12 +9,10 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import ConvergenceError
+from ..results import Z_95
 from .climbing import UNSETTLED, climb
 from .likelihood import MEANS
 from .peak import Peak
-
-Z_95 = 1.6448536269514722
-"""The 95th percentile of the standard normal, so that ±Z_95 bounds a 90% interval."""
 
 _MOST_STEPS = 100
 _MOST_WORK_FOR_MEANS = 10_000

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from ..errors import InputError, Problem, listed, quoted, refuse
-from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
-from . import notes, summary
+from ..errors import InputError, Problem, listed, quoted
+from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
+from . import doubts, summary
 from .conditions import index_years, levels_seen, with_conditions
 from .diagnostics import diagnose
 from .indices import coverage
@@ -65,12 +65,12 @@ def fit_effort(
     projected = project(boats, share, years, reference_year, random, projecting)
     regions = [summary.summarise(boats.posterior, found) for found in projected]
     yearly = summary.stacked(region.yearly for region in regions)
-    warnings += notes.survey_notes(survey, counts, camera=camera) + notes.record_notes(survey, counts, yearly)
+    warnings += doubts.survey_warnings(survey, counts, camera=camera) + doubts.record_warnings(survey, counts, yearly)
     diagnostics = {}
     for number, (name, posterior) in enumerate(posteriors.items()):
         start, end = 0.92 + 0.08 * np.array([number, number + 1]) / len(posteriors)
         diagnostics[name] = diagnose(posterior, random, stage(start, end, "Checking the fit"))
-        warnings += notes.fit_notes(name, diagnostics[name])
+        warnings += doubts.fit_warnings(name, diagnostics[name])
 
     trends, overall_trend = summary.trends(regions)
     season, month_shares = summary.seasons(boats.posterior, regions)
@@ -82,7 +82,7 @@ def fit_effort(
         effects=_effects(boats.posterior, reference_year),
         share_effects=_effects(share.posterior, reference_year) if share else {},
         share_rates=_rates(share.posterior) if share else {},
-        left_out=notes.left_out(counts),
+        left_out=doubts.left_out(counts),
         trends=trends,
         overall_trend=overall_trend,
         yearly=yearly,
@@ -102,13 +102,10 @@ def check_request(survey: Survey, model: str, draws: int = DEFAULT_DRAWS) -> Non
     """Refuse at once what `fit_effort` would refuse."""
     if model not in _TABLES:
         raise InputError(Problem(f"There is no model called {quoted(model)}.", "Use interview or camera."))
-    problems = []
     if model not in survey.models:
         remedy = f"Add it, or use the {survey.models[0]} model."
-        problems.append(Problem(f"The {model} model needs this table.", remedy, _TABLES[model]))
-    if not FEWEST_DRAWS <= draws <= MOST_DRAWS:
-        problems.append(Problem(f"{draws:,} draws were asked for.", f"Use from {FEWEST_DRAWS} to {MOST_DRAWS:,}."))
-    refuse(problems)
+        raise InputError(Problem(f"The {model} model needs this table.", remedy, _TABLES[model]))
+    check_draws(draws, FEWEST_DRAWS, MOST_DRAWS)
 
 
 def _boats_asked(survey: Survey, camera: pd.DataFrame) -> tuple[pd.DataFrame | None, list[str]]:
@@ -121,15 +118,15 @@ def _boats_asked(survey: Survey, camera: pd.DataFrame) -> tuple[pd.DataFrame | N
             "both fishing and not_fishing boats."
         ]
     asked = with_conditions(survey, asked)
-    doubts = []
+    warnings = []
     for factor in ("ramp", "year", "month"):
         seen = levels_seen(asked, factor)
         if new := [level for level in levels_seen(camera, factor) if level not in seen]:
-            doubts.append(
+            warnings.append(
                 f"No interviews give the share of boats fishing for {factor} {listed(map(quoted, new))}, so it is "
                 f"taken from the other {factor}s."
             )
-    return asked, doubts
+    return asked, warnings
 
 
 def _effects(model: Posterior, reference_year: int) -> Effects:

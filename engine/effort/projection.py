@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Booleans, Floats, Integers
+from ..arrays import Booleans, Floats, Integers, divide
 from .conditions import Days, levels_seen, tally_days
 from .mode import Tick
 from .posterior import Posterior
@@ -72,7 +72,7 @@ def project(
                 fishing = fishing_month_factors(days, factors, share_site[indexed], share.parts)
                 # A logit that rises at a rate r raises the log of its share p at r·(1 − p).
                 slope = share_rates[homes[ramp]] * share.parts.flattening.mean()
-                share_change += slope * (level * fishing * (1 - _ratio(fishing, all_boats)))[within].sum(axis=(0, 1))
+                share_change += slope * (level * fishing * (1 - divide(fishing, all_boats)))[within].sum(axis=(0, 1))
             total += level * fishing
             if ramp in filmed:
                 on_camera += (level * fishing).sum(axis=1)
@@ -85,10 +85,6 @@ def project(
         yield Projected(
             region, years, within, days, total, on_camera if on_camera.any() else None, rate, in_reference_year
         )
-
-
-def _ratio(top: Floats, bottom: Floats) -> Floats:
-    return np.divide(top, bottom, out=np.zeros_like(top), where=bottom > 0)
 
 
 def _rates(model: Posterior, ramps: dict[str, str], random: np.random.Generator) -> dict[str, Floats]:

@@ -79,11 +79,6 @@ class EffortFit:
             index.setdefault(region, {})[year] = Uncertain(*values)
         return index
 
-    @property
-    def day_choices(self) -> Mapping[str, tuple]:
-        """The values that each argument of `expected_boats` may take."""
-        return self.day_model.choices
-
 
 def effects_table(effects: Effects) -> pd.DataFrame:
     """A row for each factor and level."""
@@ -107,7 +102,7 @@ def expected_boats(
 ) -> DayPrediction:
     """Boats on a day like this in the reference year, at one ramp, or at all those of a region or of the survey.
 
-    A wind that is not chosen is the month's usual mixture. `fit.day_choices` lists what may be chosen.
+    A wind that is not chosen is the month's usual mixture. `fit.day_model.choices` lists what may be chosen.
     """
     chosen = {"month": month, "day_type": day_type, "ramp": ramp, "region": region}
     return predict_day(fit.day_model, chosen | {"wind_speed": wind_speed, "wind_direction": wind_direction})

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Integers
+from ..weekends import Weekends
 
 Model = Literal["interview", "camera"]
 
@@ -38,9 +39,7 @@ class Calendar:
     """Fishing years and weekends, as the user defines them."""
 
     year_start_month: int
-    weekend_days: tuple[int, ...]
-    """Monday is 0."""
-    holidays: pd.DatetimeIndex
+    weekends: Weekends
 
     @property
     def months(self) -> tuple[int, ...]:
@@ -53,9 +52,8 @@ class Calendar:
         return (months + (13 - self.year_start_month) % 12) // 12 + 1970
 
     def day_types(self, dates: ArrayLike) -> Integers:
-        """Positions in `DAY_TYPES`. A holiday counts as a weekend day."""
-        days = pd.DatetimeIndex(dates)
-        return np.asarray(days.day_of_week.isin(self.weekend_days) | days.isin(self.holidays), dtype=np.int64)
+        """Positions in `DAY_TYPES`."""
+        return self.weekends.include(dates).astype(np.int64)
 
     def month_starts(self, years: ArrayLike) -> np.ndarray:
         """The first day of each month, with a row for each fishing year."""

@@ -9,13 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..errors import InputError, Problem
+from ..arrays import Floats, Integers, divide
 from ..results import Progress
-from .counts import Tally, divide, regression_terms, scaling, seasons_of_days
+from .counts import Tally, regression_terms, scaling, seasons_of_days
 from .expansion import Expansion
 
-LEAST_DRAWS = 2
+FEWEST_DRAWS = 2
 MOST_DRAWS = 100_000
 MOST_VALUES_HELD = 20_000_000
 MOST_BOATS_DRAWN = 10_000_000_000
@@ -32,12 +31,9 @@ class Resampled:
     """By value, the variance of a day's total that comes from which boats were interviewed."""
 
 
-def check_draws(tally: Tally, draws: int, values_held: int) -> None:
-    """`values_held` is how many numbers the caller keeps of each draw."""
-    most = min(MOST_DRAWS, MOST_VALUES_HELD // values_held, MOST_BOATS_DRAWN // max(len(tally.spells.row), 1))
-    if not isinstance(draws, int | np.integer) or not LEAST_DRAWS <= draws <= most:
-        remedy = f"Use a whole number from {LEAST_DRAWS} to {most:,} for a survey of this size."
-        raise InputError(Problem(f"There cannot be {draws} draws.", remedy, setting="draws"))
+def most_draws(tally: Tally, values_held: int) -> int:
+    """For a survey of this size. `values_held` is how many numbers the caller keeps of each draw."""
+    return min(MOST_DRAWS, MOST_VALUES_HELD // values_held, MOST_BOATS_DRAWN // max(len(tally.spells.row), 1))
 
 
 def resample(

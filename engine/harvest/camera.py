@@ -8,8 +8,9 @@ import pandas as pd
 from scipy.special import betainc
 
 from ..errors import InputError, Problem
+from ..names import position_of
 from .estimates import Harvest
-from .survey import Survey, position_of
+from .survey import Survey
 
 ALL_CAMERAS = "All cameras"
 AERIAL_COUNT = "aerial_count"

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from .counts import Tally, divide, tally_survey
+from ..arrays import divide
+from .counts import Tally, tally_survey
 from .survey import Survey
 
 CALM_KNOTS = 15

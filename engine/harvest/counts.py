@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats, Integers
+from ..arrays import Booleans, Floats, Integers, divide
 from ..errors import Problem, quoted, refuse
 from .boats import Spells, copied_boats, fishing_spells
 from .survey import Survey
@@ -82,11 +82,6 @@ def scaling(flights: Integers, counted: Floats, seen: Floats, slope: Floats) -> 
     usable = (seen > 0) & (counted < UNUSABLE_RATIO * seen)
     ratio = np.where(flown, usable * np.maximum(divide(counted, seen), 1), np.maximum(np.nan_to_num(slope), 1))
     return Scaling(ratio, ~usable * counted / counts, usable, usable * seen / counts)
-
-
-def divide(top: np.ndarray, bottom: np.ndarray, otherwise: float | Floats = 0.0) -> Floats:
-    """top ÷ bottom, or `otherwise` where the bottom is not above 0."""
-    return np.where(bottom > 0, top / np.where(bottom > 0, bottom, 1), otherwise)
 
 
 def tally_survey(survey: Survey) -> Tally:

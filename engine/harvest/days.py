@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats
-from .counts import UNUSABLE_RATIO, Tally, divide
+from ..arrays import Booleans, Floats, divide
+from .counts import UNUSABLE_RATIO, Tally
 from .expansion import Expansion
 
 FEW_BOATS = 3

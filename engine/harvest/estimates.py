@@ -9,9 +9,9 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import listed
-from ..results import DEFAULT_SEED, Progress, no_progress
+from ..results import DEFAULT_SEED, Progress, applicable, check_draws, no_progress
 from .adjustments import Step, adjustment_steps
-from .bootstrap import check_draws, resample
+from .bootstrap import FEWEST_DRAWS, most_draws, resample
 from .counts import Tally, tally_survey
 from .days import days_table
 from .expansion import Expansion, expand
@@ -90,7 +90,7 @@ def estimate_harvest(
     """
     progress(0.0, "Matching interviews to flights")
     tally, keys = tally_survey(survey), list(survey.measures)
-    check_draws(tally, draws, (len(survey.strata) + 2) * len(survey.areas) * len(keys))
+    check_draws(draws, FEWEST_DRAWS, most_draws(tally, (len(survey.strata) + 2) * len(survey.areas) * len(keys)))
     expansion = expand(tally, lambda rows: tally.spells.values[rows])
     by_stratum = expansion.mean_days * survey.strata["days"].to_numpy()[:, None, None]
     drawn, within, weight_variance = _bootstrap(tally, draws, np.random.default_rng(seed), progress)
@@ -180,4 +180,4 @@ def _warnings(tally: Tally, design: Design, imputed: Mapping[str, float], draws:
         f"More than half of the harvest of {listed(much)} rests on imputed values.": bool(much),
         f"With only {draws} draws the intervals are rough. Use {DEFAULT_DRAWS:,} or more to report them.": draws < 200,
     }
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

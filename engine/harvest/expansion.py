@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from .counts import Tally, divide
+from ..arrays import Floats, divide
+from .counts import Tally
 
 Values = Callable[[slice], Floats]
 """Gives whatever is to be scaled up, with a row for each of these spells."""

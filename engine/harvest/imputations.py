@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats
+from ..arrays import Booleans, Floats, divide
 from ..errors import listed
-from .counts import Tally, divide
+from .counts import Tally
 from .expansion import Expansion, day_weights
 
 COPIED = "Boat not interviewed"

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..arrays import Floats, Integers
 from ..errors import InputError, Problem, listed, quoted, refuse
-from .survey import position_of
+from ..names import position_of
 
 if TYPE_CHECKING:
     from .estimates import Harvest

@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats
+from ..arrays import Booleans, Floats, divide
 from ..errors import InputError, Problem, listed, quoted
-from ..results import DEFAULT_SEED, Progress, no_progress
-from .bootstrap import check_draws, resample
-from .counts import Tally, divide, tally_survey
+from ..names import position_of
+from ..results import DEFAULT_SEED, Progress, check_draws, no_progress
+from .bootstrap import FEWEST_DRAWS, most_draws, resample
+from .counts import Tally, tally_survey
 from .days import STEPS_A_DAY
 from .expansion import Expansion, expand
-from .survey import Survey, number_key, position_of, weight_key
+from .survey import Survey, number_key, weight_key
 
 _STEP_HOURS = 24 / STEPS_A_DAY
 _EFFORT = {"boats": "boat_hours", "fishers": "fisher_hours"}
@@ -89,7 +90,7 @@ def mean_profile(
     days = survey.strata["days"].to_numpy()[strata]
     estimate, drawn = days @ expansion.mean_days[strata][:, areas].sum(axis=1) / days.sum(), None
     if draws:
-        check_draws(tally, draws, expansion.sums[0].size)
+        check_draws(draws, FEWEST_DRAWS, most_draws(tally, expansion.sums[0].size))
         found = resample(tally, expansion, list(strata), draws, np.random.default_rng(seed), progress)
         drawn = sum(n * each.mean_days[:, areas].sum(axis=1) for n, each in zip(days, found, strict=True)) / days.sum()
     return _profile(survey, name, series, estimate, drawn, np.isin(tally.stratum, strata), areas, [])

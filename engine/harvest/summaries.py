@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..arrays import Floats, divide
 from ..results import Uncertain
 from .adjustments import Step
-from .counts import Tally, divide
+from .counts import Tally
 from .expansion import Expansion, by_stratum, surveyed_days
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from ..arrays import Floats
-from ..errors import InputError, Problem, listed, quoted
 
 STATUSES = ("interviewed", "not_fishing", "refused_fishing", "refused", "not_interviewed")
 
@@ -113,11 +112,3 @@ def weight_key(species: str) -> str:
 
 def stratum_name(season: str, day_type: str) -> str:
     return " ".join(name for name in (season, day_type) if name != "all") or "all days"
-
-
-def position_of(name: str, known: tuple[str, ...], what: str) -> int:
-    """Where a name stands among the known ones, in any case."""
-    for position, candidate in enumerate(known):
-        if candidate.casefold() == str(name).strip().casefold():
-            return position
-    raise InputError(Problem(f"There is no {what} called {quoted(name)}.", f"Use one of: {listed(known, 20)}."))

@@ -6,8 +6,8 @@ from math import ceil
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..errors import ConvergenceError, InputError, Problem
-from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
+from ..errors import ConvergenceError
+from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from .assessment import Assessment
 from .chains import autocorrelation_time, split_rhat
 from .history import batches, run_history
@@ -83,12 +83,6 @@ class Posterior:
     def probability_above_bmsy(self) -> float:
         return float(np.mean(self.quantities["status"] > 1))
 
-    def numbers_in(self, year: int) -> Floats:
-        """Draws × ages, at the start of any year of the history. This runs the history again."""
-        position = self.model.stock.biomass_years.tolist().index(year)
-        runs = (run_history(self.model, values_of(self.model, batch)) for batch in batches(self.model, self.vectors))
-        return np.concatenate([history.numbers[position].copy() for history in runs])
-
 
 def by_year(years: Integers, draws: Floats) -> dict[int, Uncertain]:
     percentiles = np.percentile(draws, [50, 5, 95], axis=0).T.tolist()
@@ -102,8 +96,7 @@ def sample_posterior(
 
     Raises `ConvergenceError` if the chains do not mix. Its warnings are in addition to the assessment's.
     """
-    if not FEWEST_DRAWS <= draws <= MOST_DRAWS:
-        raise InputError(Problem(f"{draws:,} draws were asked for.", f"Ask for {FEWEST_DRAWS} to {MOST_DRAWS:,}."))
+    check_draws(draws, FEWEST_DRAWS, MOST_DRAWS)
     model = assessment.model
     if model.parameters:
         vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)

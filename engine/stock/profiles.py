@@ -44,11 +44,6 @@ class Profile:
     warnings: tuple[str, ...]
 
 
-def profile_quantities(assessment: Assessment) -> dict[str, str]:
-    """What can be profiled, with its label. With no observations, nothing can."""
-    return dict(_LABELS) if assessment.stock.has_observations else {}
-
-
 def profile(
     assessment: Assessment, quantity: str = "virgin_biomass", points: int = 15, *, progress: Progress = no_progress
 ) -> Profile:

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..results import Z_95
 from .history import History
 from .likelihood import expected_biomass, expected_index, expected_proportions, expected_warmth
 from .parameters import Model, Values
@@ -10,7 +11,6 @@ from .parameters import Model, Values
 COLUMNS = ("data", "kind", "fleet", "year", "age", "observed", "expected", "low", "high", "residual")
 POOR_FIT = 1.5
 """A standard deviation of residuals above this gets a warning, if chance would rarely give one so high."""
-_Z_90 = 1.6448536269514722
 _LAST_YEARS = 3
 
 
@@ -37,7 +37,7 @@ def residual_table(model: Model, values: Values, history: History) -> pd.DataFra
         ({"data": "Biomass", "kind": "biomass"}, stock.biomass, expected_biomass(stock, history)),
         ({"data": "Index: " + indexed, "kind": "index", "fleet": indexed}, stock.index, expected_index(stock, history)),
     ):
-        spread = np.exp(_Z_90 * series.sds)
+        spread = np.exp(Z_95 * series.sds)
         parts.append(
             {**labels, "year": series.years, "observed": series.values, "expected": fitted[:, 0],
              "low": series.values / spread, "high": series.values * spread,

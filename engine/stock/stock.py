@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..growth import mean_lengths
 
 STRUCTURES = ("constant", "temperature", "free", "free+temperature")
 
@@ -39,7 +40,7 @@ class Biology:
     @cached_property
     def lengths(self) -> Floats:
         """The mean length of each age at the start of the year."""
-        return self.growth_linf * -np.expm1(-self.growth_k * np.maximum(self.ages - self.growth_t0, 0))
+        return mean_lengths(self.ages, self.growth_linf, self.growth_k, self.growth_t0)
 
     @cached_property
     def weights_t(self) -> Floats:

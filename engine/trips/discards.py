@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
-from ..arrays import Floats
+from ..arrays import Floats, divide
 from ..errors import InputError, Problem
+from ..names import position_of
 from ..rules import Rule
-from .records import Records, Stock, fleet_position
+from .records import Records, Stock
 
 ADD_DISCARDS = "Add a discards table, with the stock's abundance at age from an assessment, and the growth settings."
 
@@ -74,14 +75,10 @@ def release_shares(records: Records, at_limit: Floats, min_size: float | None) -
     if method == "published":
         # As in the paper, this is a share of all releases, yet it is applied only to the trips at the limit.
         releases = undersize + at_limit * legal
-        return ReleaseShares(_share(at_limit * legal, releases), _share(between, releases), _share(between, releases))
-    legal_share = each * (_share(legal, undersize + legal) if isinstance(method, str) else method)
-    of_undersize = each * _share(between, undersize)
+        return ReleaseShares(divide(at_limit * legal, releases), divide(between, releases), divide(between, releases))
+    legal_share = each * (divide(legal, undersize + legal) if isinstance(method, str) else method)
+    of_undersize = each * divide(between, undersize)
     return ReleaseShares(legal_share, (1 - legal_share) * of_undersize, of_undersize)
-
-
-def _share(part: Floats | float, whole: Floats | float) -> Floats:
-    return part / np.where(np.greater(whole, 0), whole, 1.0)
 
 
 def discard_tables(records: Records, fleet: str | None = None, min_size: float | None = None) -> DiscardTables:
@@ -96,7 +93,7 @@ def discard_tables(records: Records, fleet: str | None = None, min_size: float |
     if fleet is None:
         at_limit = float(np.average(records.at_limit, weights=records.expansion))
     else:
-        at_limit = float(records.shares_at_limit[fleet_position(records.fleets, fleet)])
+        at_limit = float(records.shares_at_limit[position_of(fleet, records.fleets, "fleet")])
     weight = 1.0 if records.legal_share == "conditional" else at_limit
     selected = selectivities(stock, current, current if min_size is None else Rule(min_size=min_size).min_size)
     fish = selected * stock.abundance * [[1.0], [weight], [1.0]]
@@ -118,5 +115,5 @@ def discard_tables(records: Records, fleet: str | None = None, min_size: float |
         undersize_total=undersize,
         legal_total=legal,
         between_total=between,
-        legal_share=float(_share(legal, undersize + legal)),
+        legal_share=float(divide(legal, undersize + legal)),
     )

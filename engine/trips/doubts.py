@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import Problem
+from ..results import applicable
 from ..rules import as_ceiling
 from .discards import ADD_DISCARDS
 from .records import Records
@@ -55,4 +56,4 @@ def rule_warnings(records: Records, bags: Floats, sizes: Floats, boat_limit: flo
         "Every trip has one angler, so the boat limit acts on each angler alone. For a true boat limit, give one row "
         "a boat, with an anglers column.": np.isfinite(boat_limit) and (records.anglers == 1).all(),
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

@@ -11,10 +11,11 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import InputError, Problem, refuse
 from ..limits import predictions as limits
+from ..names import position_of
 from ..rules import Rule, as_ceiling
 from .discards import release_shares
 from .doubts import gaps, rule_warnings
-from .records import LegalShare, Records, fleet_position
+from .records import LegalShare, Records
 from .replay import replay
 
 MOST_SIZES = 2000
@@ -79,7 +80,7 @@ class Grid(limits.Grid):
 
     def of_fleet(self, name: str) -> "Grid":
         """The same rules, for one fleet alone."""
-        name = list(self.fleets)[fleet_position(tuple(self.fleets), name)]
+        name = list(self.fleets)[position_of(name, list(self.fleets), "fleet")]
         return replace(self, values=self.fleets[name], fleets={name: self.fleets[name]})
 
 

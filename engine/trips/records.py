@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Booleans, Floats, Integers
-from ..errors import InputError, Problem, listed, quoted
 from ..rules import Rule, as_ceiling
 
 MOST_FLEETS = 100
@@ -90,12 +89,3 @@ class Records:
     def by_fleet(self, values: Floats | Booleans | float) -> Floats:
         """The expanded total of a value that each trip has."""
         return np.bincount(self.fleet, self.expansion * values, len(self.fleets)).astype(float)
-
-
-def fleet_position(fleets: tuple[str, ...], name: str) -> int:
-    """Where the fleet of this name is, in any case."""
-    for position, fleet in enumerate(fleets):
-        if fleet.casefold() == name.strip().casefold():
-            return position
-    remedy = f"Use one of: {listed(fleets, 20)}."
-    raise InputError(Problem(f"There is no fleet called {quoted(name)}.", remedy, setting="fleet"))

@@ -6,9 +6,11 @@ import pandas as pd
 from ...arrays import Floats
 from ...bags.surveys import MOST_BAG_SIZES, MOST_SURVEYS, MOST_TRIPS, Bags
 from ...errors import InputError, Problem, listed, quoted, refuse
+from ...results import applicable
 from ...rules import as_ceiling
 from ..columns import rows_named
 from ..dataset import DataSet
+from .notes import too_many
 
 _LEAST_TO_SHOW_GROUPS = 30
 
@@ -74,17 +76,14 @@ def _check_amount(cells: pd.DataFrame) -> None:
     if cells.empty:
         raise InputError(Problem("Every count is 0.", "Give the trips that kept each bag.", "bags", column="trips"))
     largest = cells.groupby(["survey", "limit"])["kept"].max()
-    amounts = [
-        (cells["survey"].nunique(), MOST_SURVEYS, "surveys", "Join small surveys together.", "survey"),
-        (cells["trips"].sum(), MOST_TRIPS, "trips", "Give the trips that were seen, not scaled up.", "trips"),
-        ((largest + 1).sum(), MOST_BAG_SIZES, "sizes of bag over all the surveys, from 0 to each one's largest",
-         "Join small surveys together, and check the largest bags.", "kept"),
-    ]  # fmt: skip
+    sizes = "sizes of bag over all the surveys, from 0 to each one's largest"
     refuse(
-        Problem(f"There are {amount:,.0f} {what}, and the limit is {most:,.0f}.", remedy, "bags", column=column)
-        for amount, most, what, remedy, column in amounts
-        if amount > most
-    )
+        too_many("bags", "survey", cells["survey"].nunique(), MOST_SURVEYS, "surveys", "Join small surveys together.")
+        + too_many("bags", "trips", cells["trips"].sum(), MOST_TRIPS, "trips",
+                   "Give the trips that were seen, not scaled up.")
+        + too_many("bags", "kept", (largest + 1).sum(), MOST_BAG_SIZES, sizes,
+                   "Join small surveys together, and check the largest bags.")
+    )  # fmt: skip
 
 
 def _grouped_bags(cells: pd.DataFrame, names: pd.Index) -> list[Problem]:
@@ -130,4 +129,4 @@ def _doubts(cells: pd.DataFrame, names: pd.Index) -> list[str]:
         f"The bag of {largest['kept']:,.0f} fish in row {largest['row']:.0f} is far above the next largest, "
         f"{next_largest:,}, and sways the fit. Check it.": largest["kept"] > 5 * next_largest + 10,
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

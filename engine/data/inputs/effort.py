@@ -9,8 +9,8 @@ from ...effort.survey import ALL, MOST_YEARS, WIND_DIRECTIONS, Calendar, Survey,
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ..dataset import DataSet
 from .effort_counts import COUNTED, camera_days, camera_regions, count_problems, interview_counts
-
-_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+from .notes import Notes
+from .weekends import read_weekends
 
 
 def effort_input(data: DataSet) -> Survey:
@@ -18,39 +18,36 @@ def effort_input(data: DataSet) -> Survey:
     if not any(name in data.tables for name in COUNTED):
         remedy = "Add counts.csv (date, ramp, fishing) or camera.csv (date, ramp, boats), or a sheet of that name."
         raise InputError(Problem("This table is missing, and so is camera.", remedy, "counts"))
-    problems: list[Problem] = []
-    warnings: list[str] = []
-    tables = _one_spelling(data.tables)
-    holidays = pd.DatetimeIndex(tables["holidays"]["date"] if "holidays" in tables else []).as_unit("s")
-    calendar = Calendar(data.setting("year_start_month"), _weekend_days(data, problems), holidays)
+    notes, tables = Notes(), _one_spelling(data.tables)
+    calendar = Calendar(data.setting("year_start_month"), read_weekends(data, notes))
     if "camera" in tables:
-        tables["camera"] = camera_regions(tables["camera"], tables.get("counts"), problems)
+        tables["camera"] = camera_regions(tables["camera"], tables.get("counts"), notes)
     counted = {name: tables[name] for name in COUNTED if name in tables}
     for name, table in counted.items():
-        problems += count_problems(name, table, calendar)
-    weather, population = (_by_region(name, tables, counted, problems) for name in ("weather", "population"))
-    problems += _population_problems(population, counted) + _year_problems(data, calendar)
-    refuse(problems)
+        notes.problems += count_problems(name, table, calendar)
+    weather, population = (_by_region(name, tables, counted, notes) for name in ("weather", "population"))
+    notes.problems += _population_problems(population, counted) + _year_problems(data, calendar)
+    refuse(notes.problems)
 
     if any(days["date"].duplicated().any() for days in weather.values()):
-        warnings.append(
+        notes.warnings.append(
             "Table weather has several rows for some days, which take their mean speed and usual direction."
         )
     return Survey(
-        interview_counts(tables["counts"], warnings) if "counts" in tables else None,
-        camera_days(tables["camera"], warnings) if "camera" in tables else None,
+        interview_counts(tables["counts"], notes) if "counts" in tables else None,
+        camera_days(tables["camera"], notes) if "camera" in tables else None,
         {region: _daily_wind(days) for region, days in weather.items()},
         {region: years.groupby("year")["population"].first() for region, years in population.items()},
         calendar,
         data.setting("reference_year"),
         data.setting("latitude"),
-        tuple(warnings),
+        tuple(notes.warnings),
     )
 
 
 def _one_spelling(given: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """Ramps and regions match between tables whatever their capitals."""
-    tables = {name: given[name] for name in (*COUNTED, "weather", "population", "holidays") if name in given}
+    tables = {name: given[name] for name in (*COUNTED, "weather", "population") if name in given}
     for column in ("ramp", "region"):
         spellings: dict[str, str] = {}
         for name, table in tables.items():
@@ -60,25 +57,12 @@ def _one_spelling(given: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return tables
 
 
-def _weekend_days(data: DataSet, problems: list[Problem]) -> tuple[int, ...]:
-    words = [word for part in data.setting("weekend_days") for word in part.split() if word.lower() != "none"]
-    days = set()
-    for word in words:
-        matches = [number for number, day in enumerate(_DAYS) if day.startswith(word.lower().rstrip("."))]
-        if len(matches) == 1:
-            days.add(matches[0])
-        else:
-            remedy = "List the days in English, such as Sat Sun or Fri Sat Sun, or write none."
-            problems.append(Problem(f"{quoted(word)} is not a day of the week.", remedy, setting="weekend_days"))
-    return tuple(sorted(days))
-
-
 def _regions(counted: Mapping[str, pd.DataFrame]) -> set[str]:
     return {name for table in counted.values() for name in (table["region"].unique() if "region" in table else [ALL])}
 
 
 def _by_region(
-    name: str, tables: Mapping[str, pd.DataFrame], counted: Mapping[str, pd.DataFrame], problems: list[Problem]
+    name: str, tables: Mapping[str, pd.DataFrame], counted: Mapping[str, pd.DataFrame], notes: Notes
 ) -> dict[str, pd.DataFrame]:
     """The rows of each region that has counts."""
     if name not in tables:
@@ -89,11 +73,13 @@ def _by_region(
     given = set(table["region"].unique())
     if ALL in regions - given:
         remedy = "Add a region column to the counts, or keep one region's rows with --where region=NAME."
-        problems.append(Problem("It has several regions, but the counts have none.", remedy, name, column="region"))
+        notes.problems.append(
+            Problem("It has several regions, but the counts have none.", remedy, name, column="region")
+        )
     elif not given & {*regions, ALL}:
         message = f"None of its regions ({listed(map(quoted, sorted(given)))}) has counts."
         remedy = f"Use the counts' regions ({listed(map(quoted, sorted(regions)))}), or remove the column."
-        problems.append(Problem(message, remedy, name, column="region"))
+        notes.problems.append(Problem(message, remedy, name, column="region"))
     else:
         return {str(region): rows for region, rows in table[table["region"].isin([*regions, ALL])].groupby("region")}
     return {}

@@ -15,6 +15,7 @@ from ...effort.survey import (
 )
 from ...errors import Problem, listed, quoted
 from ..columns import rows_named
+from .notes import Notes, too_many
 
 COUNTED = {"counts": "fishing", "camera": "boats"}
 
@@ -23,19 +24,15 @@ def count_problems(name: str, table: pd.DataFrame, calendar: Calendar) -> list[P
     ramps, years = table["ramp"].nunique(), len(np.unique(calendar.years(table["date"])))
     times = len(table) - int(table.duplicated(_keys(table)).sum())
     fewer = "Fit one part of the fishery at a time, with --where."
-    sizes = [
-        (times, MOST_COUNTS, "counts", None, fewer),
-        (ramps, MOST_RAMPS, "ramps", "ramp", fewer),
-        (ramps * years, MOST_RAMP_YEARS, "ramps × years", "ramp", fewer),
-        (table["region"].nunique() if "region" in table else 1, MOST_REGIONS, "regions", "region", fewer),
-        (table["tide"].nunique() if "tide" in table else 0, MOST_TIDES, "states of the tide", "tide",
-         "Give states such as high, outgoing, low and incoming, not heights or times."),
-    ]  # fmt: skip
+    regions, tides = (table[column].nunique() if column in table else 0 for column in ("region", "tide"))
     problems = [
-        Problem(f"There are {size:,} {what}, and the limit is {most:,}.", remedy, name, column=column)
-        for size, most, what, column, remedy in sizes
-        if size > most
-    ]
+        *too_many(name, None, times, MOST_COUNTS, "counts", fewer),
+        *too_many(name, "ramp", ramps, MOST_RAMPS, "ramps", fewer),
+        *too_many(name, "ramp", ramps * years, MOST_RAMP_YEARS, "ramps × years", fewer),
+        *too_many(name, "region", regions, MOST_REGIONS, "regions", fewer),
+        *too_many(name, "tide", tides, MOST_TIDES, "states of the tide",
+                  "Give states such as high, outgoing, low and incoming, not heights or times."),
+    ]  # fmt: skip
     if times < FEWEST_COUNTS:
         message = f"A fit needs at least {FEWEST_COUNTS} counts at different ramps or times, and this has {times}."
         problems.append(Problem(message, "Add more days or ramps.", name))
@@ -55,7 +52,7 @@ def count_problems(name: str, table: pd.DataFrame, calendar: Calendar) -> list[P
     return problems
 
 
-def camera_regions(camera: pd.DataFrame, counts: pd.DataFrame | None, problems: list[Problem]) -> pd.DataFrame:
+def camera_regions(camera: pd.DataFrame, counts: pd.DataFrame | None, notes: Notes) -> pd.DataFrame:
     """A camera's ramp is in the same region as in the counts table."""
     if counts is None or "region" not in counts:
         return camera
@@ -64,29 +61,29 @@ def camera_regions(camera: pd.DataFrame, counts: pd.DataFrame | None, problems: 
     if "region" in camera:
         if len(rows := camera.index[regions.notna() & (regions != camera["region"])]):
             message = f"Ramp {quoted(camera.loc[rows[0], 'ramp'])} is in {quoted(regions[rows[0]])} in table counts."
-            problems.append(Problem(message, "Give it the same region in both.", "camera", rows[0], "region"))
+            notes.problems.append(Problem(message, "Give it the same region in both.", "camera", rows[0], "region"))
         return camera
     if homes.nunique() == 1:
         return camera.assign(region=homes.iloc[0])
     if len(rows := camera.index[regions.isna()]):
         names = listed(map(quoted, camera.loc[rows, "ramp"].unique()))
         remedy = "Add a region column, or spell the ramps as table counts does."
-        problems.append(Problem(f"The region is not known for {names}.", remedy, "camera", rows[0], "ramp"))
+        notes.problems.append(Problem(f"The region is not known for {names}.", remedy, "camera", rows[0], "ramp"))
         return camera[regions.notna()].assign(region=regions.dropna()) if regions.notna().any() else camera
     return camera.assign(region=regions)
 
 
-def camera_days(table: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
-    return _added_up("camera", table, warnings).rename(columns={"boats": "count"})
+def camera_days(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    return _added_up("camera", table, notes).rename(columns={"boats": "count"})
 
 
-def interview_counts(table: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
-    counts = _added_up("counts", table, warnings)
+def interview_counts(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    counts = _added_up("counts", table, notes)
     if "not_fishing" in counts:
         counts["known"] = counts["fishing"] + counts["not_fishing"]
     counts["count"] = counts["fishing"]
     if "unknown" in counts and counts["unknown"].any():
-        counts["count"] += counts["unknown"] * _share_fishing(counts, warnings)
+        counts["count"] += counts["unknown"] * _share_fishing(counts, notes)
     return counts.drop(columns=["not_fishing", "unknown", *([] if "known" in counts else ["fishing"])], errors="ignore")
 
 
@@ -94,13 +91,15 @@ def _keys(table: pd.DataFrame) -> list[str]:
     return [column for column in ("date", "ramp", "hour") if column in table]
 
 
-def _added_up(name: str, table: pd.DataFrame, warnings: list[str]) -> pd.DataFrame:
+def _added_up(name: str, table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     keys = _keys(table)
     if len(repeats := table.index[table.duplicated(keys)]):
         time = "hour" if "hour" in table else "day"
-        warnings.append(f"Table {name}: added {rows_named(repeats)} to an earlier row for the same ramp and {time}.")
+        notes.warnings.append(
+            f"Table {name}: added {rows_named(repeats)} to an earlier row for the same ramp and {time}."
+        )
     if len(copies := table.index[table.duplicated()]):
-        warnings.append(
+        notes.warnings.append(
             f"Table {name} has exact duplicates, in the columns that are used: {rows_named(copies)}. They were added "
             "in like any other row, so delete those that were entered twice."
         )
@@ -111,15 +110,15 @@ def _added_up(name: str, table: pd.DataFrame, warnings: list[str]) -> pd.DataFra
     return groups[labels[1:]].first().join(groups[numbers].sum(skipna=False)).reset_index()
 
 
-def _share_fishing(counts: pd.DataFrame, warnings: list[str]) -> pd.Series | float:
+def _share_fishing(counts: pd.DataFrame, notes: Notes) -> pd.Series | float:
     """Section 2.1. Where no boat's activity is known, the share is that of the ramp that day, or on any day."""
     if "known" not in counts or not counts["known"].sum():
-        warnings.append("Every unknown boat was taken to be fishing, since no boats are recorded as not fishing.")
+        notes.warnings.append("Every unknown boat was taken to be fishing, since no boats are recorded as not fishing.")
         return 1.0
     known = counts[["fishing", "known"]].where(counts["known"].notna(), 0.0)
     share = known["fishing"] / known["known"]
     if borrowed := int((share.isna() & (counts["unknown"] > 0)).sum()):
-        warnings.append(
+        notes.warnings.append(
             f"In {borrowed:,} of the counts no boat's activity is known. Their unknown boats were shared out as that "
             "ramp's other boats were."
         )

@@ -7,11 +7,13 @@ from ...harvest.counts import tally_survey
 from ...harvest.survey import Survey, number_key, weight_key
 from ..dataset import DataSet
 from ..schema.harvest import MOST_SPECIES, unusable_species
+from .harvest_adjustments import read_adjustments
 from .harvest_boats import read_flights, read_interviews
-from .harvest_catch import of_our_species, read_adjustments, read_catch
+from .harvest_catch import of_our_species, read_catch
 from .harvest_days import days_and_strata
 from .harvest_monitoring import read_monitoring
-from .harvest_notes import Notes
+from .notes import Notes
+from .weekends import read_weekends
 
 MOST_AREAS = 200
 MOST_DAYS_TIMES_AREAS = 20_000
@@ -21,7 +23,8 @@ def harvest_input(data: DataSet) -> Survey:
     """The survey, once every stratum is known to have something to scale up."""
     refuse(data.lacks(tables=("flights", "interviews"), settings=("species",)) or _species_problems(data))
     notes = Notes()
-    listed_days, strata = days_and_strata(data, notes)
+    weekends = read_weekends(data, notes)
+    listed_days, strata = days_and_strata(data, weekends, notes)
     days = listed_days.loc[listed_days["surveyed"], ["date", "stratum"]].reset_index(drop=True)
     dates, areas = pd.Index(days["date"]), tuple(data.tables["flights"]["area"].unique())
     if len(areas) > MOST_AREAS or len(areas) * len(days) > MOST_DAYS_TIMES_AREAS:
@@ -34,7 +37,7 @@ def harvest_input(data: DataSet) -> Survey:
     interviews, ramps = read_interviews(data, dates, areas, notes)
     kept, kept_kg, mean_weights = read_catch(data, interviews["status"] == "interviewed", notes)
     adjustments = read_adjustments(data, set(mean_weights), notes)
-    monitoring, truth = read_monitoring(data, listed_days, areas, ramps, notes), _truth(data, notes)
+    monitoring, truth = read_monitoring(data, listed_days, weekends, areas, ramps, notes), _truth(data, notes)
     refuse(notes.problems)
 
     survey = Survey(

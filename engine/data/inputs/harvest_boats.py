@@ -6,7 +6,7 @@ import pandas as pd
 from ...errors import Problem, listed
 from ...harvest.survey import STATUSES
 from ..dataset import DataSet
-from .harvest_notes import Notes, names_in, positions
+from .notes import Notes, names_in, positions
 
 MOST_BOATS_A_DAY = 50_000
 _LONG_NIGHT_HOURS = 16

@@ -1,17 +1,17 @@
-"""A harvest survey's fish: those kept, their weights, and the adjustments."""
+"""A harvest survey's fish: those kept, and their weights."""
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
 from ...errors import InputError
-from ...harvest.survey import Adjustment, MeanWeight
+from ...harvest.survey import MeanWeight
+from ...results import applicable
 from ...units import CM_PER_UNIT
 from ..dataset import DataSet
-from .harvest_notes import Notes, names_in, positions
 from .lengths import kept_at_length, length_classes
+from .notes import Notes, names_in, positions
 
-MOST_ADJUSTMENTS = 200
 _FEW_FISH = 20
 _UNLIKELY_MEAN_KG = 200
 
@@ -50,29 +50,6 @@ def read_catch(data: DataSet, fished: pd.Series, notes: Notes) -> tuple[Floats, 
         kept.append(fish)
         kept_kg.append(kg)
     return np.column_stack(kept), np.column_stack(kept_kg), mean_weights
-
-
-def read_adjustments(data: DataSet, weighed: set[str], notes: Notes) -> tuple[Adjustment, ...]:
-    if "adjustments" not in data.tables:
-        return ()
-    table = of_our_species(data, "adjustments", notes).reindex(columns=["species", "name", "share", "number", "kg"])
-    names = pd.Series(np.array(data.setting("species"))[table["species"]], table.index)
-    share, amount = table["share"].notna(), table[["number", "kg"]].notna().any(axis=1)
-    faults = (
-        (None, share == amount, "There must be either a share or an amount in {rows}.",
-         "Give a share, or else a number or kg. Use two rows for both."),
-        ("share", table["share"] >= 1, "The share is the whole harvest in {rows}.", "Use less than 1."),
-        ("number", amount & table["number"].isna() & ~names.isin(weighed),
-         "There is only a weight in {rows}, and no fish of the species was weighed or measured.", "Give the number."),
-        (None, pd.Series(np.arange(len(table)) >= MOST_ADJUSTMENTS, table.index),
-         f"The limit of {MOST_ADJUSTMENTS} adjustments is passed in {{rows}}.", "Add some of them together."),
-        ("share", (1 - table["share"].where(table["share"] < 1)).groupby(names).cumprod() < 1e-3,
-         "The shares multiply the harvest by over 1,000 by {rows}.", "Check them: 5% is 0.05."),
-    )  # fmt: skip
-    for fault in faults:
-        notes.fault("adjustments", *fault)
-    rows = table.assign(species=names).astype(object)
-    return tuple(Adjustment(*row) for row in rows.where(rows.notna(), None).itertuples(index=False))
 
 
 def of_our_species(data: DataSet, name: str, notes: Notes) -> pd.DataFrame:
@@ -161,4 +138,4 @@ def _weight_warnings(species: str, weight: MeanWeight, sample: float, *, guessed
         f"The mean weight of {species} is {weight.kg:,.0f} kg. Check the unit of the weights.":
             weight.kg > _UNLIKELY_MEAN_KG,
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

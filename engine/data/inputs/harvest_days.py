@@ -3,29 +3,28 @@
 import numpy as np
 import pandas as pd
 
-from ...errors import Problem, listed, quoted, refuse
+from ...errors import Problem, listed, quoted
 from ...harvest.survey import stratum_name
+from ...weekends import Weekends
 from ..dataset import DataSet
-from .harvest_notes import Notes, positions
+from .notes import Notes, positions, too_many
 
 MOST_STRATA = 200
-_DAY_NAMES = ("mo", "tu", "we", "th", "fr", "sa", "su")
 _STRATUM = ["season", "day_type"]
 
 
-def days_and_strata(data: DataSet, notes: Notes) -> tuple[pd.DataFrame, pd.DataFrame]:
+def days_and_strata(data: DataSet, weekends: Weekends, notes: Notes) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Every listed day (date, stratum, surveyed), and the strata (season, day_type, days). An unknown stratum is −1."""
     dates = pd.concat([data.tables[name]["date"] for name in ("flights", "interviews")]).drop_duplicates()
-    days = _listed_days(data, dates, notes)
+    days = _listed_days(data, dates, weekends, notes)
     days = days.assign(surveyed=days["date"].isin(dates))
     if "strata" in data.tables:
         strata = _given_strata(data, days, notes)
     else:
         strata = days[days["surveyed"]].groupby(_STRATUM, sort=False).size().reset_index(name="days")
         notes.warnings.append("There is no strata table, so the totals cover the surveyed days only.")
-    if len(strata) > MOST_STRATA:
-        message = f"There are {len(strata):,} pairs of season and day type, and the limit is {MOST_STRATA}."
-        notes.problems.append(Problem(message, "Join some of them.", "days"))
+    pairs = "pairs of season and day type"
+    notes.problems += too_many("days", None, len(strata), MOST_STRATA, pairs, "Join some of them.")
     # A table of every day in the strata is a calendar, and its other days were never meant to be surveyed.
     if len(days) != strata["days"].sum():
         notes.doubt(
@@ -36,24 +35,11 @@ def days_and_strata(data: DataSet, notes: Notes) -> tuple[pd.DataFrame, pd.DataF
     return days[["date", "stratum", "surveyed"]].sort_values("date"), strata.reset_index(drop=True)
 
 
-def is_weekend(data: DataSet, dates: pd.Series) -> pd.Series:
-    """Holidays count as weekend days."""
-    words = [word for word in " ".join(data.setting("weekend_days")).lower().split() if word != "none"]
-    remedy = "List the days in English, such as Sat Sun or Fri Sat Sun, or write none."
-    refuse(
-        Problem(f"{quoted(word)} is not a day of the week.", remedy, setting="weekend_days")
-        for word in words
-        if word[:2] not in _DAY_NAMES
-    )
-    weekend = dates.dt.day_of_week.isin([_DAY_NAMES.index(word[:2]) for word in words])
-    return weekend | dates.isin(data.tables["holidays"]["date"]) if "holidays" in data.tables else weekend
-
-
 def _keys(table: pd.DataFrame) -> pd.Series:
     return table["season"] + "\n" + table["day_type"]
 
 
-def _listed_days(data: DataSet, dates: pd.Series, notes: Notes) -> pd.DataFrame:
+def _listed_days(data: DataSet, dates: pd.Series, weekends: Weekends, notes: Notes) -> pd.DataFrame:
     if "days" in data.tables:
         days = data.tables["days"].drop_duplicates()
         notes.fault(
@@ -79,7 +65,7 @@ def _listed_days(data: DataSet, dates: pd.Series, notes: Notes) -> pd.DataFrame:
                 ):
                     notes.problems += data.lacks(tables=("days",))
     if "day_type" not in days:
-        days = days.assign(day_type=np.where(is_weekend(data, days["date"]), "weekend", "weekday"))
+        days = days.assign(day_type=np.where(weekends.include(days["date"]), "weekend", "weekday"))
     return days
 
 

@@ -5,28 +5,28 @@ import pandas as pd
 
 from ...errors import listed
 from ...harvest.survey import Monitoring
+from ...weekends import Weekends
 from ..dataset import DataSet
-from .harvest_days import is_weekend
-from .harvest_notes import Notes, positions
+from .notes import Notes, positions
 
 
 def read_monitoring(
-    data: DataSet, days: pd.DataFrame, areas: tuple[str, ...], ramps: tuple[str, ...], notes: Notes
+    data: DataSet, days: pd.DataFrame, weekends: Weekends, areas: tuple[str, ...], ramps: tuple[str, ...], notes: Notes
 ) -> Monitoring:
     """`days` holds every listed day, surveyed or not."""
     dates = pd.Index(days.loc[days["surveyed"], "date"])
     return Monitoring(
-        _wind(data, days[days["stratum"] >= 0]) if "weather" in data.tables else None,
+        _wind(data, days[days["stratum"] >= 0], weekends) if "weather" in data.tables else None,
         _on_water(data.tables["on_water"], dates, areas, notes) if "on_water" in data.tables else None,
         _camera(data, dates, ramps, notes) if "camera" in data.tables else None,
     )
 
 
-def _wind(data: DataSet, days: pd.DataFrame) -> pd.DataFrame:
+def _wind(data: DataSet, days: pd.DataFrame, weekends: Weekends) -> pd.DataFrame:
     """A day that is not listed takes the stratum of the nearest listed day of its kind, weekend or not."""
     wind = data.tables["weather"].groupby("date", as_index=False)["wind_speed"].mean().dropna()
     wind = wind[wind["date"].between(days["date"].min(), days["date"].max())]
-    wind, days = (table.assign(weekend=is_weekend(data, table["date"])) for table in (wind, days))
+    wind, days = (table.assign(weekend=weekends.include(table["date"])) for table in (wind, days))
     found = pd.merge_asof(wind, days, on="date", by="weekend", direction="nearest").dropna(subset="stratum")
     return found[["date", "stratum", "wind_speed"]].astype({"stratum": np.int64})
 
@@ -58,10 +58,10 @@ def _camera(data: DataSet, dates: pd.Index, ramps: tuple[str, ...], notes: Notes
     camera = on_surveyed_days("camera", ["boats"]).assign(early=np.nan, late=np.nan)
     if "outside_hours" in data.tables:
         camera[["early", "late"]] = on_surveyed_days("outside_hours", ["early", "late"]).reindex(camera.index)
-        if (too_many := camera["early"] + camera["late"] > camera["boats"]).any():
-            camera.loc[too_many, ["early", "late"]] = np.nan
+        if (impossible := camera["early"] + camera["late"] > camera["boats"]).any():
+            camera.loc[impossible, ["early", "late"]] = np.nan
             notes.warnings.append(
                 "Table outside_hours has more boats than the camera saw all day, and was not used, for "
-                f"{listed((f'{ramp} on {date:%Y-%m-%d}' for date, ramp in camera.index[too_many]), 4)}."
+                f"{listed((f'{ramp} on {date:%Y-%m-%d}' for date, ramp in camera.index[impossible]), 4)}."
             )
     return camera.reset_index()

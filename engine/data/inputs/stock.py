@@ -10,7 +10,8 @@ from ...errors import Problem, listed, refuse
 from ...stock.stock import Biology, Recruitment, Stock
 from ...stock.sufficiency import too_few_data
 from ..dataset import DataSet
-from .stock_fleets import MOST_YEARS, catches, fleet_problems, fleets_of, repeats
+from .notes import Notes, repeats
+from .stock_fleets import MOST_YEARS, catches, fleet_problems, fleets_of
 from .stock_observations import age_samples, series_of
 
 MOST_FREE_YEAR_CLASSES = 150
@@ -26,23 +27,23 @@ def stock_input(data: DataSet) -> Stock:
         problems += fleet_problems(data)
     refuse(problems)
 
-    biology, warnings = Biology(*map(data.setting, names)), list[str]()
-    problems = _biology_problems(biology)
+    biology = Biology(*map(data.setting, names))
+    notes = Notes(_biology_problems(biology))
     years, catch_t = catches(data)
     stock = Stock(
         biology,
-        fleets_of(data, catch_t, problems, warnings),
+        fleets_of(data, catch_t, notes),
         years,
         catch_t,
-        _recruitment(data, years, problems, warnings),
-        age_samples(data, biology, years, problems, warnings),
-        series_of(data, "biomass", years, problems, warnings),
-        series_of(data, "index", years, problems, warnings),
+        _recruitment(data, years, notes),
+        age_samples(data, biology, years, notes),
+        series_of(data, "biomass", years, notes),
+        series_of(data, "index", years, notes),
         data.setting("virgin_biomass"),
         bool(data.setting("estimate_natural_mortality")),
-        tuple(warnings),
+        tuple(notes.warnings),
     )
-    refuse(problems or too_few_data(stock))
+    refuse(notes.problems or too_few_data(stock))
     return stock
 
 
@@ -57,10 +58,10 @@ def _biology_problems(biology: Biology) -> list[Problem]:
     return problems
 
 
-def _recruitment(data: DataSet, years: Integers, problems: list[Problem], warnings: list[str]) -> Recruitment:
+def _recruitment(data: DataSet, years: Integers, notes: Notes) -> Recruitment:
     structure, slope = data.setting("recruitment"), data.setting("temperature_slope")
     table = data.tables.get("temperature", pd.DataFrame({"year": [], "temperature": []})).sort_values("year")
-    problems += repeats(table, "temperature", ["year"])
+    notes.problems += repeats(table, "temperature", ["year"])
     known, temperatures = table["year"].to_numpy(dtype=np.int64), table["temperature"].to_numpy(dtype=float)
     given = (data.setting("ycs_first_year"), data.setting("ycs_last_year"))
     usual = known if len(known) else years
@@ -68,11 +69,11 @@ def _recruitment(data: DataSet, years: Integers, problems: list[Problem], warnin
     if structure == "constant":
         first, last = int(years[0]), int(years[-1])
         if len(known):
-            warnings.append("Temperature has no effect on the stock, since recruitment is set to constant.")
+            notes.warnings.append("Temperature has no effect on the stock, since recruitment is set to constant.")
     elif structure.startswith("free"):
         first, last = max(first, int(years[0])), min(last, int(years[-1]))
         if any(year not in (None, used) for year, used in zip(given, (first, last), strict=True)):
-            warnings.append(f"Year classes are estimated only within the years of catch: from {first} to {last}.")
+            notes.warnings.append(f"Year classes are estimated only within the years of catch: from {first} to {last}.")
     else:
         first = max(first, int(usual[0]))
     spread = float(temperatures.std(ddof=1)) if len(known) > 1 else 1.0
@@ -81,13 +82,15 @@ def _recruitment(data: DataSet, years: Integers, problems: list[Problem], warnin
         data.setting("ycs_sd"), data.setting("recruitment_weighting"),
     )  # fmt: skip
     if recruitment.uses_temperature and not len(known):
-        problems += data.lacks(tables=("temperature",))
+        notes.problems += data.lacks(tables=("temperature",))
     elif faults := _recruitment_problems(recruitment, years):
-        problems += faults
+        notes.problems += faults
     elif recruitment.uses_temperature:
         gaps = np.setdiff1d(np.arange(known[0], known[-1]), known)
         if len(gaps := np.intersect1d(gaps, years)):
-            warnings.append(f"There is no temperature for {listed(gaps)}, so it does not affect those year classes.")
+            notes.warnings.append(
+                f"There is no temperature for {listed(gaps)}, so it does not affect those year classes."
+            )
     return recruitment
 
 

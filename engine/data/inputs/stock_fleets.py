@@ -9,23 +9,16 @@ from ...stock.stock import Fleet
 from ..dataset import DataSet
 from ..schema.stock import MOST_FLEETS
 from ..words import key
+from .notes import Notes, repeats, too_many
 
 MOST_YEARS = 300
-
-
-def repeats(table: pd.DataFrame, name: str, columns: list[str]) -> list[Problem]:
-    """A problem at the first row that repeats an earlier one in these columns."""
-    again = table.index[table.duplicated(columns)]
-    message = f"An earlier row has the same {' and '.join(columns)}."
-    return [Problem(message, "Keep one, or combine them.", name, row, columns[-1]) for row in again[:1]]
 
 
 def fleet_problems(data: DataSet) -> list[Problem]:
     """Faults that leave it unclear what the fleets are, or what they caught and when."""
     table, catch = data.tables["fleets"], data.tables["catch"]
-    if len(table) > MOST_FLEETS:
-        message = f"There are {len(table):,} fleets, and the limit is {MOST_FLEETS}."
-        return [Problem(message, "Combine those that catch the same ages.", "fleets")]
+    if excess := too_many("fleets", None, len(table), MOST_FLEETS, "fleets", "Combine those that catch the same ages."):
+        return excess
     keys = table["fleet"].map(key)
     problems = repeats(table.assign(fleet=keys), "fleets", ["fleet"]) + repeats(catch, "catch", ["year"])
     for row in table.index[keys.isin(("year", ""))]:
@@ -51,14 +44,14 @@ def catches(data: DataSet) -> tuple[Integers, Floats]:
     return table["year"].to_numpy(dtype=np.int64), tonnes.to_numpy(dtype=float)
 
 
-def fleets_of(data: DataSet, catch_t: Floats, problems: list[Problem], warnings: list[str]) -> tuple[Fleet, ...]:
+def fleets_of(data: DataSet, catch_t: Floats, notes: Notes) -> tuple[Fleet, ...]:
     table = data.tables["fleets"]
     fishing = table["fleet"].isin(data.tables["catch"].columns).to_numpy()
     aged = set(data.tables["ages"]["fleet"].map(key)) if "ages" in data.tables else set()
     observed = set(aged)
     if "index" in data.tables:
         observed |= set(data.tables["index"].get("fleet", table["fleet"][:1]).map(key))
-    shares, fleets = _msy_shares(table, catch_t, fishing, problems, warnings), []
+    shares, fleets = _msy_shares(table, catch_t, fishing, notes), []
     for (row, given), share, fishes in zip(table.iterrows(), shares, fishing, strict=True):
         name, full = given["fleet"], given["age_full"]
         wanted = {
@@ -80,36 +73,40 @@ def fleets_of(data: DataSet, catch_t: Floats, problems: list[Problem], warnings:
              f"{quoted(name)} has no column in the catch table, and no age samples or index.",
              "Check that the catch table spells it the same way, or delete the row."),
         ]  # fmt: skip
-        problems += [Problem(what, remedy, "fleets", row, column) for found, column, what, remedy in faults if found]
+        notes.problems += [
+            Problem(what, remedy, "fleets", row, column) for found, column, what, remedy in faults if found
+        ]
         if not fishes:
-            warnings.append(f"Fleet {quoted(name)} has no column in the catch table, so it is taken to be a survey.")
+            notes.warnings.append(
+                f"Fleet {quoted(name)} has no column in the catch table, so it is taken to be a survey."
+            )
         weighting = 1.0 if pd.isna(given["weighting"]) else given["weighting"]
         full, left, right = (float(given[age]) for age in wanted)
         fleets.append(Fleet(name, full, left, right, estimated, float(weighting), float(share), not fishes))
     return tuple(fleets)
 
 
-def _msy_shares(
-    table: pd.DataFrame, catch_t: Floats, fishing: np.ndarray, problems: list[Problem], warnings: list[str]
-) -> Floats:
+def _msy_shares(table: pd.DataFrame, catch_t: Floats, fishing: np.ndarray, notes: Notes) -> Floats:
     if "msy_share" not in table:
         fished = catch_t[catch_t.any(axis=1)]
         if not catch_t[-1].any() and fishing.sum() > 1:
             basis = "as in the last year with a catch" if len(fished) else "equally"
-            warnings.append(f"Nothing was caught in the last year, so MSY is shared between the fleets {basis}.")
+            notes.warnings.append(f"Nothing was caught in the last year, so MSY is shared between the fleets {basis}.")
         shares = fished[-1] if len(fished) else fishing.astype(float)
         return shares / shares.sum()
     shares = table["msy_share"].fillna(0).to_numpy(dtype=float)
     place = {"table": "fleets", "column": "msy_share"}
     for row in table.index[fishing & table["msy_share"].isna()]:
-        problems.append(
+        notes.problems.append(
             Problem("The value is missing.", "Give every fishing fleet a share, or none.", row=row, **place)
         )
     for row in table.index[~fishing & (shares > 0)]:
         remedy = "Check that the catch table spells its name the same way, or make its share 0."
-        problems.append(Problem("This fleet has a share of MSY, but no column of catch.", remedy, row=row, **place))
+        notes.problems.append(
+            Problem("This fleet has a share of MSY, but no column of catch.", remedy, row=row, **place)
+        )
     if abs(shares.sum() - 1) > 0.0201:
-        problems.append(
+        notes.problems.append(
             Problem(f"The shares add up to {shares.sum():.3g}.", "Make them add up to 1.", row=None, **place)
         )
         return shares

@@ -9,14 +9,14 @@ from ...stock.stock import AgeSamples, Biology, Series
 from ..columns import rows_named
 from ..dataset import DataSet
 from ..words import key
-from .stock_fleets import repeats
+from .notes import Notes, repeats, too_many
 
 MOST_BIOMASS_ESTIMATES = 1000
 _ROUNDING = 0.0201
 _SAMPLES_NAMED = 5
 
 
-def _placed(data: DataSet, name: str, years: Integers, problems: list[Problem]) -> pd.DataFrame:
+def _placed(data: DataSet, name: str, years: Integers, notes: Notes) -> pd.DataFrame:
     """The table's rows that have a place in the model, with each fleet as its position."""
     table, fleets = data.tables[name], data.tables["fleets"]["fleet"].tolist()
     positions = pd.Series(0, table.index)
@@ -25,29 +25,32 @@ def _placed(data: DataSet, name: str, years: Integers, problems: list[Problem]) 
         positions = table["fleet"].map({fleet: known.get(key(fleet), -1) for fleet in table["fleet"].unique()})
         for row, fleet in table["fleet"][positions < 0].drop_duplicates().head(_SAMPLES_NAMED).items():
             message = f"{quoted(fleet)} is not in the fleets table."
-            problems.append(Problem(message, suggest(fleet, fleets), name, row, "fleet"))
+            notes.problems.append(Problem(message, suggest(fleet, fleets), name, row, "fleet"))
     inside = table["year"].between(years[0], years[-1] + 1)
     if len(outside := table.index[~inside]):
         message = f"The year is outside those of the model, {years[0]} to {years[-1] + 1}, in {rows_named(outside)}."
-        problems.append(Problem(message, "Extend the catch table, or delete those rows.", name, outside[0], "year"))
+        notes.problems.append(
+            Problem(message, "Extend the catch table, or delete those rows.", name, outside[0], "year")
+        )
     return table.assign(fleet=positions)[inside & (positions >= 0)]
 
 
-def series_of(data: DataSet, name: str, years: Integers, problems: list[Problem], warnings: list[str]) -> Series:
+def series_of(data: DataSet, name: str, years: Integers, notes: Notes) -> Series:
     """The biomass table or the index table."""
     if name not in data.tables:
         return Series()
-    table = _placed(data, name, years, problems)
+    table = _placed(data, name, years, notes)
     if name == "index":
-        problems += repeats(table, name, ["fleet", "year"])
+        notes.problems += repeats(table, name, ["fleet", "year"])
         if (alone := ~table.duplicated("fleet", keep=False)).any():
-            warnings.append(
+            notes.warnings.append(
                 f"Table index: left out {rows_named(table.index[alone])}, since a fleet's only value shows no trend."
             )
             table = table[~alone]
-    elif len(table) > MOST_BIOMASS_ESTIMATES:
-        message = f"There are {len(table):,} estimates, and the limit is {MOST_BIOMASS_ESTIMATES:,}."
-        problems.append(Problem(message, "Combine those of each year.", name))
+    else:
+        notes.problems += too_many(
+            name, None, len(table), MOST_BIOMASS_ESTIMATES, "estimates", "Combine those of each year."
+        )
     table = table.sort_values(["fleet", "year"])
     return Series(
         table["year"].to_numpy(dtype=np.int64),
@@ -58,15 +61,13 @@ def series_of(data: DataSet, name: str, years: Integers, problems: list[Problem]
     )
 
 
-def age_samples(
-    data: DataSet, biology: Biology, years: Integers, problems: list[Problem], warnings: list[str]
-) -> AgeSamples:
+def age_samples(data: DataSet, biology: Biology, years: Integers, notes: Notes) -> AgeSamples:
     """Fish older than the plus group join it. Those too young to be caught in the model are left out."""
     if "ages" not in data.tables:
         nothing = np.zeros(0, dtype=np.int64)
         return AgeSamples(nothing, nothing, np.zeros(0), np.zeros((0, biology.plus_age)))
-    table = _placed(data, "ages", years, problems)
-    problems += repeats(table, "ages", ["fleet", "year", "age"])
+    table = _placed(data, "ages", years, notes)
+    notes.problems += repeats(table, "ages", ["fleet", "year", "age"])
     grouped = table.reset_index().groupby(["fleet", "year"])
     samples = grouped.agg(
         row=("row", "first"), total=("proportion", "sum"), fish=("sample_size", "max"), least=("sample_size", "min")
@@ -78,16 +79,16 @@ def age_samples(
     at_age[:, : biology.recruit_age] = 0
     samples["kept"] = kept = at_age.sum(axis=1)
     if faults := _sample_problems(samples, data.tables["fleets"]["fleet"].tolist()):
-        problems += faults
+        notes.problems += faults
         kept = np.ones(len(samples))
     if young.any():
-        warnings.append(
+        notes.warnings.append(
             f"Fish younger than recruit_age ({biology.recruit_age}) are not caught in the model, so they were left out "
             f"of the age samples. They were up to {100 * young.max():.3g}% of a sample."
         )
     oldest = ages.max(initial=0)
     if 2 < oldest < biology.plus_age and at_age[:, oldest].mean() > max(0.02, 1.5 * at_age[:, oldest - 1].mean()):
-        warnings.append(
+        notes.warnings.append(
             f"The age samples stop at {oldest}, which holds many fish, but the model goes on to {biology.plus_age}. "
             f"If {oldest} stands for that age and older, set plus_age to {oldest}."
         )

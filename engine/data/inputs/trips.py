@@ -8,11 +8,14 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError, Problem, listed, quoted, refuse
+from ...growth import mean_lengths
+from ...results import applicable
 from ...trips.discards import selectivities
 from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, Stock
 from ..columns import rows_named
 from ..dataset import DataSet
 from .lengths import current_rule, kept_at_length, length_classes
+from .notes import too_many
 
 _FEW_TRIPS = 30
 _GROWTH = ("growth_linf", "growth_k", "growth_t0", "length_cv")
@@ -58,13 +61,9 @@ def _trips(data: DataSet) -> pd.DataFrame:
     """The rows that stand for any real trips."""
     refuse(data.lacks(tables=("trips",)))
     table = data.tables["trips"]
-    problems = [
-        Problem(
-            f"There are {count:,} {column}s, and the limit is {most}.", "Join some together.", "trips", None, column
-        )
-        for column, most in (("fleet", MOST_FLEETS), ("year", MOST_YEARS))
-        if (count := table[column].nunique()) > most
-    ]
+    problems = []
+    for column, most in (("fleet", MOST_FLEETS), ("year", MOST_YEARS)):
+        problems += too_many("trips", column, table[column].nunique(), most, f"{column}s", "Join some together.")
     if not table["expansion"].any():
         remedy = "Give the real trips that each row stands for, or remove the column."
         problems.append(Problem("Every value is 0.", remedy, "trips", column="expansion"))
@@ -92,8 +91,8 @@ def _stock(data: DataSet) -> Stock | None:
 
     ages = table["age"].to_numpy(float)
     greatest, rate, start, spread = map(data.setting, _GROWTH)
-    mean_lengths = -greatest * np.expm1(-rate * np.maximum(ages - start, 0))
-    stock = Stock(ages, table["abundance"].to_numpy(float), selectivity.to_numpy(float), young, mean_lengths, spread)
+    lengths = mean_lengths(ages, greatest, rate, start)
+    stock = Stock(ages, table["abundance"].to_numpy(float), selectivity.to_numpy(float), young, lengths, spread)
     min_size, unit = data.setting("current_min_size"), data.setting("length_unit")
     if not (selectivities(stock, min_size, min_size) @ stock.abundance).any():
         remedy = "Check the abundance and discard_selectivity at each age."
@@ -129,7 +128,7 @@ def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
             count > 1 and heaviest > max(0.2, 2 / count),
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)
 
 
 def _record_warnings(data: DataSet, records: Records) -> list[str]:
@@ -160,7 +159,7 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
         "This method has no maximum size, so fish released for being too large count as undersize or legal.":
             stock is not None and records.current.max_size is not None,
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)
 
 
 def _percent(share: float) -> str:

@@ -12,7 +12,9 @@ from engine.data.writer import csv_files
 from engine.examples.stock import simulate_stock
 from engine.stock import assess, posterior, sample_posterior, tables
 from engine.stock.chains import autocorrelation_time, split_rhat
+from engine.stock.history import run_history
 from engine.stock.likelihood import objective
+from engine.stock.parameters import values_of
 from engine.stock.ridge import ridge_at
 from engine.stock.sampler import Chains, Space
 from tests.engine.stock import slow_model
@@ -66,9 +68,10 @@ class TestRightAnswer:
 
     def test_each_draw_holds_its_own_history_and_end_state(self):
         found, weights = pickle.loads(pickle.dumps(sampled())), fitted().stock.biology.recruited_weights_t
-        assert found.numbers_in(2000) @ weights == approx(found.biomass_draws_t[:, 9])
-        assert found.numbers_in(2010) == approx(found.states.previous_numbers)
-        assert found.numbers_in(2011) == approx(found.states.numbers)
+        numbers = run_history(found.model, values_of(found.model, found.vectors)).numbers
+        assert numbers[9] @ weights == approx(found.biomass_draws_t[:, 9])
+        assert numbers[-2] == approx(found.states.previous_numbers)
+        assert numbers[-1] == approx(found.states.numbers)
         assert tables.biomass_table(fitted(), found)["high_t"].iloc[-1] == approx(found.biomass_t[2011].high)
 
 

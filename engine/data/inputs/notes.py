@@ -1,4 +1,4 @@
-"""What the readers of a harvest survey's tables share."""
+"""What the methods' inputs share: the faults and doubts found in their tables, and names matched between them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -26,6 +26,19 @@ class Notes:
     def doubt(self, table: str, rows: pd.Series, message: str) -> None:
         if len(found := rows.index[rows]):
             self.warnings.append(f"Table {table}: {message.replace('{rows}', rows_named(found))}")
+
+
+def too_many(table: str, column: str | None, amount: float, most: float, what: str, remedy: str) -> list[Problem]:
+    """A problem if there are more of something than the method can take."""
+    message = f"There are {amount:,.0f} {what}, and the limit is {most:,.0f}."
+    return [Problem(message, remedy, table, column=column)] if amount > most else []
+
+
+def repeats(table: pd.DataFrame, name: str, columns: list[str]) -> list[Problem]:
+    """A problem at the first row that repeats an earlier one in these columns."""
+    again = table.index[table.duplicated(columns)]
+    message = f"An earlier row has the same {' and '.join(columns)}."
+    return [Problem(message, "Keep one, or combine them.", name, row, columns[-1]) for row in again[:1]]
 
 
 def positions(names: pd.Series, known: Iterable[str]) -> pd.Series:

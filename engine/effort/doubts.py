@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ..errors import listed, quoted
+from ..results import applicable
 from .conditions import levels_seen
 from .design import FACTORS
 from .diagnostics import Diagnostics
@@ -18,10 +19,6 @@ def left_out(counts: pd.DataFrame) -> tuple[str, ...]:
     return tuple(factor for factor in FACTORS if len(levels_seen(counts, factor)) < 2)
 
 
-def _those_that_apply(notes: dict[str, object]) -> list[str]:
-    return [note for note, applies in notes.items() if applies]
-
-
 def _runs(years: Iterable[int]) -> str:
     """Years for a message: "1991, 1994 to 1996"."""
     runs: list[list[int]] = []
@@ -33,7 +30,7 @@ def _runs(years: Iterable[int]) -> str:
     return listed(f"{run[0]} to {run[-1]}" if len(run) > 1 else run[0] for run in runs)
 
 
-def survey_notes(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> list[str]:
+def survey_warnings(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> list[str]:
     """Factors and levels that were never surveyed, or hardly."""
     lacking = [_SPOKEN.get(name, name) for name in left_out(counts) if not (camera and name in ("hour", "tide"))]
     months, day_types, years = (levels_seen(counts, factor) for factor in ("month", "day_type", "year"))
@@ -46,7 +43,7 @@ def survey_notes(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> list[
     by_region = counts.groupby("region", observed=True).agg(years=("year", "nunique"), boats=("count", "sum"))
     brief, empty = by_region.index[by_region["years"] == 1], by_region.index[by_region["boats"] == 0]
     tideless = int((counts["tide"] == UNKNOWN).sum()) if "tide" in counts else 0
-    return _those_that_apply({
+    return applicable({
         f"The model leaves out what the counts lack or never vary: {', '.join(lacking)}.": lacking,
         "All the counts are from one year, so there is no trend. Any other year of the index differs only in its "
         "days, weather and population, and its band is too narrow.": len(years) == 1,
@@ -69,7 +66,7 @@ def survey_notes(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> list[
     })  # fmt: skip
 
 
-def record_notes(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) -> list[str]:
+def record_warnings(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) -> list[str]:
     """Gaps in the weather, population and holidays, and where the index outruns the counts."""
     speeds, regions = levels_seen(counts, "wind_speed"), levels_seen(counts, "region")
     windy = len(speeds) > 1 or len(levels_seen(counts, "wind_direction")) > 1
@@ -81,9 +78,9 @@ def record_notes(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) -> 
     years = yearly["year"].unique()
     guessed = {year for given in people for year in years if not given[0] <= year <= given[-1]}
     static = any(len(given) < 2 for given in people)
-    holidays = survey.calendar.years(survey.calendar.holidays)
+    holidays = survey.calendar.years(survey.calendar.weekends.holidays)
     working = [year for year in years if year not in holidays]
-    return _those_that_apply({
+    return applicable({
         f"The index reaches beyond the surveyed years in {_runs(beyond)}. There it assumes that the trend held, "
         "which the counts cannot show.": len(beyond),
         "No count has weather for its day, so the weather table was not used.": survey.weather and not speeds,
@@ -104,11 +101,11 @@ def record_notes(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) -> 
     })  # fmt: skip
 
 
-def fit_notes(name: str, found: Diagnostics) -> list[str]:
+def fit_warnings(name: str, found: Diagnostics) -> list[str]:
     """Signs that a model does not describe its counts."""
     ratio, correlation = found.fitted_over_observed, found.same_day_correlation or 0.0
     enough, zeros = found.counts >= 200, found.frequencies.iloc[0]
-    return _those_that_apply({
+    return applicable({
         f"The {name} model rests on only {found.counts} counts, so its assumptions weigh heavily on the result.":
             found.counts < 100,
         f"The {name} model gives {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'fewer'} boats than were counted. "
