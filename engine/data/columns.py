@@ -86,15 +86,16 @@ def _labels(
     faults: dict[int, CellError],
     context: Context,
 ) -> np.ndarray:
-    """Names that differ only in case are one name, in its commonest spelling."""
+    """Names that differ only in case or a full stop are one name, in its commonest spelling."""
     labels = np.full(len(texts), None, dtype=object)
+    texts = [text.removesuffix(".0") if text.removesuffix(".0").isdecimal() else text for text in texts]
     choices = {key(choice): choice for choice in column.choices}
     spelling: dict[str, str] = {}
     for i in np.argsort(-counts, kind="stable"):
         if blank[i]:
             continue
         if column.kind == "text":
-            labels[i] = spelling.setdefault(texts[i].casefold(), texts[i])
+            labels[i] = spelling.setdefault(texts[i].casefold().rstrip("."), texts[i])
         elif key(texts[i]) in choices:
             labels[i] = choices[key(texts[i])]
         else:
@@ -102,8 +103,8 @@ def _labels(
     merged = {label for text, label in zip(texts, labels, strict=True) if label not in (None, text)}
     if merged and column.kind == "text":
         context.warnings.append(
-            f"Table {context.table}, column {column.name}: names that differ only in capitals were taken as one: "
-            f"{listed(map(quoted, sorted(merged)))}."
+            f"Table {context.table}, column {column.name}: names that differ only in capitals or a full stop were taken "
+            f"as one: {listed(map(quoted, sorted(merged)))}."
         )
     return labels
 
@@ -124,9 +125,6 @@ def _cell_reader(texts: list[str], column: Column, factor: float, context: Conte
             return YES_NO[text.lower()]
         if column.kind == "limit" and text.lower() in NO_LIMIT:
             return math.inf
-        # Nearly every cell is a plain number, and needs none of the slower patterns.
-        if context.decimal_mark == "point" and len(text) < 100 and text.replace(".", "", 1).isdecimal():
-            return float(text) * factor
         number = read_number(text, column, context.decimal_mark, context.length_unit)
         return number * factor if text[-1] in "0123456789." else number
 

@@ -77,6 +77,7 @@ def time_reader(texts: Sequence[str]) -> Callable[[str], float]:
 
     The column decides what bare numbers mean: 700 is 07:00, 0.5 among fractions is noon, and 7.75 is 07:45.
     """
+    texts = [_without_exponent(text) for text in texts]
     decimals = [text.replace(",", ".") for text in texts if _DECIMAL.fullmatch(text)]
     serials = all(not 2 <= float(text) < 10_000 for text in decimals)
     decimal_hours = any(len(text.partition(".")[2]) > 2 or float(text) % 1 > 0.595 for text in decimals)
@@ -86,7 +87,7 @@ def time_reader(texts: Sequence[str]) -> Callable[[str], float]:
     military = any(re.fullmatch(r"\d{3,4}([.,]0+)?", text) for text in texts)
 
     def read(text: str) -> float:
-        text = {"noon": "12:00", "midnight": "0:00"}.get(text.lower(), text.lower()[:60])
+        text = {"noon": "12:00", "midnight": "0:00"}.get(text.lower(), _without_exponent(text).lower()[:60])
         if _DECIMAL.fullmatch(text):
             number = float(text.replace(",", "."))
             if whole:
@@ -104,6 +105,10 @@ def time_reader(texts: Sequence[str]) -> Callable[[str], float]:
         return _read_clock(text)
 
     return read
+
+
+def _without_exponent(text: str) -> str:
+    return f"{float(text):.12g}" if re.fullmatch(r"\d(\.\d{1,20})?[eE]\+?0?[0-4]", text) else text
 
 
 def _read_clock(text: str) -> float:

@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SEPARATORS = ("\t", ";", "|", ",")
+_STRAY, _ACCENTED = re.compile("[\udc80-\udcff]"), re.compile("[^\0-\x7f\udc80-\udcff]")
 _ONE_COLUMN = "\x1f"
 _SAMPLE_BYTES = 200_000
 _SAVE_AGAIN = "Save it again as CSV (UTF-8) or xlsx."
@@ -53,15 +54,24 @@ def _as_utf8(name: str, content: bytes) -> tuple[bytes, tuple[str, ...]]:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(Problem(f"{name} is damaged, or is not text.", _SAVE_AGAIN)) from None
-        content = content.decode("cp1252", errors="replace").encode()
+        text = content.decode(errors="surrogateescape")
+        is_mostly_utf8 = len(_ACCENTED.findall(text)) > 4 * len(_STRAY.findall(text))
+        if is_mostly_utf8:
+            content = _STRAY.sub(lambda byte: _western(byte[0].encode(errors="surrogateescape")), text).encode()
+        else:
+            content = _western(content).encode()
         warnings = (
-            f"{name} is not UTF-8, so it was read as Western European (Windows-1252). "
+            f"{'Part of ' * is_mostly_utf8}{name} is not UTF-8, so it was read as Western European (Windows-1252). "
             "If accented names look wrong, save it as CSV (UTF-8).",
         )
     content = content.replace(codecs.BOM_UTF8, b"").rstrip(b"\0")
     if b"\0" in content:
         raise InputError(Problem(f"{name} is not a table of text.", _SAVE_AGAIN))
     return content, warnings
+
+
+def _western(content: bytes) -> str:
+    return content.decode("cp1252", errors="replace")
 
 
 def _find_separator(lines: list[str]) -> str:

@@ -1,12 +1,12 @@
 """Finding a sheet's header, and which of its columns is which."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import Problem, quoted
-from .schema.spec import Column
+from .schema.spec import NUMERIC_KINDS, Column
 from .sheet import Sheet
-from .words import key, readings, tidy
+from .words import key, readings, tidy, unit_named
 
 _ROWS_ABOVE_A_HEADER = 50
 
@@ -26,6 +26,11 @@ class Header:
     matches: Mapping[str, Match]
     clashes: Mapping[str, tuple[str, ...]]
     """Columns that several headers fit equally well."""
+    has_units_row: bool = False
+
+    @property
+    def first_row_of_data(self) -> int:
+        return self.row + 1 + self.has_units_row
 
     def position_of(self, name: str) -> int | None:
         """The position of a header as the file spells it, or else of the column that we call so."""
@@ -63,11 +68,25 @@ def find_header(sheet: Sheet, columns: Sequence[Column], renames: Mapping[str, s
         for row, *cells in sheet.cells.head(_ROWS_ABOVE_A_HEADER).itertuples(name=None)
     )
     candidates = [_match(row, names, columns, renames) for row, names in filled]
-    return max(
+    best = max(
         candidates,
         key=lambda header: (len(header.matches), min(2, sum(map(bool, header.names)))),
         default=Header(0, (), {}, {}),
     )
+    below = next((header.names for header in candidates if header.row == best.row + 1), ())
+    return _with_units(best, below, columns)
+
+
+def _with_units(header: Header, below: Sequence[str], columns: Sequence[Column]) -> Header:
+    """The row under the header holds its units if it has no digits, and names a unit under a column of numbers."""
+    if not below or any(letter.isdigit() for cell in below for letter in cell):
+        return header
+    numeric = [column.name for column in columns if column.kind in NUMERIC_KINDS and column.name in header.matches]
+    places = {name: header.matches[name].position for name in numeric}
+    given = {name: Match(at, unit) for name, at in places.items() if (unit := unit_named(below[at].strip("()[]")))}
+    if given or (set(below) <= {"", "-"} and below.count("-") > 1):
+        return replace(header, matches={**header.matches, **given}, has_units_row=True)
+    return header
 
 
 def _match(row: int, names: tuple[str, ...], columns: Sequence[Column], renames: Mapping[str, str]) -> Header:

@@ -143,7 +143,7 @@ def _unused_columns(spec: Table, sheet: Sheet, header: Header, where: Where) -> 
     if not spec.if_unused:
         return []
     used = {match.position for match in header.matches.values()} | {header.position_of(name) for name in where}
-    body = sheet.cells.loc[header.row + 1 :]
+    body = sheet.cells.loc[header.first_row_of_data :]
     unused = [
         quoted(name)
         for position, name in enumerate(header.names)

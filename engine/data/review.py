@@ -152,7 +152,7 @@ def _find(used: Mapping[str, Source], settings: Mapping[str, Any], choices: Choi
         with suppress(InputError):
             sheet, columns = used[spec.name].load(), columns_of(spec, settings, small)
             header = find_header(sheet, columns, renames_for(spec.name, choices.columns))
-            rows = sheet.cells.loc[header.row + 1 :].head(_ROWS_SHOWN).iloc[:, : len(header.names)]
+            rows = sheet.cells.loc[header.first_row_of_data :].head(_ROWS_SHOWN).iloc[:, : len(header.names)]
             found[spec.name] = Found(used[spec.name].name, columns, header, rows.set_axis(header.names, axis=1))
             # A later table's columns may be named by this one's rows, as the catch's are by the fleets.
             if len(sheet.cells) < 1000 and (table := read_table(sheet, header, columns, {}, Context(""))) is not None:
@@ -167,7 +167,7 @@ def _headed(raw: Sequence[Source], used: Mapping[str, Source], found: Mapping[st
         with suppress(InputError):
             header = header or find_header(source.load(), (), {})
             if header.names:
-                sheets.append(source.load().cells.loc[header.row + 1 :].set_axis(header.names, axis=1))
+                sheets.append(source.load().cells.loc[header.first_row_of_data :].set_axis(header.names, axis=1))
     return sheets
 
 

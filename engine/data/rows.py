@@ -16,13 +16,13 @@ Where = Mapping[str, Sequence[str]]
 """The values to keep, by header."""
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|gesamt|summe)\b.{0,20}", re.IGNORECASE)
-_NOTE = re.compile(r"(#|\*|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
+_NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
 _ROWS_OF_FOOTNOTES = 10
 
 
 def data_rows(sheet: Sheet, header: Header, context: Context) -> pd.DataFrame:
     """The rows under the header, without blank rows, repeats of the header, or totals and notes at the end."""
-    body = sheet.cells.loc[header.row + 1 :]
+    body = sheet.cells.loc[header.first_row_of_data :]
     body = body.drop(_rows_like(body, [""] * body.shape[1]))
     body = body.drop(_rows_like(body, header.names))
     first = body[0]

@@ -31,6 +31,7 @@ _UNITS = {
     "millions": "million millions",
 }
 _UNIT_OF = {spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings.split()}
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 _FILLER = re.compile(r"^(number of|no of|num of|number|num|fish) | (fish|number|count)$")
 
 
@@ -39,7 +40,7 @@ def tidy(text: str) -> str:
     if text.startswith(("'=", "'+", "'-", "'@")):
         text = text[1:]
     if not text.isascii():
-        text = unicodedata.normalize("NFC", re.sub("[\u200b-\u200f\ufeff]", "", text))
+        text = unicodedata.normalize("NFC", re.sub("[\u200b-\u200f\ufeff]", "", text)).translate(_FULL_WIDTH)
     return " ".join(text.split())
 
 

@@ -38,6 +38,10 @@ FORMS = {
     "a repeated header": b"length,kept\n30.5,12\nlength,kept\n31.5,1200\n32.5,0\n",
     "synonyms": b"len,Number of fish\n30.5,12\n31.5,1200\n32.5,0\n",
     "a unit in the header": b"Length (mm),kept\n305,12\n315,1200\n325,0\n",
+    "a row of units": b"Length,kept\n(mm),fish\n305,12\n315,1200\n325,0\n",
+    "a row of no units": b"length,kept\n-,-\n30.5,12\n31.5,1200\n32.5,0\n",
+    "full-width digits": "length,kept\n３０.５,１２\n31.5,1200\n32.5,0\n".encode(),
+    "a code fence": b"```csv\n" + CLEAN.encode() + b"```\n",
     "a unit in the cells": b"length,kept\n30.5 cm,12\n315mm,1200\n32.5,0\n",
     "missing lengths": CLEAN.encode() + b"NA,3\n#N/A,1\n-,2\n",
     "gzip": gzip.compress(CLEAN.encode()),
@@ -49,6 +53,13 @@ def test_a_table_in_any_usual_form(content):
     table = read_data_set({"lengths.csv": content}).tables["lengths"]
     assert table["length"].tolist() == pytest.approx([30.5, 31.5, 32.5])
     assert table["kept"].tolist() == [12, 1200, 0]
+
+
+def test_one_name_written_in_several_ways_is_one_name():
+    names = ["Baie-Côtière", "Baie-Côtière", "baie-côtière.", "Ｂaie-Côtière", "1991.0", "1991"]
+    content = "".join(f"1,{name},\n" for name in names).encode() + b"1,1991,\xe9\n"
+    table = read_data_set({"bags.csv": b"kept,survey,note\n" + content}).tables["bags"]
+    assert table["survey"].tolist() == ["Baie-Côtière"] * 4 + ["1991"] * 3
 
 
 def test_rows_left_out_are_counted():
@@ -116,7 +127,7 @@ def test_a_setting_settles_the_order_of_day_and_month():
 @pytest.mark.parametrize(
     "times",
     [["7:00 AM", "2:45 pm"], ["07:00:00", "14:45"], ["700", "1445"], ["7h00", "14h45"], ["0.291666667", "0.614583333"],
-     ["7", "14.75"]],
+     ["7", "14.75"], ["7.0E+02", "1.445E+03"]],
 )  # fmt: skip
 def test_times(times):
     assert flights(times=times)["time"].tolist() == [7, 14.75]
