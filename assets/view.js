@@ -72,8 +72,18 @@ window.baglimit.view = (() => {
     return plot;
   }
 
+  /** Type and margins grow with the page's own, as on a projector. */
+  function enlarged(part, factor, within = "") {
+    if (factor === 1) return part;
+    if (Array.isArray(part)) return part[0]?.constructor === Object ? part.map((item) => enlarged(item, factor)) : part;
+    if (part?.constructor !== Object) return part;
+    const grows = (name) => within === "margin" || (within.endsWith("font") && name === "size");
+    const entries = Object.entries(part).map(([name, item]) => [name, grows(name) ? factor * item : enlarged(item, factor, name)]);
+    return Object.fromEntries(entries);
+  }
+
   function drawInFull(plot, figure = plot.figure, size = plot.size) {
-    const { data, layout } = resolve(figure);
+    const { data, layout } = enlarged(resolve(figure), parseFloat(getComputedStyle(document.documentElement).fontSize) / 16);
     Plotly.react(plot.node, data, { ...layout, ...size }, CONFIG);
     if (!plot.figure && layout.meta?.chooses_rule) {
       plot.node.classList.add("chooses-rule");

@@ -179,16 +179,16 @@ def _statuses(found: Comparison) -> theme.Figure:
         text=[words.percent(each) for each in status], textposition="outside", cliponaxis=False,
     )  # fmt: skip
     low, high = np.nanmin([1, *status]), np.nanmax([1, *status])
-    room = 0.12 * (high - low) + 0.01
+    room = 0.25 * (high - low) + 0.01
     return theme.figure(
         [trace],
         theme.axis("Last biomass ÷ B_MSY", tickformat=".0%", showgrid=True, range=[low - room, high + room]),
-        theme.axis("", tickvals=places, ticktext=[theme.wrapped(name, 44) for name in runs["run"]],
+        theme.axis("", tickvals=places, ticktext=[theme.wrapped(name, 24) for name in runs["run"]],
                    autorange="reversed", showgrid=False),
         shapes=[theme.upright(1, dash="dash")],
         showlegend=False,
-        margin={"l": 270, "r": 16, "t": 8, "b": 42},
-        meta={"height": 60 + 22 * max(len(runs), 8)},
+        margin={"l": 160, "r": 16, "t": 8, "b": 42},
+        meta={"height": 60 + 32 * max(len(runs), 8)},
     )  # fmt: skip
 
 
