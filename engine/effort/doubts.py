@@ -66,7 +66,30 @@ def survey_warnings(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> li
     })  # fmt: skip
 
 
-def record_warnings(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) -> list[str]:
+def gap_warnings(patchy: list[str], model: str = "model") -> list[str]:
+    """Why the factors that `without_patchy` names were left out."""
+    message = (
+        f"Whole years or ramps have no record of {' or '.join(_SPOKEN.get(name, name) for name in patchy)}, and such a "
+        f"gap cannot be told from a real difference in effort, so the {model} does not use the record. To use it, "
+        "fill the gaps, or keep only the counts that it covers."
+    )
+    return [message] if patchy else []
+
+
+def share_warnings(camera: pd.DataFrame, asked: pd.DataFrame) -> list[str]:
+    """Where the cameras counted boats but no interviews say how many were fishing."""
+    warnings = []
+    for factor in ("ramp", "year", "month", "day_type"):
+        seen, name = levels_seen(asked, factor), _SPOKEN.get(factor, factor)
+        if new := [level for level in levels_seen(camera, factor) if level not in seen]:
+            warnings.append(
+                f"No interviews give the share of boats fishing for {name} {listed(map(quoted, new))}, so it is "
+                f"taken from the other {name}s."
+            )
+    return warnings
+
+
+def record_warnings(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame, patchy: list[str]) -> list[str]:
     """Gaps in the weather, population and holidays, and where the index outruns the counts."""
     speeds, regions = levels_seen(counts, "wind_speed"), levels_seen(counts, "region")
     windy = len(speeds) > 1 or len(levels_seen(counts, "wind_direction")) > 1
@@ -83,7 +106,8 @@ def record_warnings(survey: Survey, counts: pd.DataFrame, yearly: pd.DataFrame) 
     return applicable({
         f"The index reaches beyond the surveyed years in {_runs(beyond)}. There it assumes that the trend held, "
         "which the counts cannot show.": len(beyond),
-        "No count has weather for its day, so the weather table was not used.": survey.weather and not speeds,
+        "No count has weather for its day, so the weather table was not used.":
+            survey.weather and not speeds and "wind_speed" not in patchy,
         f"There is no weather for {windless:,} of the counts, which were kept with a wind effect of their own.":
             windy and windless,
         f"There is a wind speed but no direction for {aimless:,} of the counts, which were kept with an effect of "

@@ -4,11 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from ..errors import InputError, Problem, listed, quoted
+from ..errors import InputError, Problem, quoted
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from . import doubts, summary
 from .conditions import index_years, levels_seen, with_conditions
 from .diagnostics import diagnose
+from .gaps import without_patchy
 from .indices import coverage
 from .mode import Tick
 from .posterior import Posterior, fit_posterior
@@ -45,7 +46,7 @@ def fit_effort(
     model = model or survey.models[0]
     check_request(survey, model, draws)
     random, camera = np.random.default_rng(seed), model == "camera"
-    counts = with_conditions(survey, survey.camera if camera else survey.interviews)
+    counts, patchy = without_patchy(with_conditions(survey, survey.camera if camera else survey.interviews))
     asked, warnings = _boats_asked(survey, counts) if camera else (None, [])
 
     def stage(start: float, end: float, step: str) -> Tick:
@@ -65,7 +66,8 @@ def fit_effort(
     projected = project(boats, share, years, reference_year, random, projecting)
     regions = [summary.summarise(boats.posterior, found) for found in projected]
     yearly = summary.stacked(region.yearly for region in regions)
-    warnings += doubts.survey_warnings(survey, counts, camera=camera) + doubts.record_warnings(survey, counts, yearly)
+    warnings += doubts.survey_warnings(survey, counts, camera=camera) + doubts.gap_warnings(patchy)
+    warnings += doubts.record_warnings(survey, counts, yearly, patchy)
     diagnostics = {}
     for number, (name, posterior) in enumerate(posteriors.items()):
         start, end = 0.92 + 0.08 * np.array([number, number + 1]) / len(posteriors)
@@ -117,16 +119,8 @@ def _boats_asked(survey: Survey, camera: pd.DataFrame) -> tuple[pd.DataFrame | N
             "The camera index is of all boats, fishing or not. To index fishing boats, add ramp counts that have "
             "both fishing and not_fishing boats."
         ]
-    asked = with_conditions(survey, asked)
-    warnings = []
-    for factor in ("ramp", "year", "month"):
-        seen = levels_seen(asked, factor)
-        if new := [level for level in levels_seen(camera, factor) if level not in seen]:
-            warnings.append(
-                f"No interviews give the share of boats fishing for {factor} {listed(map(quoted, new))}, so it is "
-                f"taken from the other {factor}s."
-            )
-    return asked, warnings
+    asked, patchy = without_patchy(with_conditions(survey, asked))
+    return asked, doubts.share_warnings(camera, asked) + doubts.gap_warnings(patchy, "model of the share fishing")
 
 
 def _effects(model: Posterior, reference_year: int) -> Effects:

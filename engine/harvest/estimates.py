@@ -28,7 +28,7 @@ _MUCH_IMPUTED = 0.5
 class SpeciesHarvest:
     number: Total
     weight_kg: Total | None
-    """None if no fish was weighed or measured."""
+    """None if the data give no weights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,10 +174,15 @@ def _warnings(tally: Tally, design: Design, imputed: Mapping[str, float], draws:
     fewest = pd.DataFrame(tally.surveyed).groupby(tally.stratum).sum().min(axis=1)
     lone = strata["stratum"][(fewest == 1) & (strata["days"] > 1)]
     much = [name for name in survey.species if imputed[number_key(name)] > _MUCH_IMPUTED]
+    met = (tally.flights > 0) & (tally.seen > 0)
+    undercounted = int(np.sum(met & (tally.counted < tally.seen)))
     doubts = {
+        f"In {undercounted:,} of {met.sum():,} days and areas, fewer boats were counted from the air than the "
+        "interviews show were fishing, so only the boats at the ramps are in those totals. Check the flights' times, "
+        "areas and counts.": undercounted > met.sum() / 2,
         f"Only one day was surveyed in {listed(lone)}. One day cannot show how days differ, so the intervals are too "
         "narrow.": len(lone) > 0,
         f"More than half of the harvest of {listed(much)} rests on imputed values.": bool(much),
         f"With only {draws} draws the intervals are rough. Use {DEFAULT_DRAWS:,} or more to report them.": draws < 200,
-    }
+    }  # fmt: skip
     return applicable(doubts)

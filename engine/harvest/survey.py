@@ -26,6 +26,7 @@ class MeanWeight:
     """What a fish is taken to weigh where its boat's catch was not weighed."""
 
     kg: float
+    """0 if no fish was kept, so that there was nothing to weigh."""
     cv: float
     """Of the mean, not of single fish."""
     source: str

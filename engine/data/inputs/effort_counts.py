@@ -35,7 +35,9 @@ def count_problems(name: str, table: pd.DataFrame, calendar: Calendar) -> list[P
     ]  # fmt: skip
     if times < FEWEST_COUNTS:
         message = f"A fit needs at least {FEWEST_COUNTS} counts at different ramps or times, and this has {times}."
-        problems.append(Problem(message, "Add more days or ramps.", name))
+        problems.append(
+            Problem(message, "Add more days or ramps, or remove the table if only the other model is wanted.", name)
+        )
     elif not table[COUNTED[name]].any():
         remedy = "Check that this is the column of boats counted."
         problems.append(Problem("Every count is 0, so there is no effort to index.", remedy, name, None, COUNTED[name]))
@@ -69,8 +71,8 @@ def camera_regions(camera: pd.DataFrame, counts: pd.DataFrame | None, notes: Not
         names = listed(map(quoted, camera.loc[rows, "ramp"].unique()))
         remedy = "Add a region column, or spell the ramps as table counts does."
         notes.problems.append(Problem(f"The region is not known for {names}.", remedy, "camera", rows[0], "ramp"))
-        return camera[regions.notna()].assign(region=regions.dropna()) if regions.notna().any() else camera
-    return camera.assign(region=regions)
+    # Ramps that were just refused take any region, so that the later checks do not report them again.
+    return camera.assign(region=regions.fillna(homes.iloc[0]))
 
 
 def camera_days(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:

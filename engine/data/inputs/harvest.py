@@ -24,6 +24,7 @@ def harvest_input(data: DataSet) -> Survey:
     refuse(data.lacks(tables=("flights", "interviews"), settings=("species",)) or _species_problems(data))
     notes = Notes()
     weekends = read_weekends(data, notes)
+    refuse(notes.problems)
     listed_days, strata = days_and_strata(data, weekends, notes)
     days = listed_days.loc[listed_days["surveyed"], ["date", "stratum"]].reset_index(drop=True)
     dates, areas = pd.Index(days["date"]), tuple(data.tables["flights"]["area"].unique())
@@ -36,7 +37,7 @@ def harvest_input(data: DataSet) -> Survey:
     flights = read_flights(data, dates, areas, notes)
     interviews, ramps = read_interviews(data, dates, areas, notes)
     kept, kept_kg, mean_weights = read_catch(data, interviews["status"] == "interviewed", notes)
-    adjustments = read_adjustments(data, set(mean_weights), notes)
+    adjustments = read_adjustments(data, {name for name, mean in mean_weights.items() if mean.kg}, notes)
     monitoring, truth = read_monitoring(data, listed_days, weekends, areas, ramps, notes), _truth(data, notes)
     refuse(notes.problems)
 

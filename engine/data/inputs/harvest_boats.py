@@ -33,6 +33,13 @@ def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: 
         "flights", table.drop(columns="boats").duplicated(),
         "the date, area and time repeat an earlier row in {rows}. The counts were added, as parts of one area.",
     )  # fmt: skip
+    if "boat_type" in table:
+        kinds = table.groupby(["date", "area", "time"])["boat_type"].transform("nunique")
+        notes.doubt(
+            "flights", kinds < table["boat_type"].nunique(),
+            "the count in {rows} lacks a kind of boat that others have, so none of that kind are in its total. If "
+            "they were not counted, leave the whole count blank. If there were none, add a row with 0.",
+        )  # fmt: skip
     flights = pd.DataFrame(
         {
             "day": dates.get_indexer(table["date"]),
@@ -70,6 +77,11 @@ def read_interviews(
     interviews["returned"] = _times_back(table, interviews)
     if "fishers" in table and table.loc[fished, "fishers"].notna().any():
         interviews["fishers"] = table["fishers"]
+    if "returned" not in table and not status.isin(("interviewed", "not_fishing")).all():
+        notes.warnings.append(
+            "Table interviews has no returned column, so its rows are taken to be in order of return. That decides "
+            "which boat is copied for each one that was not interviewed."
+        )
     _check_boats(table, interviews, notes)
     return interviews, tuple(ramps)
 

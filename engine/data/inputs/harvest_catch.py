@@ -47,6 +47,8 @@ def read_catch(data: DataSet, fished: pd.Series, notes: Notes) -> tuple[Floats, 
         if name in mean_weights:
             sample = fish[weighed].sum() if weighed.any() else lengths["fish"].sum()
             notes.warnings += _weight_warnings(name, mean_weights[name], sample, guessed=(kg.isna() & (fish > 0)).any())
+        elif f"{name}_kg" in table and not (fish > 0).any() and not _adds_unweighed_fish(data, name):
+            mean_weights[name] = MeanWeight(0.0, 0.0, "no fish")
         kept.append(fish)
         kept_kg.append(kg)
     return np.column_stack(kept), np.column_stack(kept_kg), mean_weights
@@ -59,6 +61,14 @@ def of_our_species(data: DataSet, name: str, notes: Notes) -> pd.DataFrame:
     others = names_in(table["species"], species < 0)
     notes.doubt(name, species < 0, f"left out {{rows}}, because the species setting does not list {others}.")
     return table.assign(species=species)[species >= 0]
+
+
+def _adds_unweighed_fish(data: DataSet, species: str) -> bool:
+    """Whether an adjustment gives a number of the species, but not their weight."""
+    if "adjustments" not in data.tables:
+        return False
+    table = data.tables["adjustments"].reindex(columns=["species", "number", "kg"])
+    return bool(((positions(table["species"], [species]) == 0) & table["number"].notna() & table["kg"].isna()).any())
 
 
 def _measured_fish(data: DataSet, notes: Notes) -> pd.DataFrame:

@@ -57,13 +57,10 @@ def _listed_days(data: DataSet, dates: pd.Series, weekends: Weekends, notes: Not
         if "strata" in data.tables:
             strata = data.tables["strata"]
             days = days.assign(season=strata["season"].iloc[0], day_type=strata["day_type"].iloc[0])
-            if len(strata) > 1:
+            if strata["season"].nunique() == 1 and set(strata["day_type"].str.casefold()) <= {"weekday", "weekend"}:
                 days = days.drop(columns="day_type")
-                if (
-                    sorted(strata["day_type"].str.casefold()) != ["weekday", "weekend"]
-                    or strata["season"].nunique() > 1
-                ):
-                    notes.problems += data.lacks(tables=("days",))
+            elif len(strata) > 1:
+                notes.problems += data.lacks(tables=("days",))
     if "day_type" not in days:
         days = days.assign(day_type=np.where(weekends.include(days["date"]), "weekend", "weekday"))
     return days
@@ -80,7 +77,7 @@ def _given_strata(data: DataSet, days: pd.DataFrame, notes: Notes) -> pd.DataFra
     missing = days.loc[stratum.index[stratum < 0]].drop_duplicates(_STRATUM)[:20]
     for season, day_type in zip(missing["season"], missing["day_type"], strict=True):
         message = f"There is no row for the season {quoted(season)} and the day type {quoted(day_type)}."
-        notes.problems.append(Problem(message, "Add one, or correct the days table.", "strata"))
+        notes.problems.append(Problem(message, "Add one, or put those dates in another in the days table.", "strata"))
     surveyed = np.bincount(stratum[stratum >= 0], minlength=len(strata))
     for (row, season, day_type, available), count in zip(strata[:MOST_STRATA].itertuples(), surveyed, strict=False):
         name = quoted(stratum_name(season, day_type))

@@ -32,7 +32,7 @@ def stock_input(data: DataSet) -> Stock:
     years, catch_t = catches(data)
     stock = Stock(
         biology,
-        fleets_of(data, catch_t, notes),
+        fleets_of(data, biology, catch_t, notes),
         years,
         catch_t,
         _recruitment(data, years, notes),

@@ -5,13 +5,15 @@ import pandas as pd
 
 from ...arrays import Floats, Integers
 from ...errors import Problem, listed, quoted
-from ...stock.stock import Fleet
+from ...stock.dynamics import selectivity_at_age
+from ...stock.stock import Biology, Fleet
 from ..dataset import DataSet
 from ..schema.stock import MOST_FLEETS
 from ..words import key
 from .notes import Notes, repeats, too_many
 
 MOST_YEARS = 300
+_LEAST_SELECTIVITY = 0.01
 
 
 def fleet_problems(data: DataSet) -> list[Problem]:
@@ -44,7 +46,7 @@ def catches(data: DataSet) -> tuple[Integers, Floats]:
     return table["year"].to_numpy(dtype=np.int64), tonnes.to_numpy(dtype=float)
 
 
-def fleets_of(data: DataSet, catch_t: Floats, notes: Notes) -> tuple[Fleet, ...]:
+def fleets_of(data: DataSet, biology: Biology, catch_t: Floats, notes: Notes) -> tuple[Fleet, ...]:
     table = data.tables["fleets"]
     fishing = table["fleet"].isin(data.tables["catch"].columns).to_numpy()
     aged = set(data.tables["ages"]["fleet"].map(key)) if "ages" in data.tables else set()
@@ -53,19 +55,23 @@ def fleets_of(data: DataSet, catch_t: Floats, notes: Notes) -> tuple[Fleet, ...]
         observed |= set(data.tables["index"].get("fleet", table["fleet"][:1]).map(key))
     shares, fleets = _msy_shares(table, catch_t, fishing, notes), []
     for (row, given), share, fishes in zip(table.iterrows(), shares, fishing, strict=True):
-        name, full = given["fleet"], given["age_full"]
+        name = given["fleet"]
         wanted = {
             "age_full": given["estimate"] == 1 and given["hold_full"] != 1,
             "age_left": given["estimate"] == 1,
             "age_right": given["estimate_right"] == 1,
         }
+        full, left, right = (float(given[age]) for age in wanted)
         estimated = tuple(age for age, asked in wanted.items() if asked)
         faults = [
-            (given["age_left"] > full - 0.001, "age_left", "It must be below age_full.", "Lower it."),
-            (given["age_right"] < full + 0.2, "age_right", "It must be above age_full, by 0.2 or more.",
+            (left > full - 0.001, "age_left", "It must be below age_full.", "Lower it."),
+            (right < full + 0.2, "age_right", "It must be above age_full, by 0.2 or more.",
              "Raise it, to 500 if old fish are caught as easily as any."),
-            (full > data.setting("plus_age"), "age_full", "It is above the oldest age group.",
+            (full > biology.plus_age, "age_full", "It is above the oldest age group.",
              "Lower it, or raise plus_age."),
+            (not estimated and _selects_nothing(biology, full, left, right), "age_right",
+             f"With these ages, {quoted(name)} catches almost no fish of any whole age from recruit_age up.",
+             "Raise it, to 500 if old fish are caught as easily as any, or lower recruit_age."),
             (estimated and key(name) not in aged, "estimate",
              f"The selectivity of {quoted(name)} cannot be estimated, as it has no age samples.",
              "Add some to the ages table, or change this to no."),
@@ -81,9 +87,14 @@ def fleets_of(data: DataSet, catch_t: Floats, notes: Notes) -> tuple[Fleet, ...]
                 f"Fleet {quoted(name)} has no column in the catch table, so it is taken to be a survey."
             )
         weighting = 1.0 if pd.isna(given["weighting"]) else given["weighting"]
-        full, left, right = (float(given[age]) for age in wanted)
         fleets.append(Fleet(name, full, left, right, estimated, float(weighting), float(share), not fishes))
     return tuple(fleets)
+
+
+def _selects_nothing(biology: Biology, full: float, left: float, right: float) -> bool:
+    """False of ages that are out of order, which is a fault of its own."""
+    in_order = left < full < right and full <= biology.plus_age and biology.recruit_age < biology.plus_age
+    return in_order and selectivity_at_age(biology, full, left, right).max() < _LEAST_SELECTIVITY
 
 
 def _msy_shares(table: pd.DataFrame, catch_t: Floats, fishing: np.ndarray, notes: Notes) -> Floats:

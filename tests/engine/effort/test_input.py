@@ -92,3 +92,9 @@ def test_refusals(settings, tables, words):
 def test_every_problem_is_reported_at_once():
     message = refusal(survey, {"weekend_days": "Caturday", "reference_year": 1990}, counts=ROWS.assign(fishing=0))
     assert len(message.splitlines()) == 3
+
+
+def test_a_camera_of_no_known_region_is_one_problem():
+    population = "year,population,region\n2015,9,East\n2015,9,West\n"
+    message = refusal(survey, counts=REGIONS, camera=counted(days(ramps=("C",)), 9, "boats"), population=population)
+    assert len(message.splitlines()) == 1

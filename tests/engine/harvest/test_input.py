@@ -1,7 +1,16 @@
 import pytest
 
 from engine.data.inputs.harvest import harvest_input
-from tests.engine.harvest.surveys import FLIGHTS, INTERVIEWS, ONE_FLIGHT, THREE_BOATS, fish, steady_days, survey
+from tests.engine.harvest.surveys import (
+    FLIGHTS,
+    INTERVIEWS,
+    ONE_FLIGHT,
+    THREE_BOATS,
+    estimate,
+    fish,
+    steady_days,
+    survey,
+)
 from tests.support import data_set, refusal
 
 DAYS = "date,season,day_type\n2024-01-01,summer,weekend\n"
@@ -47,18 +56,24 @@ FAULTS = {
                        "row 4, column length"),
     "more from ramps than met": ({"on_water": "date,fishers,from_ramps\n2024-01-01,5,6\n"}, "column from_ramps"),
     "unknown weekend day": ({"days": "date\n2024-01-01\n", "settings": {"weekend_days": "Lundi"}}, "day of the week"),
+    "weekend as a range": ({"days": "date\n2024-01-01\n", "settings": {"weekend_days": "Sat-Sun"}}, '"Sat-Sun" is not'),
+    "a Monday, with only weekends": ({"strata": "day_type,days\nweekend,104\n"}, 'the day type "weekday"'),
 }  # fmt: skip
 
 DOUBTS = {
     "repeated count": ({"flights": ONE_FLIGHT + "2024-01-01,Bay,11:00,4\n"}, "counts were added"),
     "kinds with no scalars": ({"flights": BY_TYPE + "2024-01-01,Bay,11:00,1,launch\n"}, "counts as one"),
+    "a kind not counted": ({"flights": BY_TYPE + "2024-01-01,Bay,11:00,,launch\n2024-01-01,Bay,12:00,9,yacht\n"
+                                       "2024-01-01,Bay,12:00,2,launch\n"}, "the count in row 2 lacks a kind"),
+    "no times of return": ({"interviews": "date,area,start,end,cod,status\n2024-01-01,Bay,9:00,12:00,1,\n"
+                                          "2024-01-01,,,,,refused\n"}, "in order of return"),
     "12-hour clock": ({"interviews": THREE_BOATS + "2024-01-01,Bay,09:00,02:00,1,1\n"}, "12-hour clock"),
     "weight of 0": ({"interviews": WEIGHED + "2,0\n"}, "taken as unweighed"),
     "weights in grams": ({"interviews": WEIGHED + "2,1800\n"}, "Check the unit"),
     "another species": ({"adjustments": "species,name,share\nhake,Shore,0.1\n"}, 'does not list "hake"'),
     "few measured": ({"measured": "species,length\ncod,30\n", "settings": CURVE}, "only 1 measured fish"),
     "lengths in mm": ({"measured": "species,length\ncod,300\n", "settings": CURVE}, "unlikely length"),
-}
+}  # fmt: skip
 
 
 @pytest.mark.parametrize(("tables", "words"), FAULTS.values(), ids=list(FAULTS))
@@ -101,3 +116,28 @@ def test_names_match_across_tables_in_any_case():
 def test_a_calendar_of_every_day_raises_no_doubt():
     days = steady_days([0] * 10)[0].assign(season="summer", day_type="weekend")
     assert survey(days=days, strata=STRATA).warnings == ()
+
+
+def test_the_calendar_puts_days_in_a_lone_stratum_of_weekends():
+    tables = {"strata": "day_type,days\nweekend,10\n"}
+    assert fish(**tables, holidays="date\n2024-01-01\n") == fish(**tables, settings={"weekend_days": "Mondays"}) == 300
+
+
+@pytest.mark.parametrize(
+    ("adjustment", "kg"), [("cod,Shore,0.2,,", 0), ("cod,Contest,,10,25", 25), ("cod,Contest,,10,", None)]
+)
+def test_no_fish_weigh_nothing_unless_an_adjustment_adds_unweighed_ones(adjustment, kg):
+    found = estimate(interviews=WEIGHED + "0,0\n", adjustments=f"species,name,share,number,kg\n{adjustment}\n")
+    weight = found.species["cod"].weight_kg
+    assert (weight and weight.estimate) == kg
+
+
+def test_no_fish_give_no_mean_weight_to_count_an_adjustment_by():
+    adjustments = "species,name,kg\ncod,Contest,5\n"
+    assert "Give the number" in refusal(survey, interviews=WEIGHED + "0,0\n", adjustments=adjustments)
+
+
+def test_flights_that_see_fewer_boats_than_the_ramps_are_doubted():
+    found = estimate(FLIGHTS + "2024-01-01,Bay,11:00,1\n")
+    assert found.totals["cod_number"].estimate == 6
+    assert "In 1 of 1 days and areas, fewer boats were counted" in " ".join(found.warnings)

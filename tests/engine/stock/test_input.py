@@ -91,3 +91,10 @@ class TestEdge:
 )  # fmt: skip
 def test_a_fault_is_named(settings, tables, words):
     assert words in refusal(stock, settings, **tables)
+
+
+def test_a_fleet_that_selects_only_fish_too_young_to_catch_is_refused():
+    fleets = FLEETS.assign(age_full=[4, 1], age_left=[3, 0.5], age_right=[500, 1.5])
+    assert 'row 3, column age_right: With these ages, "rods"' in refusal(
+        stock, KNOWN | {"recruit_age": 3}, fleets=fleets
+    )
