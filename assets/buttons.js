@@ -55,17 +55,20 @@
       link.search = query;
       return;
     }
-    const left = sessionStorage.getItem(link.pathname) ?? "";
-    const shared = link.dataset.shares;
-    link.search = shared && new URLSearchParams(left).get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
+    const left = window.baglimit.state.leftOn(link.pathname), shared = link.dataset.shares;
+    link.search = shared && left.get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
   }
 
   // Values are handed to another page on top of what was left there, if that was for the same data set.
   function handOver(link) {
-    const given = new URLSearchParams(link.search);
-    const left = new URLSearchParams(sessionStorage.getItem(link.pathname) ?? "");
-    if (given.has("data") && given.get("data") !== left.get("data")) return;
+    const { state } = window.baglimit, given = new URLSearchParams((link.given ??= link.search));
+    let left = state.leftOn(link.pathname);
+    if (given.has("data") && given.get("data") !== left.get("data")) left = new URLSearchParams();
     left.delete("tab");
+    for (const field of JSON.parse(link.dataset.takes).flatMap((name) => [name, `${name}.source`])) {
+      if (state.get(field) === undefined) left.delete(field);
+      else left.set(field, state.get(field));
+    }
     given.forEach((value, name) => left.set(name, value));
     link.search = left;
   }

@@ -23,9 +23,18 @@ window.baglimit.state = (() => {
   const search = () => `?${new URLSearchParams(query)}`;
   const asText = (value) => (value === null ? "none" : String(value));
 
+  /** Where a page's last state is kept. Limits and Options share a model, and so they share that. */
+  const memoryOf = (path) => (path === `${start.root}compare` ? start.root : path);
+
+  function leftOn(path) {
+    const left = new URLSearchParams(sessionStorage.getItem(memoryOf(path)) ?? "");
+    if (memoryOf(path) === start.root) left.delete("tab");
+    return left;
+  }
+
   function writeAddress() {
     history.replaceState(null, "", search());
-    sessionStorage.setItem(location.pathname, search());
+    sessionStorage.setItem(memoryOf(location.pathname), search());
   }
 
   function markChanges() {
@@ -90,7 +99,7 @@ window.baglimit.state = (() => {
   function show(field, text, heldPart) {
     const { default: usual, factor = 1, none, low, high, resting } = about(field);
     const given = text ?? asText(usual ?? null);
-    const number = given === "none" ? null : Number((Number(given) * factor).toPrecision(7));
+    const number = given === "none" ? null : Number((Number(given) * factor).toPrecision(factor === 1 ? 7 : 4));
     const values = {
       choice: given,
       many: given === "none" || !given ? [] : given.split(","),
@@ -169,7 +178,7 @@ window.baglimit.state = (() => {
   }
   for (const type of ["input", "keyup"]) document.addEventListener(type, typed, true);
 
-  return { begin, set, ask, askLater, fromWidget, search, get: (field) => query[field], start: () => start };
+  return { begin, set, ask, askLater, fromWidget, search, leftOn, get: (field) => query[field], start: () => start };
 })();
 
 window.dash_clientside = window.dash_clientside || {};

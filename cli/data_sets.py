@@ -58,7 +58,11 @@ def check(options: Options) -> Result:
     faults = {name: method.problems(data) for name, method in METHODS.items()}
     meant = [name for name, method in METHODS.items() if method.applies_to(data)]
     if all(faults.values()):
-        refuse(dict.fromkeys(problem for name in meant or METHODS for problem in faults[name]))
+        unused = Problem(
+            f"Not used: {', '.join(data.ignored)}.", "If one of these is a table, name it after that table."
+        )
+        found_faults = dict.fromkeys(problem for name in meant or METHODS for problem in faults[name])
+        refuse([*found_faults, *([unused] if data.ignored else [])])
     tables = {name: {"rows": len(table), "columns": data.headers[name]} for name, table in data.tables.items()}
     lines = ["Tables"]
     for name, table in data.tables.items():

@@ -15,6 +15,7 @@ from engine.limits import Fishery, Scenario
 from engine.options import RANKINGS, Target, target_line
 from engine.options.draws import MOST_DRAWS
 from engine.options.uncertainty import DEFAULT_DRAWS
+from engine.results import check_draws
 from pages.options import figures
 from pages.options.decision import Decision, Question, usual_limits
 
@@ -76,8 +77,7 @@ def _question(options: Options, fishery: Fishery) -> Question:
         elif getattr(options, setting.name) is not None:
             limits[i] = (getattr(rule, setting.name),)
     draws = DEFAULT_DRAWS if options.draws is None else options.draws
-    if not 2 <= draws <= MOST_DRAWS:
-        raise InputError(Problem(f"It cannot be {draws:,}.", f"Use from 2 to {MOST_DRAWS:,}.", setting="--draws"))
+    check_draws(draws, 2, MOST_DRAWS)
     return Question(target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed)
 
 
@@ -110,7 +110,7 @@ def search(options: Options) -> Result:
         "mildest": decision.rows,
         "varied": decision.intervals.varied if decision.intervals else [],
     }
-    missed = by_size.warnings if len(by_size.table) or not decision.search.met else ()
+    missed = by_size.warnings if len(by_size.table) else ()
     return Result(values, "\n\n".join(text), [*missed, *decision.warnings], data)
 
 

@@ -28,8 +28,9 @@ def replay(options: Options) -> Result:
     found = trips.predict(records, rule, boat)
     name = words.rule(rule.bag_limit, rule.min_size, None, unit) + ("" if boat is None else f", up to {boat} a boat,")
     change = float("nan") if found.harvest_change is None else found.harvest_change
+    landed = f"{found.harvest_number:,.1f} fish" + f" over {len(records.years)} years" * (len(records.years) > 1)
     text = [
-        words.capital(f"{name} {words.effect(change, 'landings', f'{found.harvest_number:,.1f} fish')}."),
+        words.capital(f"{name} {words.effect(change, 'landings', landed)}."),
         tabled(tables.by_year(found), 2),
     ]
     values = {"bag_limit": rule.bag_limit, "min_size": rule.min_size, "boat_limit": boat, **vars(found)}

@@ -39,9 +39,16 @@ def button(
     return html.Button(label, type="button", className=class_name, **attributes)
 
 
-def hand_over(label: str, path: str, query: Mapping[str, str], note: str) -> html.P:
-    """A link that sets fields of another page, and leaves the rest of that page as it was."""
-    return html.P([html.A(label, href=address(path, query), className="button hand-over"), note], className="handing")
+def hand_over(label: str, path: str, query: Mapping[str, str], note: str = "", takes: Sequence[str] = ()) -> html.P:
+    """A link that sets fields of another page, and leaves the rest of that page as it was.
+
+    The fields in `takes` go as they are here at the moment of the click.
+    """
+    about: dict[str, Any] = {"data-takes": json.dumps(takes)}
+    if "data" not in query:
+        note += " They go to whichever data set is open there, so it should be of the same fishery."
+    link = html.A(label, href=address(path, query), className="button hand-over", **about)
+    return html.P([link, note], className="handing")
 
 
 def _box(setting: Setting, value: Any, unit: str, placeholder: str) -> dmc.NumberInput:
@@ -50,7 +57,6 @@ def _box(setting: Setting, value: Any, unit: str, placeholder: str) -> dmc.Numbe
         value="" if value is None else value,
         placeholder=placeholder,
         suffix=unit if unit in ("", "%") else f" {unit}",
-        allowDecimal=setting.kind not in ("whole", "limit"),
         allowNegative=setting.low < 0,
         thousandSeparator="," if setting.high > 10_000 else "",
         hideControls=True,
@@ -108,7 +114,7 @@ def number(
     """
     factor = 100 if setting.kind == "share" else 1
     value = state.value(setting, default)
-    shown = None if value is None else float(f"{value * factor:.7g}")
+    shown = None if value is None else float(f"{value * factor:.{4 if setting.kind == 'share' else 7}g}")
     unit = {"share": "%", "length": state.unit}.get(setting.kind, setting.unit if len(setting.unit) < 6 else "")
     reset = button("Reset", "reset", title=f"Reset: {setting.label}", set={setting.name: None})
     label = html.Span(setting.label, title=setting.help)
@@ -135,7 +141,11 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     default = used if given is None else given
     source = state.original.sources.get(name) or "not stated"
     if name not in state.original.settings:
-        source = f"not in the data set ({setting.when_absent or 'the default'})"
+        source = (
+            "fitted from the bags table"
+            if used and "bags" in state.data.tables and name.startswith("bag_")
+            else "the default"
+        )
     span = None
     if slider and setting.kind == "share":
         span = (0.0 + setting.above_low, 100.0, 1.0)

@@ -46,6 +46,7 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
     )
     under = html.P([blocks.slot("remark"), " ", blocks.slot("caution", className="caution")], className="remark")
+    under.children += [" ", blocks.slot("borrowed", html.Strong, className="caution")]
     words = [blocks.slot("sentence", html.H1), under]
     main = [
         html.Div(regions[Ids.NOTICES], id=Ids.NOTICES, role="alert"),
@@ -97,7 +98,8 @@ def render(page: Page, state: State, go: str = "", *, in_haste: bool = False) ->
     view = _view(page, state)
     plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
     job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
-    content: dict[str, Any] = {"text": blocks.texts(view, job), "plots": plots, "axes": view.axes, "cell": view.cell}
+    text = blocks.texts(view, job) | {"borrowed": state.borrowed}
+    content: dict[str, Any] = {"text": text, "plots": plots, "axes": view.axes, "cell": view.cell}
     content |= {"progress": job and job.share, "more": state.has_more, "go": go}
     if brief := in_haste and bool(view.axes) and not view.axes.get("asks"):
         content |= {"axes": view.axes | {"asks": True}, "more": True}

@@ -42,8 +42,9 @@ class Scale:
 
     @classmethod
     def for_bags(cls, current: int | None, usual_most: float) -> "Scale":
-        top = min(1000, max(10, 2.2 * current if current else usual_most))
-        step = max(1, round_step(top, 33))
+        """About twice the current limit, unless hardly any trip would catch so many."""
+        top = min(1000, max(10, max(1.2 * current, min(2.2 * current, 2 * usual_most)) if current else usual_most))
+        step = 1 if top <= 66 else round_step(top, 40)
         return cls(0, math.ceil(top / step) * step, step, current)
 
     @classmethod
@@ -175,7 +176,8 @@ def round_levels(values: Floats) -> dict[str, float]:
     known = values[np.isfinite(values)]
     low, high = (float(known.min()), float(known.max())) if known.size else (0.0, 1.0)
     step = round_step(high - low or 1, 18)
-    return {"start": math.floor(low / step + 1) * step, "end": high, "size": step}
+    # The hair keeps a level of 0 from being labelled −0.
+    return {"start": (math.floor(low / step + 1) + 1e-9) * step, "end": high, "size": step}
 
 
 def number_format(values: Floats) -> str:
@@ -217,6 +219,9 @@ def map_figure(
         notes.append(
             {"text": why_unknown, "xref": "paper", "x": 0.5, "y": middle, "showarrow": False, "font": {"size": 12}}
         )
+    if rules.max_size and rules.y[-1] > rules.max_size:
+        middle = (max(rules.max_size, rules.y[0]) + rules.y[-1]) / 2
+        notes.append({"text": "Not under the maximum size", "xref": "paper", "x": 0.5, "y": middle, "showarrow": False})
     return theme.figure(
         [*traces, *keys],
         rules.bag_axis(mirror=True),

@@ -61,6 +61,14 @@ class State:
         """The page that handed this field its value, if one did."""
         return self.query.get(f"{name}.source", "")[:200] if name in self.query else ""
 
+    @property
+    def borrowed(self) -> str:
+        """A line that names the other data sets whose results were handed to this one."""
+        sources = dict.fromkeys(self.source_of(name) for name in self.query)
+        own = f" of {self.data.name}, "[:150]
+        others = [source for source in sources if source and own not in source]
+        return f"Uses {words.joined(others)}." if others else ""
+
     def when_resting(self, parts: tuple[object, ...], compute: Callable[[], T]) -> T | None:
         """A cached result that the view can do without at first, so that the rest is drawn at once."""
         found = cache.remember(parts, compute) if self.full else cache.recall(parts)

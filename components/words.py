@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.data.schema import Setting
+from engine.data.schema import SETTINGS, Setting
 from engine.options import Option
 from engine.options.seasons import months_in_words
 from engine.results import Uncertain
@@ -173,8 +173,16 @@ def assumptions(changes: Sequence[str]) -> str:
     return f"Changed assumptions: {'; '.join(changes)}." if changes else "Assumptions: as in the data set."
 
 
+def labelled(text: str) -> str:
+    """A message with the settings called as their controls are."""
+
+    def label(name: re.Match[str]) -> str:
+        return f"“{SETTINGS[name[0]].label}”" if name[0] in SETTINGS else name[0]
+
+    return re.sub(r"(?<![\w\"“=])[a-z]+(_[a-z0-9]+)+\b", label, text)
+
+
 def on_page(text: str) -> str:
     """A message's remedy as the dashboard offers it, where the message names a flag of the command line."""
-    text = re.sub(r"with --column \S+=HEADER", "on the Data page", text)
-    text = re.sub(r": --where \S+=VALUE| with --where \S+", " on the Data page", text)
-    return re.sub(r", or give --set \S+=VALUE", " on the Data page", text)
+    flags = r'(,? with|:) --(column|where)( "[^"]*"| [^=]+=[A-Z]+)?|, or give --set \S+=VALUE'
+    return labelled(re.sub(flags, " in the Data page's form", text))

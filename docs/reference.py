@@ -3,8 +3,21 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from engine.data.schema import SETTINGS_TABLE, Column, Setting, Table
-from engine.data.schema import bags, common, effort, harvest, limits, options, outlook, stock, trips
+from engine.data.schema import (
+    SETTINGS_TABLE,
+    Column,
+    Setting,
+    Table,
+    bags,
+    common,
+    effort,
+    harvest,
+    limits,
+    options,
+    outlook,
+    stock,
+    trips,
+)
 from engine.data.settings import setting_text
 
 PAGE = Path(__file__).with_suffix(".md")

@@ -89,7 +89,7 @@ def _labels(
     """Names that differ only in case or a full stop are one name, in its commonest spelling."""
     labels = np.full(len(texts), None, dtype=object)
     texts = [text.removesuffix(".0") if text.removesuffix(".0").isdecimal() else text for text in texts]
-    choices = {key(choice): choice for choice in column.choices}
+    choices = {key(choice): choice for choice in column.choices} | dict(column.spellings)
     spelling: dict[str, str] = {}
     for i in np.argsort(-counts, kind="stable"):
         if blank[i]:
@@ -103,8 +103,8 @@ def _labels(
     merged = {label for text, label in zip(texts, labels, strict=True) if label not in (None, text)}
     if merged and column.kind == "text":
         context.warnings.append(
-            f"Table {context.table}, column {column.name}: names that differ only in capitals or a full stop were taken "
-            f"as one: {listed(map(quoted, sorted(merged)))}."
+            f"Table {context.table}, column {column.name}: names that differ only in capitals or a full stop were "
+            f"taken as one: {listed(map(quoted, sorted(merged)))}."
         )
     return labels
 

@@ -69,7 +69,7 @@ class DataSet:
             if name not in self.tables:
                 columns = ", ".join(column.name for column in TABLES[name].columns if column.required)
                 remedy = f"Add {name}.csv, or a sheet called {name}, with at least these columns: {columns}."
-                problems.append(Problem("This table is missing.", remedy, name))
+                problems.append(Problem(f"This table is missing. {TABLES[name].help}", remedy, name))
         for name in settings:
             if self.setting(name) is None:
                 message = f"It is required ({SETTINGS[name].label}). {SETTINGS[name].help}"

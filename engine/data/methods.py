@@ -33,13 +33,16 @@ class Method:
     def applies_to(self, data: DataSet) -> bool:
         return any(table in data.tables for table in self.main_tables)
 
-    def problems(self, data: DataSet) -> tuple[Problem, ...]:
-        """What stops the method from running on the data set."""
+    def attempt(self, data: DataSet) -> tuple[tuple[Problem, ...], tuple[str, ...]]:
+        """What stops the method from running on the data set, and, if nothing does, the warnings about its input."""
         try:
-            self.build(data)
+            built = self.build(data)
         except InputError as error:
-            return error.problems
-        return ()
+            return error.problems, ()
+        return (), tuple(getattr(getattr(built, "fishery", built), "warnings", ()))
+
+    def problems(self, data: DataSet) -> tuple[Problem, ...]:
+        return self.attempt(data)[0]
 
 
 def _names(*groups: tuple[Setting | Table, ...]) -> tuple[str, ...]:

@@ -12,11 +12,13 @@ from ..errors import InputError, Problem, listed, quoted, refuse, suggest
 from . import mrip
 from .columns import Context
 from .dataset import DataSet, hash_tables
+from .fates import split_by_fate, with_fate_column
 from .files import Source, open_files, open_path, without_extension
 from .headers import Header, find_header
 from .recognise import recognise, table_named
 from .rows import Where
 from .schema import TABLES, Column, Table
+from .schema.limits import LENGTHS
 from .settings import Entry, entries_of, read_settings, setting_text
 from .sheet import Sheet
 from .tables import read_table
@@ -99,8 +101,11 @@ def read_sources(
         except InputError as error:
             whole.problems.extend(error.problems)
             continue
-        header = headers[spec.name] = find_header(sheet, columns, renames_for(spec.name, renames))
+        header = header_of(spec, sheet, columns, renames)
         table = read_table(sheet, header, columns, where, context)
+        if table is not None and spec is LENGTHS:
+            table, header = split_by_fate(table, header, context)
+        headers[spec.name] = header
         if table is not None and len(table):
             tables[spec.name] = table
         elif table is not None and spec.may_be_empty:
@@ -124,8 +129,10 @@ def columns_of(spec: Table, settings: Mapping[str, Any], tables: Mapping[str, pd
     return spec.columns + (spec.more_columns(settings, tables) if spec.more_columns else ())
 
 
-def renames_for(table: str, renames: Mapping[str, str]) -> dict[str, str]:
-    return {name.removeprefix(f"{table}."): renames[name] for name in sorted(renames, key=lambda name: "." in name)}
+def header_of(spec: Table, sheet: Sheet, columns: Sequence[Column], renames: Mapping[str, str]) -> Header:
+    own = {name.removeprefix(f"{spec.name}."): renames[name] for name in sorted(renames, key=lambda name: "." in name)}
+    header = find_header(sheet, columns, own)
+    return with_fate_column(sheet, header) if spec is LENGTHS else header
 
 
 def readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Which file or sheet is which table."""
 
+import re
 from collections.abc import Mapping, Sequence
 
 from ..errors import InputError, Problem, listed, quoted
@@ -13,10 +14,19 @@ _NAMES = {
     for name in (*TABLES, "settings")
     for spelling in (key(name) + "s", key(name).removesuffix("s"), key(name))
 }
+_HINTS = {name: name for name in ("lengths", "bags", "interviews", "flights", "fleets", "weather", "holidays")}
+_HINTS |= {"landings": "catch", "catches": "catch", "cpue": "index"}
 
 
 def table_named(source: Source) -> str | None:
     return _NAMES.get(key(source.stem))
+
+
+def table_hinted(source: Source) -> str | None:
+    """The table that a name such as "Ramp interviews 2024" suggests. Only for a form, which shows the choice."""
+    words = re.findall(r"[^\W\d_]+", source.stem.casefold())
+    tables = {_HINTS[word] for word in words if word in _HINTS}
+    return tables.pop() if len(tables) == 1 else None
 
 
 def recognise(sources: Sequence[Source], renames: Mapping[str, str], lone_table: str | None) -> dict[str, Source]:
@@ -42,7 +52,9 @@ def guess_table(source: Source, renames: Mapping[str, str]) -> str | None:
     """The table that the headers fit best, of those whose required columns are all there."""
     scores = {}
     for table in (table for table in TABLES.values() if not table.only_by_name):
-        matches = find_header(source.load(), table.columns, renames).matches
+        header = find_header(source.load(), table.columns, renames)
+        body = source.load().cells.loc[header.first_row_of_data :]
+        matches = [name for name, match in header.matches.items() if body.empty or body[match.position].any()]
         if all(column.name in matches for column in table.columns if column.required):
             scores[table.name] = len(matches)
     return max(scores, key=scores.__getitem__, default=None)

@@ -14,15 +14,15 @@ from .dataset import DataSet
 from .files import Source, without_extension
 from .headers import Header, find_header
 from .methods import METHODS
-from .reader import columns_of, read_sources, read_survey_files, readable_settings, renames_for
-from .recognise import guess_table, table_named
+from .reader import columns_of, header_of, read_sources, read_survey_files, readable_settings
+from .recognise import guess_table, table_hinted, table_named
 from .schema import SETTINGS, SETTINGS_TABLE, TABLES, Column
 from .settings import Entry, entries_of
 from .tables import read_table
 from .words import key, tidy
 
 MOST_VALUES_OFFERED = 400
-_ROWS_SHOWN = 6
+_ROWS_SHOWN, _UNUSED_SHOWN = 6, 4
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,10 @@ class Review:
     """Why there is no `data`."""
     methods: Mapping[str, tuple[Problem, ...]]
     """The methods that the tables are meant for, and what stops each."""
+    doubts: tuple[str, ...]
+    """The warnings of the methods that can run."""
+    unused: Mapping[str, pd.DataFrame]
+    """The first rows of each file or sheet that is not taken for a table."""
 
     @property
     def ready(self) -> list[str]:
@@ -98,6 +102,8 @@ def review(sources: Sequence[Source], name: str, choices: Choices) -> Review:
     except InputError as error:
         problems += error.problems
     present = {*used, *(["trips"] if is_survey else [])}
+    meant = [each for each in METHODS.values() if present & set(each.main_tables)]
+    tried = {each.name: each.attempt(data) if data else ((), ()) for each in meant}
     names = {key(setting): setting for setting in SETTINGS}
     return Review(
         name=without_extension(name),
@@ -108,12 +114,21 @@ def review(sources: Sequence[Source], name: str, choices: Choices) -> Review:
         values={header: _values(sheets, header) for header in choices.where},
         data=None if problems else data,
         problems=tuple(dict.fromkeys(problems)),
-        methods={
-            each.name: each.problems(data) if data else ()
-            for each in METHODS.values()
-            if present & set(each.main_tables)
-        },
+        methods={name: problems for name, (problems, _) in tried.items()},
+        doubts=tuple(dict.fromkeys(warning for _, warnings in tried.values() for warning in warnings)),
+        unused=_first_rows([source for source in sources if tables.get(source.name) == ""][:_UNUSED_SHOWN]),
     )
+
+
+def _first_rows(sources: Sequence[Source]) -> dict[str, pd.DataFrame]:
+    found = {}
+    for source in sources:
+        with suppress(InputError):
+            sheet = source.load()
+            if (header := find_header(sheet, (), {})).names:
+                rows = sheet.cells.loc[header.first_row_of_data :].head(_ROWS_SHOWN)
+                found[source.name] = rows.set_axis(header.names, axis=1)
+    return found
 
 
 def _is_known(column: str, found: Mapping[str, Found]) -> bool:
@@ -130,17 +145,17 @@ def _assign(sources: Sequence[Source], choices: Choices, problems: list[Problem]
         return "settings" if {"setting", "value"} <= set(header.matches) else guess_table(source, {})
 
     tables: dict[str, str] = {}
-    for way in (lambda source: choices.tables.get(source.name), table_named, by_headers):
+    for way in (lambda source: choices.tables.get(source.name), table_named, table_hinted, by_headers):
         for source in sources:
             try:
                 table = None if source.name in tables else way(source)
             except InputError as error:
                 problems += error.problems
                 table = ""
-            if table and table in tables.values() and way is not by_headers:
+            if table and table in tables.values() and way not in (table_hinted, by_headers):
                 message = f"{source.name} would be this table too."
                 problems.append(Problem(message, "Join the two in one file, or say that one is not used.", table))
-            if table is not None:
+            if table is not None and not (way is table_hinted and table in tables.values()):
                 tables[source.name] = table if table in (*TABLES, "settings") and table not in tables.values() else ""
     return {source.name: tables.get(source.name, "") for source in sources}
 
@@ -151,7 +166,7 @@ def _find(used: Mapping[str, Source], settings: Mapping[str, Any], choices: Choi
     for spec in (spec for spec in TABLES.values() if spec.name in used):
         with suppress(InputError):
             sheet, columns = used[spec.name].load(), columns_of(spec, settings, small)
-            header = find_header(sheet, columns, renames_for(spec.name, choices.columns))
+            header = header_of(spec, sheet, columns, choices.columns)
             rows = sheet.cells.loc[header.first_row_of_data :].head(_ROWS_SHOWN).iloc[:, : len(header.names)]
             found[spec.name] = Found(used[spec.name].name, columns, header, rows.set_axis(header.names, axis=1))
             # A later table's columns may be named by this one's rows, as the catch's are by the fleets.

@@ -32,7 +32,7 @@ _UNITS = {
 }
 _UNIT_OF = {spelling: unit for unit, spellings in _UNITS.items() for spelling in spellings.split()}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
-_FILLER = re.compile(r"^(number of|no of|num of|number|num|fish) | (fish|number|count)$")
+_FILLER = re.compile(r"^(number of|no of|num of|number|num|no|fish) | (fish|number|count)$")
 
 
 def tidy(text: str) -> str:

@@ -18,14 +18,14 @@ def index_columns(boats: Floats) -> dict[str, Floats]:
     return {"estimate": estimate, "low": np.minimum(low, estimate), "high": np.maximum(high, estimate)}
 
 
-def _boat_columns(boats: Floats) -> dict[str, Floats]:
+def boat_columns(boats: Floats) -> dict[str, Floats]:
     return dict(zip(("boats", "boats_low", "boats_high"), np.percentile(boats, [50, 5, 95], axis=1), strict=True))
 
 
 def yearly_index(found: Projected, counts: pd.DataFrame) -> pd.DataFrame:
     """`counts` are the region's own. The raw means are scaled to the index's mean over the surveyed years."""
     boats = found.boats.sum(axis=1)
-    table = pd.DataFrame({"region": found.region, "year": found.years, **index_columns(boats), **_boat_columns(boats)})
+    table = pd.DataFrame({"region": found.region, "year": found.years, **index_columns(boats), **boat_columns(boats)})
     raw = counts["count"].groupby(counts["year"].astype(int)).mean().reindex(found.years).to_numpy()
     surveyed = ~np.isnan(raw)
     mean = raw[surveyed].mean()
@@ -49,7 +49,7 @@ def monthly_index(found: Projected, counts: pd.DataFrame, year: Calendar) -> pd.
             "month": np.tile(np.array(year.months)[covered], len(found.years)),
             "date": starts,
             **index_columns(boats),
-            **_boat_columns(boats),
+            **boat_columns(boats),
             "surveyed": np.isin(starts.astype("datetime64[M]"), counts["date"].to_numpy().astype("datetime64[M]")),
             "beyond": np.repeat(~found.within, covered.sum()),
         }

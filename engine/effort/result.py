@@ -111,13 +111,14 @@ def expected_boats(
 def side_by_side(interview: EffortFit, camera: EffortFit) -> pd.DataFrame:
     """Figure 28: source, region, year, estimate, low, high and beyond, in the regions that both models have.
 
-    Each index is scaled to a mean of 1 over the years that they share or, if they share none, over its own.
+    Each is scaled to a mean of 1 over the years within both surveys or, if there are none, within its own. The years
+    beyond play no part, since a camera's few years say little about them.
     """
     if (interview.model, camera.model) != ("interview", "camera"):
         raise InputError(
             Problem("These are not an interview fit and a camera fit.", "Give one of each, in that order.")
         )
-    columns, values = ["region", "year", "estimate", "low", "high", "beyond"], ["estimate", "low", "high"]
+    columns, values = ["region", "year", "estimate", "low", "high", "beyond"], ["boats", "boats_low", "boats_high"]
     sources = {
         "interview": interview.yearly,
         "interview at camera ramps": interview.camera_ramp_yearly.merge(interview.yearly[["region", "year", "beyond"]]),
@@ -125,10 +126,11 @@ def side_by_side(interview: EffortFit, camera: EffortFit) -> pd.DataFrame:
     }
     tables = []
     for region in (region for region in interview.yearly["region"].unique() if region in set(camera.yearly["region"])):
-        shared = set(interview.yearly["year"]) & set(camera.yearly["year"])
-        for source, table in sources.items():
-            rows = table.loc[table["region"] == region, columns]
+        own = {source: table[table["region"] == region] for source, table in sources.items()}
+        within = {source: set(rows.loc[~rows["beyond"].astype(bool), "year"]) for source, rows in own.items()}
+        for source, rows in own.items():
             if len(rows):
-                scale = rows.loc[rows["year"].isin(shared), "estimate"].mean() if shared else 1.0
-                tables.append(rows.assign(source=source, **(rows[values] / scale))[["source", *columns]])
+                years = within["interview"] & within["camera"] or within[source]
+                scaled = rows[values] / rows.loc[rows["year"].isin(years), "boats"].mean()
+                tables.append(rows.assign(source=source, **scaled.set_axis(columns[2:5], axis=1))[["source", *columns]])
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["source", *columns])

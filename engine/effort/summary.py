@@ -10,7 +10,7 @@ from ..arrays import Floats
 from ..results import Uncertain
 from .conditions import day_length_ratio, levels_seen
 from .day import DayModel
-from .indices import index_columns, monthly_index, season, yearly_index
+from .indices import boat_columns, index_columns, monthly_index, season, yearly_index
 from .posterior import Posterior
 from .projection import Fitted, Projected
 from .survey import WIND_DIRECTIONS, WIND_SPEEDS
@@ -45,7 +45,8 @@ def summarise(model: Posterior, found: Projected) -> Region:
         growth = float(np.polyfit(span - first, survey.log_population(found.region, span), 1)[0])
     filmed = None
     if found.camera_ramp_boats is not None:
-        filmed = pd.DataFrame({"region": found.region, "year": found.years, **index_columns(found.camera_ramp_boats)})
+        columns = index_columns(found.camera_ramp_boats) | boat_columns(found.camera_ramp_boats)
+        filmed = pd.DataFrame({"region": found.region, "year": found.years, **columns})
     return Region(
         found.region,
         yearly_index(found, counts),

@@ -8,8 +8,7 @@ from scipy import special
 
 from .. import bags
 from ..arrays import Floats
-from ..bags.profiles import Z_95
-from ..errors import InputError, Problem
+from ..results import Z_95, check_draws
 from .study import Sample, Study, assumed
 
 MOST_DRAWS = 10_000
@@ -52,9 +51,7 @@ def own_values(study: Study, count: int) -> dict[str, Floats]:
 
 def draw(study: Study, count: int, seed: int) -> Draws:
     """Each input has a stream of its own, so that giving one a range leaves the draws of the others as they were."""
-    most = min(MOST_DRAWS, MOST_DRAWN_LENGTHS // len(study.fishery.classes.lengths))
-    if not 2 <= count <= most:
-        raise InputError(Problem(f"It cannot be {count:,}.", f"Use from 2 to {most:,}.", setting="draws"))
+    check_draws(count, 2, min(MOST_DRAWS, MOST_DRAWN_LENGTHS // len(study.fishery.classes.lengths)))
     streams = dict(zip((*NAMES, "bags"), np.random.default_rng(seed).spawn(len(NAMES) + 1), strict=True))
     spreads, own = study.spreads, assumed(study.fishery)
     values, sources = own_values(study, count + 1), {}

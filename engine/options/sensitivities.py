@@ -7,10 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..bags.profiles import Z_95
 from ..errors import InputError, Problem, suggest
 from ..limits.fishery import AS_NOW, Scenario
-from ..results import DEFAULT_SEED
+from ..results import DEFAULT_SEED, Z_95
 from ..rules import Rule
 from .draws import NAMES, Draws, draw, log_spread, own_values
 from .outcomes import predict, sums_now

@@ -5,6 +5,7 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..errors import listed, quoted
 from ..limits import predict
+from ..results import applicable
 from ..stock import Posterior
 from ..stock.dynamics import HIGHEST_RATE
 from ..stock.projection import Basis
@@ -39,7 +40,7 @@ def joining_warnings(basis: Basis, fleet: RecreationalFleet, now: dict[str, Floa
         "Every year class is the same size in this model, so the projection leaves out good and bad years, and looks "
         "surer than it is.": isinstance(basis, Posterior) and np.ptp(basis.states.past_ycs) == 0,
     }  # fmt: skip
-    return [*fishery.warnings, *fleet.warnings, *(message for message, applies in doubts.items() if applies)]
+    return [*fishery.warnings, *fleet.warnings, *applicable(doubts)]
 
 
 def cap_warnings(years: Integers, chances: Floats) -> list[str]:

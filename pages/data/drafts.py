@@ -6,13 +6,15 @@ import threading
 import zipfile
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
+from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 
 from components.storage import Store
 from engine import InputError, Problem
-from engine.data.files import open_files
+from engine.data.files import open_files, without_extension
 from engine.data.review import Choices, Review, review
+from engine.data.schema import TABLES
 from engine.data.writer import to_zip
 
 _UPLOADS, _DRAFTS = Store("uploads", "zip", 5), Store("drafts", "json", 5)
@@ -55,6 +57,8 @@ def unzipped(content: bytes) -> dict[str, bytes]:
 def _review(upload: Path, choices: str) -> Review:
     files = unzipped(upload.read_bytes())
     name = next((name for name in files if not name.lower().startswith("settings")), "data")
+    if without_extension(name).lower() in TABLES:
+        name = f"Data added {datetime.fromtimestamp(upload.stat().st_mtime):%Y-%m-%d %H:%M}"
     return review(open_files(files), name, Choices(**json.loads(choices)))
 
 

@@ -1,5 +1,6 @@
 """The form that turns an upload into a data set."""
 
+import textwrap
 from typing import Any
 
 from dash import html
@@ -63,7 +64,15 @@ def _status(review: Review, faults: tuple[Problem, ...]) -> html.Section:
         ]
     if wrong := [fault for fault in faults if not _is_blank_setting(fault)]:
         parts += [html.H2("To mend"), blocks.problems(InputError(*wrong))]
-    notes = list(review.data.warnings) if review.data else []
+    if any(fault.table and fault.table not in review.found for fault in faults):
+        parts += [
+            controls.button(
+                f"Template for {METHODS[name].title.lower()}", "button quiet", download=f"data/templates/{name}.xlsx"
+            )
+            for name, problems in review.methods.items()
+            if problems
+        ]
+    notes = [*review.data.warnings, *review.doubts] if review.data else []
     if review.data and review.data.setting("origin"):
         notes.append(f"It will be labelled {review.data.label}. If it is your own, clear Origin under More settings.")
     if notes:
@@ -76,7 +85,9 @@ def _status(review: Review, faults: tuple[Problem, ...]) -> html.Section:
 
 def _files(draft: Draft) -> html.Section:
     review = draft.review
-    kinds = {"": "Not used", "settings": "settings"} | {name: name for name in TABLES}
+    kinds = {"": "Not used", "settings": "settings"} | {
+        name: f"{name}: {textwrap.shorten(table.help, 70, placeholder='…')}" for name, table in TABLES.items()
+    }
     tables = [
         forms.choice(f"table.{i}", source, kinds, table, TABLES[table].help if table in TABLES else "")
         for i, (source, table) in enumerate(review.tables.items())
@@ -155,6 +166,7 @@ def _previews(review: Review) -> list[html.Section]:
         }
     else:
         tables = {f"{found.source}, as it is": found.first_rows for found in review.found.values()}
+    tables |= {f"{name}, not used so far": rows for name, rows in review.unused.items()}
     return [
         blocks.message(html.H2(title), blocks.table(rows.iloc[:, :_COLUMNS_SHOWN], title))
         for title, rows in tables.items()

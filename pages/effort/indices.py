@@ -89,7 +89,7 @@ def compared(both: pd.DataFrame, region: str, *, whole: bool) -> Chart:
     figure = theme.figure(
         traces, theme.year_axis("Fishing year"), theme.axis("Index", rangemode="tozero"), hovermode="x unified"
     )
-    how = "Two ways of counting, on one scale, with 90% intervals. If they agree, cameras can stand in for interviews."
+    how = "Each has a mean of 1 where both were counted. If they move together, cameras can stand in for interviews."
     return Chart(*_named(both["region"].unique(), region, "cameras", "Ramps and cameras"), how, figure, rows)
 
 

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from dash import html
+
 from components import blocks, controls, jobs, words
 from components.cache import remember
 from components.links import handed_over
@@ -84,6 +86,8 @@ def _links(state: State, found: Harvest, species: str | None) -> list[Any]:
     kept, trips = found.species[species].number, found.totals.get("fisher_trips")
     if not kept.cv:
         return []
+    if "strata" not in state.data.tables:
+        return [html.Small("To use this harvest on the Limits page, add a strata table, so that it covers a year.")]
     # Adjustments add fish but no trips, so the trips grow with them, to keep the survey's own catch per trip.
     added = kept.estimate / (found.unadjusted[number_key(species)].estimate or kept.estimate)
     values = {"harvest_number": kept.estimate, "harvest_cv": kept.cv}
@@ -92,6 +96,8 @@ def _links(state: State, found: Harvest, species: str | None) -> list[Any]:
         f"Sets the {species} kept a year{' and the trips' if 'trips' in values else ''}, with the CV. The survey "
         "should cover a whole year."
     )
+    if "trips" in values and added > 1.0005:
+        note += f" The trips are raised by {words.tenths(added - 1)}, to go with the fish that the adjustments add."
     return [
         controls.hand_over(
             "Use this harvest on the Limits page",

@@ -43,7 +43,7 @@ def sentence(results: Results) -> ByRule:
 
 def caution(results: Results) -> ByRule:
     share = anglers_under(results.fishery, results.scenario).noncompliance
-    text = f"So low a limit leaves much to the {share:.0%} assumed to ignore it."
+    text = f"At so low a limit, the result rests on {share:.0%} of anglers ignoring it."
     low = is_far_below_current(results.fishery, results.rules.bag_limits)
     return ByRule.of_bag(np.where(low & (share > 0), text, "").astype(object))
 
@@ -113,14 +113,19 @@ def key_figures(results: Results, steps: Steps) -> list[KeyFigure]:
     else:
         figures += [
             KeyFigure(
-                "Fish released", each(partial(words.count, signed=True), values["released_number_added"]), "from now"
+                "Change in releases",
+                each(partial(words.count, signed=True), values["released_number_added"]),
+                "from now",
             ),
-            KeyFigure("Dead fish", each(partial(weight, signed=True), values["dead_weight_added_kg"]), "from now"),
+            KeyFigure(
+                "Change in dead fish", each(partial(weight, signed=True), values["dead_weight_added_kg"]), "from now"
+            ),
         ]
     at_limit = each(words.percent, values["trips_at_limit_share"])
     figures.append(KeyFigure("Trips at the limit", at_limit, f"now {words.percent(now.trips_at_limit_share)}"))
 
     for label, added in steps.items():
         share = added / (now.harvest_weight_kg or np.nan)
+        added = np.where(np.abs(share) < 1e-5, 0.0, added)
         figures.append(KeyFigure(label, each(partial(weight, signed=True), added), each(words.change, share)))
     return figures

@@ -57,7 +57,9 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     now = found.lengths_now["kept"]
     style = {"shape": "hv", "width": 1.5}
     traces.append(theme.line(edges, _stepped(now), "Kept now", theme.INK, line=style, hovertemplate="%{y:,.0f}"))
-    tallest = max(np.nanmax(sum(shown.values())), now.max())
+    # The legend takes the upper right, so the axis leaves room for it above the larger fish.
+    heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
+    tallest = max(heights.max(), 2.4 * heights[int(0.62 * len(heights)) :].max())
     limits = [ByRule.of_size([size or _OFF_THE_PLOT for size in rules.min_sizes]), rules.max_size or _OFF_THE_PLOT]
 
     def numbers(cell: Cell) -> pd.DataFrame:

@@ -81,6 +81,7 @@ def view(state: State, tab: str) -> View:
         facts=[*results.rules.facts, *notes[:1]],
         axes=results.rules.axes,
         cell=results.rules.cell(bag, size),
+        links=settings.to_stock_page(state, "Project the stock under this rule", {}),
         short_name=ByRule(results.rules.names),
         option=Option(Rule(bag, size, largest), closed) if (size or 0) < as_ceiling(largest) else None,
         measures=answer.measures(results, intervals),

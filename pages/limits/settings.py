@@ -1,5 +1,6 @@
 """The controls that the Limits and Options pages share, and the conditions and target that they stand for."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from dash import html
@@ -44,6 +45,19 @@ def _study(state: State) -> Study:
     return remember(("study", data.fingerprint), lambda: options_input(data))
 
 
+def scenario_of(state: State, stock: str | None = None) -> Scenario:
+    return Scenario(**{setting.name: state.assumption(setting, setting.default) for setting in SCENARIO}, stock=stock)
+
+
+def scenario_controls(state: State) -> list[Any]:
+    ignoring = original_study(state).fishery.anglers.noncompliance
+    return [
+        controls.number(state, _EFFORT, 1.0, (25, 200, 5)),
+        controls.number(state, _CATCH_RATE, 1.0, (25, 200, 5)),
+        controls.number(state, _NONCOMPLIANCE, None, (0, 100, 1), resting=ignoring),
+    ]
+
+
 def conditions_of(state: State) -> Conditions:
     study = _study(state)
     fishery = study.fishery
@@ -52,9 +66,7 @@ def conditions_of(state: State) -> Conditions:
         stock = None
     elif (change := f"stock: {stock}") not in state.changes:
         state.changes.append(change)
-    scenario = Scenario(
-        **{setting.name: state.assumption(setting, setting.default) for setting in SCENARIO}, stock=stock
-    )
+    scenario = scenario_of(state, stock)
     year, abundance = years.abundance(state, fishery)
     return Conditions(study, scenario, abundance, (state.data.fingerprint, scenario, year))
 
@@ -91,12 +103,7 @@ def condition_controls(state: State) -> list[Any]:
     study = original_study(state)
     fishery, anglers = study.fishery, study.fishery.anglers
     stocks = {name: name if i else f"{name} (current)" for i, name in enumerate(fishery.stocks)}
-    what_if = [
-        controls.number(state, _EFFORT, 1.0, (25, 200, 5)),
-        controls.number(state, _CATCH_RATE, 1.0, (25, 200, 5)),
-        controls.number(state, _NONCOMPLIANCE, None, (0, 100, 1), resting=anglers.noncompliance),
-        *years.year_controls(state),
-    ]
+    what_if = [*scenario_controls(state), *years.year_controls(state)]
     used = {"bag_noncompliance": anglers.noncompliance, "bag_shape": anglers.bag_shape}
     scale = ["exploitation_rate", *({"harvest_number"} & set(state.query))] if fishery.stocks else ["harvest_number"]
     assumptions = [
@@ -121,6 +128,14 @@ def condition_controls(state: State) -> list[Any]:
         controls.folded("Assumptions", assumptions, is_open=linked),
         controls.folded("How sure are they?", [note, *spreads]),
     ]
+
+
+def to_stock_page(state: State, label: str, rule: Mapping[str, str]) -> list[Any]:
+    """A link that projects the stock under a rule, with these assumptions, if the data set has a stock."""
+    if "catch" not in state.data.tables:
+        return []
+    takes = ["bag_limit", "min_size", "max_size", "closed", *ASSUMPTIONS, *(setting.name for setting in SCENARIO)]
+    return [controls.hand_over(label, "/stock", {"data": state.key, "by": "rule", **rule}, takes=takes)]
 
 
 def _source(state: State, setting: Setting) -> str:

@@ -84,14 +84,17 @@ class Briefing:
         recipe = {
             "Version": f"baglimit {VERSION}",
             "Data": f"{state.original.name}, with the fingerprint {state.original.fingerprint[:16]}",
-            "Tables": ", ".join(f"{name} ({words.plural(len(table), 'row')})" for name, table in state.data.tables.items()),
+            "Tables": ", ".join(
+                f"{name} ({words.plural(len(table), 'row')})" for name, table in state.data.tables.items()
+            ),
             "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
             "Command": _command(state, decision, place),
             **({"Link": link} if link else {}),
         }
         cell = results.rules.cell(option.rule.bag_limit, option.rule.min_size)
+        warnings = list(dict.fromkeys(map(words.labelled, warnings)))
         return cls(state.data, decision, place, figures.key_figures(decision, place), sections, cell,
-                   _assumptions(state, decision), state.changes, list(dict.fromkeys(warnings)), recipe)  # fmt: skip
+                   _assumptions(state, decision), state.changes, warnings, recipe)  # fmt: skip
 
     @property
     def question(self) -> str:

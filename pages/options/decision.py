@@ -16,6 +16,8 @@ from pages.limits.conditions import Conditions
 from pages.limits.results import scales
 
 MOST_LISTED = 40
+_EVERY_BAG_TO = 50
+"""Every bag limit up to this is tried, even where the slider moves in longer steps."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ def usual_limits(fishery: Fishery, may_change: Sequence[str], *, loosen: bool) -
     found = []
     for name, scale in zip(("bag_limit", "min_size", "max_size"), scales(fishery), strict=True):
         values = scale.values(None) if name in may_change else [scale.current]
+        if name == "bag_limit" and name in may_change:
+            values = sorted({*values, *range(int(min(scale.high, _EVERY_BAG_TO)) + 1)}, key=as_ceiling)
         if not loosen and name == "min_size":
             values = [size for size in values if (size or 0) >= (scale.current or 0)]
         elif not loosen:
@@ -115,9 +119,10 @@ class Decision:
     @property
     def sentence(self) -> str:
         best, change = self.name(self.listed[0]), words.change(self.rows["change"].iloc[0])
+        assumed = "" if self.conditions.are_as_now else " with the changes you assume"
         if not self.search.met:
-            return f"No rule tried will {self.aim}. The nearest is {best}, at {change}."
-        return f"To {self.aim}, {best} has the {self.search.ranked_by.lower()}."
+            return f"No rule tried will {self.aim}{assumed}. The nearest is {best}, at {change}."
+        return f"To {self.aim}{assumed}, {best} has the {self.search.ranked_by.lower()}."
 
     @property
     def remark(self) -> str:

@@ -31,14 +31,17 @@ def _spread(row: pd.Series, name: str, write: Any) -> str:
 
 def key_figures(decision: Decision, place: int) -> list[KeyFigure]:
     row, line, weight = decision.rows.iloc[place], decision.search.line, decision.weight
-    chance = row.get("chance", np.nan)
+    chance, change = row.get("chance", np.nan), decision.question.target.change
+    target, judged = (weight(line.weight_kg), f"now {weight(line.now_kg)}"), "as a weight"
+    if change is not None:
+        target, judged = (words.change(change), f"{weight(line.now_kg)} to {weight(line.weight_kg)}"), "as a % change"
     return [
         KeyFigure(f"Option {place + 1}", words.change(row["change"]), _spread(row, "change", words.change)),
         KeyFigure("Harvest", weight(row["harvest_weight_kg"]), _spread(row, "harvest_weight_kg", weight)),
-        KeyFigure("Target", weight(line.weight_kg), f"now {weight(line.now_kg)}"),
+        KeyFigure("Target", *target),
         KeyFigure(
             "Chance of meeting it",
-            *((words.UNKNOWN, "no input varies") if np.isnan(chance) else (words.chance(chance), "")),
+            *((words.UNKNOWN, "no input varies") if np.isnan(chance) else (words.chance(chance), judged)),
         ),
         KeyFigure("Trips affected", words.percent(row["trips_affected_share"]), "keep fewer fish"),
         KeyFigure("Fish kept", words.count(row["harvest_number"]), _spread(row, "harvest_number", words.count)),
@@ -107,7 +110,7 @@ def _with_options(chart: Chart, decision: Decision, results: Results, title: str
     x, y = [rules.x[cell[0]] for cell in here.values()], [rules.y[cell[1]] for cell in here.values()]
     numbers: dict[str, Any] = {
         "text": [f"#{rank}" for rank in here],
-        "textposition": "top right",
+        "textposition": "top left",
         "textfont": {"size": 13, "weight": 700},
     }
     chart.figure["data"].append(
@@ -257,7 +260,7 @@ def tornado(decision: Decision, option: Option) -> Chart:
             tickformat="+.1~%",
             showgrid=True,
         ),
-        theme.axis("", type="category", autorange="reversed", showgrid=False),
+        theme.axis("", type="category", range=[len(rows) - 0.5, -1.1], showgrid=False),
         shapes=[
             theme.upright(found.estimate, dash="solid"),
             *([] if target is None else [theme.upright(target, theme.RED, "dash", "target", layer="above")]),

@@ -9,7 +9,7 @@ from components.state import State
 from components.view import Arrangement, Table, View
 from engine import InputError
 from engine.data.settings import setting_text
-from pages.limits.settings import ASSUMPTIONS
+from pages.limits.settings import ASSUMPTIONS, to_stock_page
 
 from . import figures, saved, settings
 from .decision import Decision
@@ -52,12 +52,10 @@ def _link(state: State, decision: Decision, place: int) -> list[Any]:
     rule["closed"] = ",".join(map(str, option.closed_months))
     kept = {name: text for name, text in state.query.items() if name != "tab"}
     query = {"target": str(settings.USUAL_TARGET), **kept, "data": state.key, **rule}
-    links = [controls.hand_over(f"Open option {place + 1} on the Limits page", "/", query, "")]
-    if "catch" in state.data.tables:
-        label = f"Project the stock under option {place + 1}"
-        carried = {name: text for name, text in kept.items() if name.removesuffix(".source") in ASSUMPTIONS}
-        links.append(controls.hand_over(label, "/stock", {**carried, "data": state.key, "by": "rule", **rule}, ""))
-    return links
+    return [
+        controls.hand_over(f"Open option {place + 1} on the Limits page", "/", query),
+        *to_stock_page(state, f"Project the stock under option {place + 1}", rule),
+    ]
 
 
 def view(state: State, tab: str) -> View:

@@ -9,7 +9,7 @@ YEARS = Setting(
     kind="whole",
     low=1,
     high=MOST_YEARS_AHEAD,
-    help="Each fleet takes the same catch in every one of them.",
+    help="Catches and limits stay the same throughout.",
 )
 CHANCE = Setting(name="chance", label="Chance of rebuilding", kind="share", low=0.01, high=1,
                  help="Used to find the most catch, among the figures at the top.")  # fmt: skip

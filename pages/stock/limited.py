@@ -24,7 +24,8 @@ MOST_RULES = 5
 
 
 def limited(state: State) -> Limited:
-    return remember(("limited", state.data.fingerprint), lambda: Limited.of(state.data))
+    scenario = limits.scenario_of(state)
+    return remember(("limited", state.data.fingerprint, scenario), lambda: Limited.of(state.data, scenario))
 
 
 def chosen(state: State) -> Option:
@@ -60,7 +61,15 @@ def futures(
     fleet = limited(state)
 
     def one(option: Option) -> RuleProjection:
-        key = ("rule", state.data.fingerprint, fit.posterior is not None, option, fleet.others(catches), years)
+        key = (
+            "rule",
+            state.data.fingerprint,
+            fleet.scenario,
+            fit.posterior is not None,
+            option,
+            fleet.others(catches),
+            years,
+        )
         return remember(key, lambda: fleet.project(fit.basis, option, catches, years))
 
     return {name: one(option) for name, option in options.items()}
@@ -74,7 +83,10 @@ def rule_map(state: State, fit: Fits, option: Option, catches: Mapping[str, floa
     on_map = RuleMap(
         tuple(asked[0]), tuple(asked[1]), rule.max_size, fleet.current.rule, state.unit, option.closed_months
     )
-    key, grid = ("rule map", state.data.fingerprint, asked, option.closed_months), fleet.grid(option.closed_months)
+    key, grid = (
+        ("rule map", state.data.fingerprint, fleet.scenario, asked, option.closed_months),
+        fleet.grid(option.closed_months),
+    )
     if state.choice("map", rules.MAPS) == "status" or not fit.posterior:
         return rules.status_map(on_map, remember(key, lambda: grid(fit.best, fleet.fleet, *asked)), "status"), on_map
     try:

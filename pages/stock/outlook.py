@@ -24,6 +24,9 @@ def assumed(data: DataSet) -> list[tuple[Setting, Any]]:
 
 
 def status_sentence(best: Assessment, posterior: Posterior | None) -> str:
+    if posterior and any(warning.startswith("The draws reach the largest") for warning in posterior.warnings):
+        year, least = best.stock.current_year, words.percent(status(best, posterior).low)
+        return f"These data cannot fix the stock's size: in {year} it may be anything from {least} of B_MSY up."
     return f"In {best.stock.current_year} the stock is at {words.percent(status(best, posterior).estimate)} of B_MSY."
 
 

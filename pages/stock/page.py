@@ -9,6 +9,7 @@ from components.page import Page
 from components.state import State
 from components.view import Arrangement, View
 from engine import BaglimitError, stock
+from engine.limits.fishery import AS_NOW
 from engine.stock import Projection
 from engine.stock.projection import DEFAULT_YEARS
 from pages.limits.settings import ASSUMPTIONS
@@ -104,8 +105,10 @@ def view(state: State, tab: str) -> View:
         measures[f"Recreational harvest in {year - 1} (t)"] = words.three(ruled[subject].harvest_t[year - 1])
     taken = ", ".join(f"{fleet} {words.tonnes(tonnes)}" for fleet, tonnes in given.items())
     doubts = [warning for warning in best.warnings if warning.startswith("The model misses the last")]
+    as_now = not ruled or limited.limited(state).scenario == AS_NOW
+    ahead = subject if as_now else f"With the changes you assume, {subject[:1].lower()}{subject[1:]}"
     return View(
-        f"{outlook.status_sentence(best, posterior)} {outlook.future_sentence(future, subject, uncertain=uncertain)}",
+        f"{outlook.status_sentence(best, posterior)} {outlook.future_sentence(future, ahead, uncertain=uncertain)}",
         outlook.key_figures(best, posterior, future, rebuild),
         parts,
         arrangement,

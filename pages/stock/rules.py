@@ -13,6 +13,7 @@ from components.rule_map import RuleMap
 from components.view import Chart, Columns, Table
 from engine import DataSet, outlook
 from engine.data import options_input, outlook_input
+from engine.limits.fishery import AS_NOW, Scenario
 from engine.options import Option
 from engine.options.seasons import Months, Response
 from engine.outlook import Grid, RecreationalFleet, RuleProjection
@@ -29,10 +30,11 @@ class Limited:
 
     fleet: RecreationalFleet
     response: Response
+    scenario: Scenario = AS_NOW
 
     @classmethod
-    def of(cls, data: DataSet) -> "Limited":
-        return cls(outlook_input(data), options_input(data).response)
+    def of(cls, data: DataSet, scenario: Scenario = AS_NOW) -> "Limited":
+        return cls(outlook_input(data), options_input(data).response, scenario)
 
     @property
     def current(self) -> Option:
@@ -47,13 +49,14 @@ class Limited:
     def project(
         self, basis: Basis, option: Option, catches: Mapping[str, float], years: int, seed: int = DEFAULT_SEED
     ) -> RuleProjection:
-        open_share = 1 - self.response.lost_share(option.closed_months)
-        return outlook.project(
-            basis, self.fleet, option.rule, self.others(catches), years, open_share=open_share, seed=seed
-        )
+        fishing = self._fishing(option.closed_months)
+        return outlook.project(basis, self.fleet, option.rule, self.others(catches), years, seed=seed, **fishing)
 
     def grid(self, closed_months: Months) -> Any:
-        return partial(outlook.grid, open_share=1 - self.response.lost_share(closed_months))
+        return partial(outlook.grid, **self._fishing(closed_months))
+
+    def _fishing(self, closed_months: Months) -> dict[str, Any]:
+        return {"open_share": 1 - self.response.lost_share(closed_months), "scenario": self.scenario}
 
 
 def _lines(futures: Mapping[str, pd.DataFrame], column: str, hover: str) -> list[dict[str, Any]]:
@@ -96,7 +99,8 @@ def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
         "Recreational harvest under each rule",
         "The median harvest, with last year's dotted. As the stock grows so do the bags, and the harvest climbs back "
         "under the same rule.",
-        theme.figure(_lines(frames, "harvest_t", "%{y:,.0f} t"), theme.year_axis(), theme.axis("Harvest (t)", rangemode="tozero"),
+        theme.figure(_lines(frames, "harvest_t", "%{y:,.0f} t"), theme.year_axis(),
+                     theme.axis("Harvest (t)", rangemode="tozero"),
                      shapes=[theme.level(now, theme.MUTED, "dot")], hovermode="x unified", showlegend=True),
         _stacked(frames),
     )  # fmt: skip

@@ -67,11 +67,15 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         else controls.assumption(state, name, used.get(name), slider=False)
         for name in names_shown
     ]
+    groups = [
+        controls.folded("What if fishing changes?", limits.scenario_controls(state)),
+        controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query),
+    ]
     way = controls.select(state, "by", f"Manage the {fleet.name} fleet by", _WAYS)
     return [
         controls.shown_when({"tab": ["rules"]}, [way], otherwise=True),
         controls.shown_when(_BY_RULE, sliders),
-        controls.shown_when(_BY_RULE, [controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query)]),
+        controls.shown_when(_BY_RULE, groups),
     ], fleet.name
 
 

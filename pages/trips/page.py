@@ -44,6 +44,11 @@ def _scales(records: Records) -> tuple[Scale, Scale, Scale]:
     )
 
 
+def _knows_sizes(records: Records) -> bool:
+    """Without that, only the current minimum size has a result, and a map would be blank."""
+    return bool(records.lengths or records.stock)
+
+
 def _sentence(rules: RuleMap, values: dict[str, Any], boat: str, subject: str, period: str) -> ByRule:
     def write(name: str, fish: float, change: float) -> str:
         if math.isnan(fish):
@@ -74,6 +79,7 @@ def view(state: State, tab: str) -> View:
         if tab == "map":
             parts = [figures.landings_map(rules, grid, now, state.choice("show", _SHOW), period)]
             parts += [figures.by_fleet(rules, whole, today, period), figures.by_bag(rules, grid, period)]
+            parts = parts if _knows_sizes(records) else parts[:0:-1]
         elif tab == "years":
             parts = [tables.by_year(trips.predict(records, rule, boat))]
         elif tab == "share":
@@ -140,12 +146,18 @@ def sidebar(state: State) -> list[Any]:
         controls.assumption(state, "length_cv", slider=False),
     ]
     fleets = {name: name for name in (_ALL, *records.fleets)}
+    sliders = [controls.limit(state, setting, scale) for setting, scale in zip(limits, _scales(records), strict=True)]
     return [
-        *(controls.limit(state, setting, scale) for setting, scale in zip(limits, _scales(records), strict=True)),
+        *(sliders if _knows_sizes(records) else sliders[::2]),
         controls.button("Back to the current rule", set={setting.name: None for setting in limits}),
         *([controls.select(state, "fleet", "Fleet", fleets)] if len(records.fleets) > 1 else []),
         *([controls.folded("Assumptions", assumptions)] if records.stock else []),
     ]
+
+
+def toolbar(state: State) -> list[Any]:
+    show = controls.on_tabs(["map"], [controls.segments(state, "show", "Show on the map", _SHOW)])
+    return [show] if _knows_sizes(_records(state)) else []
 
 
 TRIPS = Page(
@@ -155,7 +167,7 @@ TRIPS = Page(
     method="trips",
     tabs={"map": "Map", "years": "By fleet and year", "share": "Published or conditional", "working": "Released fish"},
     controls=sidebar,
-    toolbar=lambda state: [controls.on_tabs(["map"], [controls.segments(state, "show", "Show on the map", _SHOW)])],
+    toolbar=toolbar,
     view=view,
     assumptions=("legal_share", "length_cv"),
 )

@@ -1,4 +1,5 @@
 import re
+from urllib.parse import parse_qsl, urlsplit
 
 import pandas as pd
 from playwright.sync_api import expect
@@ -64,3 +65,20 @@ def test_a_fit_can_be_cancelled_and_is_there_on_return(page, server, visit):
     page.get_by_role("slider", name="Catch: commercial").press("Home")
     expect(page.locator("h1")).not_to_have_text(answer)
     assert median_at_the_end() > before
+
+
+def test_hand_overs_add_up_and_the_rule_follows_to_the_stock(page, visit):
+    def follow(path, button):
+        if path:
+            visit(path)
+        with page.expect_navigation():
+            page.get_by_role("link", name=button).click()
+        settle(page)
+
+    follow("/harvest?data=whole-fishery", "Use this harvest")
+    follow("/effort?data=whole-fishery", "Use the months")
+    follow("/bags?data=whole-fishery", "Use these values")
+    page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    follow("", "Project the stock under this rule")
+    expect(page.locator("h1")).to_contain_text("6 fish at 27 cm takes it to", timeout=60_000)
+    assert {"harvest_number", "month_shares", "bag_shape"} <= set(dict(parse_qsl(urlsplit(page.url).query)))

@@ -109,6 +109,8 @@ def test_a_typed_value_may_lie_between_or_beyond_the_steps(visit):
     page.get_by_label("Minimum size, typed").fill("29.5")
     page.get_by_label("Bag limit, typed", exact=True).fill("45")
     expect(page.locator("h1")).to_contain_text("45 fish at 29.5 cm")
+    page.get_by_label("Bag limit, typed", exact=True).fill("2.5")
+    expect(page.locator("#notices")).to_contain_text("whole number")
 
 
 def test_a_link_restores_everything(visit):

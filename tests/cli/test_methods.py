@@ -98,3 +98,11 @@ def test_puget_sound_counts_give_an_index(run, real):
     index = pd.DataFrame(result["index"]["Puget Sound"]).T
     assert index["estimate"].mean() == approx(1, abs=0.01)
     assert (index["low"] < index["estimate"]).all() and (index["estimate"] < index["high"]).all()
+
+
+@pytest.mark.parametrize("limit", [25, 50, 400])
+def test_every_low_bag_limit_is_tried_however_high_the_current_one(run, limit):
+    flags = ("--set", f"current_bag_limit={limit}", "--min-size", "27", "--json")
+    rows = run("grid", "snapper", "--bag-limits", "0:25", *flags).json["rows"]
+    best = max(row["bag_limit"] for row in rows if row["harvest_change"] <= -0.1)
+    assert [row["bag_limit"] for row in run("options", "snapper", "--change", "-10", *flags).json["mildest"]] == [best]

@@ -67,3 +67,18 @@ def test_an_option_gives_the_same_harvest_on_the_limits_page():
     assert resolve(list(limits.measures["Harvest (t)"]), limits.cell) == pytest.approx(
         options.measures["Harvest (t)"], rel=1e-4
     )
+
+
+def test_what_else_changes_acts_on_the_stock_under_a_rule():
+    def harvest(**query):
+        view = shown("/stock", {"data": "whole-fishery", "by": "rule", "years": "1", **query})[0]
+        return view.measures["Recreational harvest in 2025 (t)"][0], view.sentence
+
+    (now, _), (more, sentence) = harvest(), harvest(effort="1.3")
+    assert more == approx(1.3 * now) and "With the changes you assume" in sentence
+
+
+def test_values_from_another_data_set_are_named():
+    _, query = follow("/bags", data="bag-surveys")
+    assert shown("/", query)[1].borrowed == "Uses the bag fit of Snapper bag surveys, simulated data."
+    assert shown(*follow("/bags"))[1].borrowed == ""

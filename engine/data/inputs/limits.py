@@ -10,6 +10,7 @@ from ...limits.fishery import Anglers, Classes, Fishery, MeasuredCatch, Populati
 from ...limits.measured import mean_bag_for, undo_current_rule
 from ...limits.model import fates
 from ...limits.size_limit import retention
+from ...results import applicable
 from ...units import CM_PER_UNIT
 from ..dataset import DataSet
 from .bags import bags_input
@@ -153,4 +154,4 @@ def _measured_warnings(data: DataSet, classes: Classes, kept: Floats, catch: Mea
         "changes in releases and dead fish leave that out.":
             not catch.has_releases and data.setting("stop_at_limit") > 0,
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

@@ -10,6 +10,7 @@ from ...errors import InputError, Problem, listed, quoted, refuse
 from ...limits.fishery import Fishery, MeasuredCatch
 from ...options.seasons import MONTH_NAMES, Response, month_number
 from ...options.study import RANGED, Sample, Spreads, Study, assumed
+from ...results import applicable
 from ..dataset import DataSet
 from .bags import bags_input
 from .lengths import kept_at_length, released_at_length
@@ -89,7 +90,7 @@ def _months_from_table(data: DataSet) -> tuple[Floats, list[str]]:
         f"The shares in the months table add up to {amounts.sum():.3g}, and were scaled to add up to 1.":
             column == "share" and not whole,
     }  # fmt: skip
-    return amounts, [message for message, applies in doubts.items() if applies]
+    return amounts, applicable(doubts)
 
 
 def _range_problems(data: DataSet) -> list[Problem]:

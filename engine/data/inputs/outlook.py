@@ -10,6 +10,7 @@ from ...arrays import Floats
 from ...errors import InputError, Problem, listed, quoted, suggest
 from ...limits.fishery import Fishery, MeasuredCatch
 from ...outlook.fleet import RecreationalFleet
+from ...results import applicable
 from ...stock.stock import Stock
 from ..dataset import DataSet
 from ..words import key
@@ -84,4 +85,4 @@ def _warnings(data: DataSet, fishery: Fishery, name: str, selectivity: Floats | 
         "set recreational_catch to harvest.":
             fishery.release_mortality > 0 and "recreational_catch" not in data.settings,
     }  # fmt: skip
-    return [message for message, applies in doubts.items() if applies]
+    return applicable(doubts)

@@ -59,6 +59,15 @@ SCENARIO = (
             help="Compliance under the chosen rule, with the current harvest left as it is.", when_absent="as now"),
 )  # fmt: skip
 
+_FATES = {
+    "kept": "y yes true k keep h harvest harvested retained landed",
+    "released": "n no false r rel release discard discarded returned",
+}
+FATE = Column(name="fate", kind="choice", choices=tuple(_FATES), required=False, blank="drop",
+              spellings=tuple((word, fate) for fate, words in _FATES.items() for word in words.split()),
+              synonyms=("disposition", "kept or released", "kept released", "outcome"),
+              help="Whether the row's fish were kept or released. Yes and no under kept are read so too.")  # fmt: skip
+
 LENGTHS = Table(
     name="lengths",
     help="The stock at length (population and selectivity), or measured fish (kept and released, or one fish a row).",
@@ -80,6 +89,7 @@ LENGTHS = Table(
         Column(name="released", required=False, low=0, high=MOST_FISH,
                synonyms=("release", "releases", "discards", "discarded", "returned"),
                help="Fish released, on the same scale as kept."),
+        FATE,
     ),
 )  # fmt: skip
 

@@ -81,7 +81,8 @@ def _catch_columns(settings: Mapping[str, Any], tables: Mapping[str, pd.DataFram
 
 FLEETS = Table(
     name="fleets",
-    help="The ages that each fleet or survey catches. A survey is a fleet with no column in the catch table.",
+    help="The ages that each fleet or survey catches: fully at age_full, and half as well at age_left and age_right. "
+         "A survey is a fleet with no column in the catch table.",
     columns=(
         _fleet("Its name, which heads its column in the catch table."),
         Column(name="age_full", low=0, above_low=True, high=OLDEST_PLUS_AGE, synonyms=("full", "sfull"),

@@ -31,7 +31,7 @@ TRIPS = Table(
                synonyms=("harvest", "harvested", "landed", "landing", "landings", "retained"),
                help="Fish kept by the whole party."),
         Column(name="anglers", required=False, low=1, high=10_000, default=1.0,
-               synonyms=("angler", "fishers", "fishermen", "people", "party", "party size", "contributors"),
+               synonyms=("fishers", "fishermen", "people", "party", "party size", "contributors"),
                help="Anglers who shared that catch."),
         Column(name="released", required=False, low=0, high=_MOST_ON_A_TRIP, default=0.0,
                synonyms=("release", "releases", "discards", "discarded", "thrown back"),

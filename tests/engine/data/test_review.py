@@ -1,7 +1,7 @@
 import pytest
 
 from engine import load_example, read_data_set
-from engine.data import limits_input
+from engine.data import bags_input, limits_input
 from engine.data.files import open_files
 from engine.data.methods import METHODS
 from engine.data.review import Choices, review
@@ -50,3 +50,17 @@ def test_a_bags_table_stands_in_for_the_shape_and_the_noncompliance():
     assert (anglers.bag_shape, anglers.noncompliance) == (pytest.approx(5.47, abs=0.2), pytest.approx(0.48, abs=0.05))
     given = limits_input(data_set(settings | {"bag_shape": 2}, lengths="length\n30\n40\n", bags=bags)).anglers
     assert (given.bag_shape, given.noncompliance) == (2, anglers.noncompliance)
+
+
+def test_a_name_that_hints_at_a_table_is_offered_and_other_files_are_shown():
+    files = {"Landings 2024.csv": b"year,nets\n2020,5\n", "notes.csv": b"who,what\nme,this\n"}
+    found = review(open_files(files), "mine", Choices())
+    assert found.tables == {"Landings 2024.csv": "catch", "notes.csv": ""}
+    assert found.unused["notes.csv"].to_dict("records") == [{"who": "me", "what": "this"}]
+
+
+def test_work_on_the_tables_is_shared_only_while_its_settings_stay():
+    data = data_set({"current_bag_limit": 3}, bags="kept,trips\n0,50\n1,30\n2,9\n3,12\n4,2\n")
+    assert bags_input(data.with_settings({"trips": 5})) is bags_input(data)
+    assert set(bags_input(data.with_settings({"current_bag_limit": 9})).limits) == {9}
+    assert set(bags_input(data).limits) == {3}

@@ -62,6 +62,20 @@ def test_one_name_written_in_several_ways_is_one_name():
     assert table["survey"].tolist() == ["Baie-Côtière"] * 4 + ["1991"] * 3
 
 
+@pytest.mark.parametrize(
+    "lengths",
+    ["length,Fate\n30,Kept\n30,kept\n20,Released\n", "length,Kept?\n30,Y\n30,yes\n20,N\n",
+     "length,count,disposition\n30,2,harvested\n20,1,R\n"],
+)  # fmt: skip
+def test_a_fate_in_words_gives_counts_that_survive_being_stored(lengths):
+    data = data_set(lengths=lengths)
+    for each in (data, read_data_set(csv_files(plain_tables(data)))):
+        assert each.tables["lengths"].groupby("length").sum().to_dict("index") == {
+            20: {"kept": 0, "released": 1},
+            30: {"kept": 2, "released": 0},
+        }
+
+
 def test_rows_left_out_are_counted():
     data = read_data_set({"lengths.csv": FORMS["missing lengths"] + b"Total,1218\n"})
     assert data.warnings == (

@@ -99,7 +99,7 @@ def test_the_camera_model_finds_the_fishing_boats_among_all_boats(camera, truth)
 
 def test_the_indices_side_by_side(interview, camera, truth):
     table = side_by_side(interview, camera).query("region == 'Bay'").set_index(["source", "year"])["estimate"]
-    assert table.groupby("source").mean().tolist() == approx([1, 1, 1])
+    assert table.unstack().loc[:, 2005:2008].mean(axis=1).tolist() == approx([1, 1, 1])
     filmed, true = table["interview at camera ramps"].loc[2001:2008], truth.camera_ramp_boats["Bay"].loc[2001:2008]
     assert (filmed / filmed.mean()).tolist() == approx((true / true.mean()).tolist(), rel=0.12)
     assert "in that order" in refusal(side_by_side, camera, interview)
