@@ -70,7 +70,9 @@ def span(low: float, high: float, write: Callable[[float], str] = amount) -> str
 
 
 def interval(value: Uncertain, write: Callable[[float], str] = amount) -> str:
-    return f"90%: {span(value.low, value.high, write)}".replace(" million", " M")
+    """Short enough for one line under a key figure."""
+    ends = span(value.low, value.high, write).replace(" million", " M")
+    return "90%: " + re.sub(r"(?<![\d,])(\d{3}),000\b(?!,)", r"\1k", ends)
 
 
 def three(value: Uncertain, factor: float = 1) -> tuple[float, float, float]:

@@ -21,6 +21,7 @@ from .notes import CANCELLED, TICKET_SECONDS, beat, pulse_key, ticket_key
 
 T = TypeVar("T")
 
+_STARTED = time.time()
 _CANCELLED_SECONDS = 600
 _MOST_BYTES_AT_HAND = 60_000_000
 
@@ -59,7 +60,7 @@ def result(title: str, parts: tuple[object, ...], function: Callable[..., T], ar
         return done[job]
     try:
         if (outcome := _outcome(job)) is None:
-            ticket = shelf().note(ticket_key(job)) or _start(job, pickle.dumps((function, arguments())))
+            ticket = _ticket(job) or _start(job, pickle.dumps((function, arguments())))
             pulse = shelf().note(pulse_key(job))
             # It may have finished since the first look.
             if (outcome := _outcome(job)) is None:
@@ -95,8 +96,18 @@ def _outcome(job: str) -> Any:
     return outcome
 
 
+def _ticket(job: str) -> str | None:
+    """A job that died with an earlier run of the server just starts again. Any other death is for the user to see."""
+    ticket = shelf().note(ticket_key(job))
+    is_old = ticket and ticket != CANCELLED and float(ticket.partition(" ")[0]) < _STARTED
+    if is_old and shelf().note(pulse_key(job)) is None:
+        shelf().erase_note(ticket_key(job))
+        return None
+    return ticket
+
+
 def _start(job: str, work: bytes) -> str:
-    ticket = secrets.token_hex(8)
+    ticket = f"{time.time()} {secrets.token_hex(8)}"
     beat(job, 0, "Starting")
     if shelf().claim(ticket_key(job), ticket, TICKET_SECONDS):
         try:

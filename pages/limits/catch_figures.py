@@ -17,7 +17,7 @@ _FATES = {
     "kept": ("Kept", theme.BLUE, ""),
     "released_bag": ("Released: bag", theme.RED, "/"),
     "released_size": ("Released: size", "#f5cd7a", ""),
-    "released_other": ("Released: by choice", theme.GREY, "."),
+    "released_other": ("Released: choice", theme.GREY, "."),
 }
 _OFF_THE_PLOT = -1e4
 
@@ -59,7 +59,7 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     traces.append(theme.line(edges, _stepped(now), "Kept now", theme.INK, line=style, hovertemplate="%{y:,.0f}"))
     # The legend takes the upper right, so the axis leaves room for it above the larger fish.
     heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
-    tallest = max(heights.max(), 2.4 * heights[int(0.62 * len(heights)) :].max())
+    tallest = max(heights.max(), (2.4 if len(shown) < 4 else 3.4) * heights[int(0.62 * len(heights)) :].max())
     limits = [ByRule.of_size([size or _OFF_THE_PLOT for size in rules.min_sizes]), rules.max_size or _OFF_THE_PLOT]
 
     def numbers(cell: Cell) -> pd.DataFrame:

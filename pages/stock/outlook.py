@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from components import theme, words
@@ -12,6 +13,7 @@ from engine.data.schema import SETTINGS, Setting
 from engine.results import Uncertain
 from engine.stock import Assessment, Posterior, Projection, Rebuilding, tables
 
+_MOST_MEDIANS_SHOWN = 3
 _RECENT_YEARS = 15
 
 
@@ -24,10 +26,10 @@ def assumed(data: DataSet) -> list[tuple[Setting, Any]]:
 
 
 def status_sentence(best: Assessment, posterior: Posterior | None) -> str:
+    now = f"{best.stock.current_year} the stock is at {words.percent(status(best, posterior).estimate)} of B_MSY."
     if posterior and any(warning.startswith("The draws reach the largest") for warning in posterior.warnings):
-        year, least = best.stock.current_year, words.percent(status(best, posterior).low)
-        return f"These data cannot fix the stock's size: in {year} it may be anything from {least} of B_MSY up."
-    return f"In {best.stock.current_year} the stock is at {words.percent(status(best, posterior).estimate)} of B_MSY."
+        return f"These data cannot fix the stock's size, so do not rely on this: in {now}"
+    return f"In {now}"
 
 
 def future_sentence(future: Projection, subject: str, *, uncertain: bool) -> str:
@@ -76,8 +78,11 @@ def biomass(best: Assessment, posterior: Posterior | None, future: Projection, *
     ]
     bmsy = posterior.summary["bmsy_t"].estimate if posterior else best.bmsy_t
     line = theme.level(bmsy, label="B_MSY")
+    # A band with no upper limit in the data would flatten the lines, so it runs off the top.
+    most = _MOST_MEDIANS_SHOWN * max(np.max(traces[-2]["y"]), fan["median_t"].max(), bmsy)
+    extent: dict[str, Any] = {"range": [0, most]} if fan["high_t"].max() > most else {"rangemode": "tozero"}
     figure = theme.figure(
-        traces, theme.year_axis(), theme.axis("Biomass (t)", rangemode="tozero"), shapes=[line], hovermode="x unified"
+        traces, theme.year_axis(), theme.axis("Biomass (t)", **extent), shapes=[line], hovermode="x unified"
     )
     return Chart(
         "recent" if recent else "biomass",

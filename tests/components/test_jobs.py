@@ -84,6 +84,16 @@ def test_a_killed_process_leaves_a_message_and_a_way_on(home):
     assert job.result() == 25
 
 
+def test_a_job_that_died_with_an_earlier_server_starts_again_by_itself(home, monkeypatch):
+    job = Job(home, 6, held=True)
+    job.reaches("Halfway")
+    psutil.Process(job.runs[0]).kill()
+    job.hold.unlink()
+    job.reaches("stopped early")
+    monkeypatch.setattr(asking, "_STARTED", time.time())
+    assert job.result() == 36
+
+
 def test_a_fit_that_fails_gives_its_error_and_no_result(home):
     with pytest.raises(ConvergenceError, match="did not settle"):
         Job(home, -1).result()

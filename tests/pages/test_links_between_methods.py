@@ -75,7 +75,7 @@ def test_what_else_changes_acts_on_the_stock_under_a_rule():
         return view.measures["Recreational harvest in 2025 (t)"][0], view.sentence
 
     (now, _), (more, sentence) = harvest(), harvest(effort="1.3")
-    assert more == approx(1.3 * now) and "With the changes you assume" in sentence
+    assert more == pytest.approx(1.3 * now) and "With the changes you assume" in sentence
 
 
 def test_values_from_another_data_set_are_named():

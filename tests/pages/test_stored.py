@@ -22,7 +22,7 @@ pytestmark = pytest.mark.usefixtures("home")
 
 
 def harvest(visitor, key):
-    view = visitor.ask("limits", {"data": key})
+    view = visitor.ask("limits", {"data": key}, full=True)
     sentences = view["text"]["sentence"]
     return sentences["values"][view["cell"][0] * sentences["$rule"][1] + view["cell"][1]]
 

@@ -62,5 +62,5 @@ def test_a_name_that_hints_at_a_table_is_offered_and_other_files_are_shown():
 def test_work_on_the_tables_is_shared_only_while_its_settings_stay():
     data = data_set({"current_bag_limit": 3}, bags="kept,trips\n0,50\n1,30\n2,9\n3,12\n4,2\n")
     assert bags_input(data.with_settings({"trips": 5})) is bags_input(data)
-    assert set(bags_input(data.with_settings({"current_bag_limit": 9})).limits) == {9}
-    assert set(bags_input(data).limits) == {3}
+    assert set(bags_input(data.with_settings({"current_bag_limit": 9})).limit) == {9}
+    assert set(bags_input(data).limit) == {3}
