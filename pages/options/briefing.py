@@ -32,7 +32,7 @@ from . import figures, saved
 from .decision import Decision
 
 _OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
-_WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 290, 400
+_WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 250, 340
 _FLAGS = {"effort": "--effort", "catch_rate": "--catch-rate", "noncompliance": "--noncompliance", "stock": "--stock"}
 
 Section = tuple[str, str, Sequence[Chart | Table]]
