@@ -15,6 +15,12 @@ for _name in [name for name in os.environ if name.startswith("BAGLIMIT_") and na
 os.environ["BAGLIMIT_HOME"] = _HOME.name
 
 
+@pytest.fixture(autouse=True)
+def nothing_opened(monkeypatch):
+    """A command that opens a data set does so for its whole process, which the tests share."""
+    monkeypatch.setattr("components.library._opened", {})
+
+
 @pytest.fixture(scope="session")
 def real():
     """Real data under other people's licences, which lie beside the checkout or not at all."""
