@@ -6,9 +6,9 @@ window.baglimit = window.baglimit || {};
 window.baglimit.view = (() => {
   const LIMITS = ["bag_limit", "min_size"];
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, showTips: false };
-  const POLL_MS = 300, REST_MS = 500;
+  const POLL_MS = 300, REST_MS = 500, MAIN_FIGURE_FIRST_MS = 30;
   const plots = new Map();
-  let view, cell, frame;
+  let view, cell, frame, nextPlot;
 
   function lookUp(part) {
     const [rows, columns, width] = part.$rule;
@@ -92,9 +92,9 @@ window.baglimit.view = (() => {
     Object.assign(plot, { figure, size, cell, drawn: resolve(figure), behind: false });
   }
 
-  /** A full redraw is slow, so it gets a frame to itself: the main figure then never waits for the others. */
+  /** A full redraw is slow, so it waits until what was drawn before it has reached the screen. */
   function drawPlots(holders) {
-    let spent = false;
+    let spent = false, left = false;
     for (const [holder, size] of holders) {
       const figure = view.plots[holder.dataset.plot];
       if (!figure || !size.width) continue;
@@ -107,13 +107,15 @@ window.baglimit.view = (() => {
         Object.assign(plot, { figure, cell });
         spent = true;
       } else if (spent) {
-        soon();
+        left = true;
       } else {
         drawInFull(plot, figure, size);
         spent = true;
       }
     }
-    document.body.classList.toggle("drawing", frame !== undefined);
+    clearTimeout(nextPlot);
+    if (left) nextPlot = setTimeout(soon, MAIN_FIGURE_FIRST_MS);
+    document.body.classList.toggle("drawing", left);
   }
 
   function markTable(table) {
@@ -165,7 +167,7 @@ window.baglimit.view = (() => {
     const { state } = window.baglimit;
     if (!view) {
       state.begin();
-      const outsidePlots = (records) => records.some(({ target }) => !target.closest?.(".plot, [data-text]"));
+      const outsidePlots = (records) => records.some(({ target }) => target.isConnected && !target.closest?.(".plot, [data-text]"));
       const watcher = new MutationObserver((records) => outsidePlots(records) && soon());
       for (const id of ["panel", "key-figures"]) {
         watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-value"] });

@@ -224,8 +224,8 @@ def map_figure(
         notes.append({"text": "Not under the maximum size", "xref": "paper", "x": 0.5, "y": middle, "showarrow": False})
     return theme.figure(
         [*traces, *keys],
-        rules.bag_axis(mirror=True),
-        rules.size_axis(showgrid=False, mirror=True),
+        rules.bag_axis(mirror=True, **theme.UNMEASURED),
+        rules.size_axis(showgrid=False, mirror=True, **theme.UNMEASURED),
         shapes=shapes,
         annotations=notes,
         plot_bgcolor="#dde2e5" if unknown.any() else "white",

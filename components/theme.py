@@ -24,6 +24,8 @@ PURPLE = "#cc79a7"
 SERIES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY, INK)
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
 FONT = "Inter, 'Segoe UI', Roboto, 'Helvetica Neue', Arial, sans-serif"
+UNMEASURED = {"automargin": False, "ticklabeloverflow": "allow"}
+"""For an axis whose labels always fit the margin. Measuring them is a large part of a redraw."""
 
 
 def safe(text: object) -> str:

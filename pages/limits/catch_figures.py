@@ -68,8 +68,8 @@ def _lengths(results: Results, found: Profiles) -> Chart:
 
     figure = theme.figure(
         traces,
-        theme.axis(f"Length ({rules.unit})", range=[edges[0], edges[-1]], automargin=False),
-        theme.axis("Fish a year", range=[0, 1.05 * tallest], automargin=False),
+        theme.axis(f"Length ({rules.unit})", range=[edges[0], edges[-1]], **theme.UNMEASURED),
+        theme.axis("Fish a year", range=[0, 1.05 * tallest], **theme.UNMEASURED),
         shapes=[theme.upright(limit) for limit in limits],
         hovermode="x unified",
     )
@@ -107,8 +107,8 @@ def _bags(results: Results, found: Profiles) -> Chart:
             theme.points(starts, found.bags_now, "Now", symbol="line-ew", marker=dashes, hovertemplate="%{y:.1%}"),
         ],
         theme.axis("Fish kept on a trip", range=[-0.7 * step, starts[-1] + 0.7 * step], tickvals=ticks, ticktext=labels,
-                   automargin=False),
-        theme.axis("Share of trips", tickformat=".0%", range=ByRule(np.dstack([0 * tops, tops])), automargin=False),
+                   **theme.UNMEASURED),
+        theme.axis("Share of trips", tickformat=".0%", range=ByRule(np.dstack([0 * tops, tops])), **theme.UNMEASURED),
         shapes=[theme.upright(ByRule.of_bag(marks), label="limit")],
         hovermode="x unified",
         bargap=0.15,
