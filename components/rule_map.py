@@ -14,6 +14,7 @@ from engine.rules import Rule
 
 from . import theme, words
 from .by_rule import ByRule, Cell, Hover
+from .contour_labels import clear_of_lines
 from .theme import Figure
 
 HOW_TO_READ = (
@@ -223,7 +224,7 @@ def map_figure(
         middle = (max(rules.max_size, rules.y[0]) + rules.y[-1]) / 2
         notes.append({"text": "Not under the maximum size", "xref": "paper", "x": 0.5, "y": middle, "showarrow": False})
     return theme.figure(
-        [*traces, *keys],
+        [*clear_of_lines(traces), *keys],
         rules.bag_axis(mirror=True, **theme.UNMEASURED),
         rules.size_axis(showgrid=False, mirror=True, **theme.UNMEASURED),
         shapes=shapes,

@@ -12,10 +12,12 @@ from engine.options import Target, target_line
 
 from .results import Results
 
-NO_RELEASES = "No result below the current minimum:<br>only kept fish were measured"
+NO_RELEASES = "No result: only kept fish were measured"
 
 
-def harvest_map(results: Results, measure_name: str, target: Target | None = None, *, chosen: bool = True) -> Chart:
+def harvest_map(
+    results: Results, measure_name: str, target: Target | None = None, *, chosen: bool = True, same_as_now: bool = True
+) -> Chart:
     rules, values, measure = results.rules, results.grid.values, results.measure(measure_name)
 
     def hover(name: str, kg: float, change: float, kept: float) -> str:
@@ -27,10 +29,9 @@ def harvest_map(results: Results, measure_name: str, target: Target | None = Non
     text = rules.each(
         hover, rules.names, values["harvest_weight_kg"], values["harvest_change"], values["harvest_number"]
     )
-    traces = [
-        rule_map.filled(rules, measure.values, measure.now, measure.label_format, text),
-        *rule_map.single_line(rules, measure.values, measure.now, measure.same_as_now, theme.INK),
-    ]
+    traces = [rule_map.filled(rules, measure.values, measure.now, measure.label_format, text)]
+    if same_as_now:
+        traces += rule_map.single_line(rules, measure.values, measure.now, measure.same_as_now, theme.INK)
     if target:
         line = target_line(results.conditions.study.fishery, target)
         level = results.weight(line.weight_kg) if target.change is None else words.change(target.change)

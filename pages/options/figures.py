@@ -128,10 +128,8 @@ def _with_options(chart: Chart, decision: Decision, results: Results, title: str
 
 
 def target_map(decision: Decision, results: Results) -> Chart:
-    chart = harvest_map(
-        results, "dead" if decision.question.target.of == "dead" else "change", decision.question.target
-    )
-    chart.figure["data"] = [trace for trace in chart.figure["data"] if not trace.get("name", "").startswith("Same")]
+    target = decision.question.target
+    chart = harvest_map(results, "dead" if target.of == "dead" else "change", target, same_as_now=False)
     return _with_options(chart, decision, results, chart.title.replace(" weight from now", ""))
 
 

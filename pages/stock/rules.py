@@ -97,8 +97,8 @@ def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
     return Chart(
         "rule-harvest",
         "Recreational harvest under each rule",
-        "The median harvest, with last year's dotted. As the stock grows so do the bags, and the harvest climbs back "
-        "under the same rule.",
+        "The median harvest. The level line is last year's. As the stock grows so do the bags, and the harvest "
+        "climbs back under the same rule.",
         theme.figure(_lines(frames, "harvest_t", "%{y:,.0f} t"), theme.year_axis(),
                      theme.axis("Harvest (t)", rangemode="tozero"),
                      shapes=[theme.level(now, theme.MUTED, "dot")], hovermode="x unified", showlegend=True),

@@ -1,0 +1,42 @@
+"""Keeps a bold line, such as the target, from striking out the label of a contour that runs along it."""
+
+from typing import Any
+
+import numpy as np
+
+Trace = dict[str, Any]
+_ALONG = 0.15
+"""A line this close to a contour, as a share of the step between contours, runs through its label."""
+
+
+def clear_of_lines(traces: list[Trace]) -> list[Trace]:
+    """The same map, with no label on such a contour. The first trace is the filled one, and the rest are lines.
+
+    Plotly labels all of a trace's levels or none, so the lines are drawn apart from the fill, in runs.
+    """
+    filled, *lines = traces
+    style = filled["contours"]
+    if style["coloring"] != "fill":
+        return traces
+    step = style["size"]
+    levels = np.arange(style["start"], style["end"], step)
+    bold = np.array([_height_along(line, filled["z"]) for line in lines])
+    struck = (np.abs(levels[:, None] - bold) < _ALONG * step).any(axis=1)
+    if not struck.any():
+        return traces
+    plain = {name: filled[name] for name in ("type", "x", "y", "z", "autocontour", "connectgaps", "showscale", "line")}
+    runs = []
+    for run in np.split(np.arange(len(levels)), np.flatnonzero(np.diff(struck)) + 1):
+        part = {"start": levels[run[0]], "end": levels[run[-1]] + step / 2, "showlabels": not struck[run[0]]}
+        runs.append(plain | {"contours": style | part | {"coloring": "none"}, "hoverinfo": "skip", "showlegend": False})
+    return [filled | {"contours": style | {"showlines": False, "showlabels": False}}, *runs, *lines]
+
+
+def _height_along(line: Trace, heights: np.ndarray) -> float:
+    """A line may be in other units than the map. NaN if it is of another quantity, and so crosses the contours."""
+    known = np.isfinite(line["z"]) & np.isfinite(heights)
+    order = np.argsort(line["z"][known])
+    own, others = line["z"][known][order], heights[known][order]
+    if not own.size or (np.diff(others) < -1e-6 * np.ptp(others)).any():
+        return np.nan
+    return float(np.interp(line["contours"]["start"], own, others))
