@@ -16,7 +16,7 @@ def clear_of_lines(traces: list[Trace]) -> list[Trace]:
     """
     filled, *lines = traces
     style = filled["contours"]
-    if style["coloring"] != "fill":
+    if not style["showlabels"]:
         return traces
     step = style["size"]
     levels = np.arange(style["start"], style["end"], step)

@@ -79,11 +79,14 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
 
     text = rules.each(hover, rules.names, joint, product, error)
     levels, labels = rule_map.round_levels(joint / weight.kg), rule_map.number_format(joint / weight.kg)
+    # The ground is white wherever there is a result, and the labels lie over a line that is light enough to read on.
+    ground = {"start": 0, "end": 0, "size": 1, "coloring": "fill", "showlines": False}
     lines = [
-        rule_map.contours(rules, joint / weight.kg, levels, labels, name="Modelled together", showlegend=True,
-                          line={"color": theme.BLUE, "width": 1.8}, hovertext=Hover(text), hoverinfo="text"),
+        rule_map.contours(rules, joint, ground, "", colorscale=[[0, "white"], [1, "white"]], showlegend=False),
         rule_map.contours(rules, product / weight.kg, levels, "", name="Multiplied", showlegend=True,
-                          line={"color": theme.RED, "width": 1.8, "dash": "dash"}),
+                          line={"color": theme.faded(theme.ORANGE, 0.6), "width": 3.5, "dash": "8px,6px"}),
+        rule_map.contours(rules, joint / weight.kg, levels, labels, name="Modelled together", showlegend=True,
+                          line={"color": theme.BLUE, "width": 1.4}, hovertext=Hover(text), hoverinfo="text"),
     ]  # fmt: skip
     return [
         Chart(
