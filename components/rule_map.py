@@ -150,9 +150,7 @@ def _axis(title: str, limits: Sequence[float | None], places: Floats, least: flo
     return theme.axis(title, tickvals=ticks, ticktext=labels, tickangle=0, range=[places[0], places[-1]], **options)
 
 
-def contours(
-    rules: RuleMap, values: Floats, levels: dict[str, float], label_format: str, **style: Any
-) -> dict[str, Any]:
+def contours(rules: RuleMap, values: Floats, levels: dict[str, Any], label_format: str, **style: Any) -> dict[str, Any]:
     """Labelled contour lines of `values`, which has a row for each bag limit."""
     labels = {
         "showlabels": bool(label_format),
