@@ -37,7 +37,10 @@ def decision_of(state: State) -> Decision:
     loosen = state.choice("loosen", _LOOSEN) == "yes" or line.weight_kg > line.now_kg
     may_change = _MAY_CHANGE[state.choice("limits", _LIMITS)]
     bags, smallest, largest = usual_limits(shared.original_study(state).fishery, may_change, loosen=loosen)
-    closure = state.value(_CLOSURE, 0) if conditions.study.has_months else 0
+    closure = state.value(_CLOSURE, 0)
+    if closure and not conditions.study.has_months:
+        state.notice("No month was closed, because these data do not say how the harvest falls by month.")
+        closure = 0
     question = Question(target, bags, smallest, largest, closure, state.choice("rank", RANKINGS))
     key = ("decision", *conditions.key, question, state.pounds)
     return remember(key, lambda: Decision.of(conditions, question, pounds=state.pounds))

@@ -121,3 +121,10 @@ def test_a_mangled_link_opens_with_a_notice():
 )  # fmt: skip
 def test_a_size_past_its_limit_is_refused_with_the_limit(page, query, limit):
     assert limit in Visitor().ask(page, query)["regions"]
+
+
+def test_a_closure_that_the_data_cannot_show_gets_a_notice():
+    def noticed(data):
+        return "No month was closed" in Visitor().ask("options", {"data": data, "closure": "2"})["regions"]
+
+    assert (noticed("blue-cod"), noticed("whole-fishery")) == (True, False)
