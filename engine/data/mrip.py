@@ -109,7 +109,8 @@ def _select(rows: pd.DataFrame, where: Where, context: Context) -> pd.DataFrame:
         if key(name) == "common":
             _check_species(rows["common"], values)
     header = Header(0, tuple(rows.columns), {}, {})
-    chosen = select(rows.set_axis(range(rows.shape[1]), axis=1), header, where, context)
+    # A blank here is no fault: a trip that caught nothing has no species.
+    chosen = select(rows.set_axis(range(rows.shape[1]), axis=1), header, where, context, name_blanks=False)
     refuse(context.problems)
     return rows.loc[chosen.index]
 

@@ -73,7 +73,9 @@ def _comparable(text: str) -> str | float:
     return float(text) if re.fullmatch(r"-?\d{1,14}(\.\d+)?", text) else text
 
 
-def select(body: pd.DataFrame, header: Header, where: Where, context: Context) -> pd.DataFrame:
+def select(
+    body: pd.DataFrame, header: Header, where: Where, context: Context, *, name_blanks: bool = True
+) -> pd.DataFrame:
     """The rows that have one of the wanted values under each header that the sheet has."""
     total = len(body)
     applied = []
@@ -83,6 +85,11 @@ def select(body: pd.DataFrame, header: Header, where: Where, context: Context) -
             continue
         wanted = set(map(_comparable, values))
         present = body[position].unique()
+        blank = body[position].isin([text for text in present if not tidy(text)])
+        if name_blanks and "" not in wanted and blank.any():
+            context.warnings.append(
+                f"Table {context.table}: left out {rows_named(body.index[blank])} with no {name} to choose by."
+            )
         body = body[body[position].isin([text for text in present if _comparable(text) in wanted])]
         shown = " or ".join(map(quoted, values))
         applied.append(f"{name} is {shown}")

@@ -111,6 +111,12 @@ def test_columns_can_be_named_and_rows_chosen():
     assert data.tables["lengths"]["length"].to_dict() == {3: 31, 5: 33}
 
 
+def test_rows_with_nothing_to_choose_by_are_named():
+    data = read_data_set({"x.csv": b"zone,length\n1,30\n ,31\n2,32\n"}, where={"zone": "1"})
+    assert list(data.tables["lengths"]["length"]) == [30]
+    assert "Table lengths: left out row 3 with no zone to choose by." in data.warnings
+
+
 def flights(dates=None, times=None, **settings):
     count = len(dates or times)
     rows = {"date": dates or ["2024-03-01"] * count, "area": "A", "time": times or ["12:00"] * count, "boats": 1}
