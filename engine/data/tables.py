@@ -45,7 +45,8 @@ def read_table(
     usable = _usable_rows(body.index, blanks, context)
     if context.problems:
         return None
-    table = pd.DataFrame(values, index=body.index)[usable].rename_axis("row")
+    table = pd.DataFrame(values, index=body.index).rename_axis("row")
+    table = table[usable & ~_parts_of_blank_sums(table, blanks, context)]
     for column in columns:
         if column.name not in table:
             if column.default is not None:
@@ -69,6 +70,23 @@ def _usable_rows(rows: pd.Index, blanks: dict[Column, np.ndarray], context: Cont
             message, remedy = f"The value is missing in {rows_named(empty)}.", f"Fill it in{zero} or delete the row."
             context.problems.append(Problem(message, remedy, context.table, empty[0], column.name))
     return usable
+
+
+def _parts_of_blank_sums(table: pd.DataFrame, blanks: dict[Column, np.ndarray], context: Context) -> np.ndarray:
+    """Adding up the other parts would take the blank one as 0."""
+    spoilt = np.zeros(len(table), dtype=bool)
+    for column, blank in blanks.items():
+        if not column.added_over or not blank.any():
+            continue
+        sums = pd.MultiIndex.from_frame(table[list(column.added_over)])
+        if (parts := sums.isin(sums[blank]) & ~blank).any():
+            *first, last = column.added_over
+            context.warnings.append(
+                f"Table {context.table}: left out {rows_named(table.index[parts])} too, because another row of that "
+                f"{listed(first)} and {last} is blank, so their sum is unknown. If a blank means none, put 0."
+            )
+            spoilt |= parts
+    return spoilt
 
 
 def _warn_of_several_species(body: pd.DataFrame, header: Header, context: Context) -> None:

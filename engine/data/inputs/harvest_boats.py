@@ -10,6 +10,7 @@ from .notes import Notes, names_in, positions
 
 MOST_BOATS_A_DAY = 50_000
 _LONG_NIGHT_HOURS = 16
+_NIGHT_ENDS = 4
 _DECIMALS = 9
 """Times are rounded, so that the same time is equal however it was written."""
 
@@ -98,7 +99,10 @@ def _times_back(table: pd.DataFrame, interviews: pd.DataFrame) -> pd.Series:
     """What puts a ramp's boats in order. A boat with no time came back when it stopped, or after the row above."""
     if "returned" not in table:
         return pd.Series(0.0, table.index)
-    back = (table["returned"] + 24 * (table["returned"] < interviews["start"])).fillna(interviews["end"])
+    # A boat that gave no start came back after midnight if that was in the small hours, before any boat began.
+    first_start = interviews.groupby("day")["start"].transform("min")
+    earliest = interviews["start"].fillna(np.fmin(first_start, _NIGHT_ENDS))
+    back = (table["returned"] + 24 * (table["returned"] < earliest)).fillna(interviews["end"])
     back = back.groupby([interviews["day"], interviews["ramp"]]).ffill().fillna(0.0)
     return back.groupby(interviews["boat"]).transform("max")
 

@@ -34,7 +34,7 @@ FLIGHTS = Table(
         _DATE,
         Column(name="area", kind="text", synonyms=_AREA_NAMES, help="The area counted."),
         Column(name="time", kind="time", synonyms=("flight time", "count time"), help="When the area was counted."),
-        Column(name="boats", low=0, high=_MOST_BOATS, blank="drop",
+        Column(name="boats", low=0, high=_MOST_BOATS, blank="drop", added_over=("date", "area", "time"),
                synonyms=("count", "boat count", "vessels", "boats seen", "boats counted"),
                help="Boats fishing. Leave it blank if the flight was cancelled."),
         Column(name="boat_type", kind="text", required=False, synonyms=_BOAT_TYPE_NAMES,

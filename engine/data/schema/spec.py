@@ -72,6 +72,8 @@ class Column(Value):
     synonyms: tuple[str, ...] = ()
     blank: Literal["refuse", "drop", "keep"] = "refuse"
     """A blank cell is an error, leaves its row out with a warning, or stays as missing."""
+    added_over: tuple[str, ...] = ()
+    """Rows that share these columns are parts of one sum, so a blank part leaves out the others too."""
     spellings: tuple[tuple[str, str], ...] = ()
     """Other words for the choices, each with the choice that it means."""
     units: tuple[tuple[str, float], ...] = ()

@@ -20,7 +20,7 @@ from tests.engine.harvest.surveys import (
     strata,
     survey,
 )
-from tests.support import refusal
+from tests.support import data_set, refusal
 
 AT_RAMPS = "date,area,start,end,cod,ramp,status,returned\n"
 
@@ -79,6 +79,14 @@ def test_boat_types_are_scaled():
     assert fish(flights, boat_types="boat_type,scalar\ntrailer,1\ncharter,4\n") == approx(6 * 18 / 2)
 
 
+def test_a_blank_part_of_a_count_is_not_zero():
+    counts = [("11:00", 10, "trailer"), ("11:00", 2, "charter"), ("15:00", 3, "trailer"), ("15:00", "", "charter")]
+    flights = "date,area,time,boats,boat_type\n" + "".join(f"2024-01-01,Bay,{t},{n},{kind}\n" for t, n, kind in counts)
+    assert fish(flights) == approx(6 * 12 / 2)
+    assert fish(flights.replace(",,", ",0,")) == approx(6 * 15 / 3)
+    assert "left out row 4 too" in " ".join(data_set(flights=flights).warnings)
+
+
 def test_a_trip_over_midnight():
     result = estimate(FLIGHTS + "2024-01-01,Bay,23:00,4\n", INTERVIEWS + "2024-01-01,Bay,21:00,02:30,2,5\n")
     assert (estimates(result)["cod_number"], estimates(result)["fisher_hours"]) == approx((20, 44))
@@ -112,6 +120,12 @@ def test_which_boat_is_copied(missed, expected):
 def test_a_boat_back_after_midnight_is_the_last():
     rows = at_ramps(("A", "interviewed", "13:00", 1), ("A", "refused", "22:00", None))
     assert fish(interviews=rows + "2024-01-01,Bay,20:00,00:30,7,A,interviewed,01:00\n") == approx(10 * 15)
+
+
+@pytest.mark.parametrize(("back", "copied"), [("00:45", 7), ("03:59", 7), ("05:30", 1)])
+def test_a_refusal_in_the_small_hours_is_the_last_boat(back, copied):
+    rows = at_ramps(("A", "interviewed", "13:00", 1), ("A", "interviewed", "22:00", 7), ("A", "refused", back, None))
+    assert fish(interviews=rows) == approx(10 * (1 + 7 + copied) / 3)
 
 
 def test_a_boat_in_two_areas_is_one_trip_and_is_copied_whole():

@@ -63,8 +63,8 @@ FAULTS = {
 DOUBTS = {
     "repeated count": ({"flights": ONE_FLIGHT + "2024-01-01,Bay,11:00,4\n"}, "counts were added"),
     "kinds with no scalars": ({"flights": BY_TYPE + "2024-01-01,Bay,11:00,1,launch\n"}, "counts as one"),
-    "a kind not counted": ({"flights": BY_TYPE + "2024-01-01,Bay,11:00,,launch\n2024-01-01,Bay,12:00,9,yacht\n"
-                                       "2024-01-01,Bay,12:00,2,launch\n"}, "the count in row 2 lacks a kind"),
+    "a kind with no row": ({"flights": BY_TYPE + "2024-01-01,Bay,12:00,9,yacht\n2024-01-01,Bay,12:00,2,launch\n"},
+                           "the count in row 2 lacks a kind"),
     "no times of return": ({"interviews": "date,area,start,end,cod,status\n2024-01-01,Bay,9:00,12:00,1,\n"
                                           "2024-01-01,,,,,refused\n"}, "in order of return"),
     "12-hour clock": ({"interviews": THREE_BOATS + "2024-01-01,Bay,09:00,02:00,1,1\n"}, "12-hour clock"),
