@@ -85,12 +85,11 @@ def select(
             continue
         wanted = set(map(_comparable, values))
         present = body[position].unique()
-        blank = body[position].isin([text for text in present if not tidy(text)])
-        if name_blanks and "" not in wanted and blank.any():
-            context.warnings.append(
-                f"Table {context.table}: left out {rows_named(body.index[blank])} with no {name} to choose by."
-            )
-        body = body[body[position].isin([text for text in present if _comparable(text) in wanted])]
+        meanings = {text: _comparable(text) for text in present}
+        if name_blanks and "" not in wanted and (blanks := [text for text in present if meanings[text] == ""]):
+            rows = rows_named(body.index[body[position].isin(blanks)])
+            context.warnings.append(f"Table {context.table}: left out {rows} with no {name} to choose by.")
+        body = body[body[position].isin([text for text in present if meanings[text] in wanted])]
         shown = " or ".join(map(quoted, values))
         applied.append(f"{name} is {shown}")
         if body.empty:
