@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from engine import InputError
 from engine.data.schema import SETTINGS, Setting
 from engine.data.settings import read_value
-from engine.errors import quoted
+from engine.errors import joined, quoted
 
 from . import cache, library, words
 
@@ -67,7 +67,7 @@ class State:
         sources = dict.fromkeys(self.source_of(name) for name in self.query)
         own = f" of {self.data.name}, "[:150]
         others = [source for source in sources if source and own not in source]
-        return f"Uses {words.joined(others)}." if others else ""
+        return f"Uses {joined(others)}." if others else ""
 
     def when_resting(self, parts: tuple[object, ...], compute: Callable[[], T]) -> T | None:
         """A cached result that the view can do without at first, so that the rest is drawn at once."""

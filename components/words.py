@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from engine.data.schema import SETTINGS, Setting
+from engine.errors import joined
 from engine.options import Option
 from engine.options.seasons import months_in_words
 from engine.results import Uncertain
@@ -131,10 +132,6 @@ def closure(months: tuple[int, ...]) -> str:
 
 def option(chosen: Option, unit: str) -> str:
     return rule(chosen.rule.bag_limit, chosen.rule.min_size, chosen.rule.max_size, unit) + closure(chosen.closed_months)
-
-
-def joined(phrases: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
 
 
 def varied(inputs: Sequence[str]) -> str:

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ..errors import Problem, listed, quoted
+from ..errors import Problem, joined, listed, quoted
 from .columns import Context, read_column, rows_named
 from .headers import Header
 from .numbers import find_decimal_mark
@@ -80,10 +80,9 @@ def _parts_of_blank_sums(table: pd.DataFrame, blanks: dict[Column, np.ndarray], 
             continue
         sums = pd.MultiIndex.from_frame(table[list(column.added_over)])
         if (parts := sums.isin(sums[blank]) & ~blank).any():
-            *first, last = column.added_over
             context.warnings.append(
                 f"Table {context.table}: left out {rows_named(table.index[parts])} too, because another row of that "
-                f"{listed(first)} and {last} is blank, so their sum is unknown. If a blank means none, put 0."
+                f"{joined(column.added_over)} is blank, so their sum is unknown. If a blank means none, put 0."
             )
             spoilt |= parts
     return spoilt
