@@ -50,6 +50,14 @@ def read_column(
         values = pd.Series(numbers[codes], index=cells.index)
         if column.kind == "date":
             values = pd.to_datetime(values, unit="D").astype("datetime64[s]")
+    if column.lenient and faults:
+        unread = np.isin(codes, list(faults))
+        first, fault = next(iter(faults.items()))
+        context.warnings.append(
+            f"Table {context.table}: column {quoted(header)} was taken as blank in {rows_named(cells.index[unread])}, "
+            f"since {quoted(texts[first])} {fault.message} {fault.remedy}"
+        )
+        return values.mask(unread), blank[codes] | unread
     _report(faults, texts, pd.Series(codes, index=cells.index), header, context)
     return values, blank[codes]
 

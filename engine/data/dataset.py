@@ -88,6 +88,9 @@ def hash_tables(tables: Mapping[str, pd.DataFrame]) -> str:
     digest = hashlib.sha256()
     for name, table in sorted(tables.items()):
         columns = sorted(table.columns)
+        # Format 1 began without this column, and its default must not change the fingerprints of that time.
+        if name == "trips" and (table.get("days", pd.Series()) == 1).all():
+            columns = [column for column in columns if column != "days"]
         digest.update(repr((name, columns)).encode())
         digest.update(pd.util.hash_pandas_object(table[columns], index=False).to_numpy().tobytes())
     return digest.hexdigest()

@@ -19,6 +19,7 @@ _UNITS = {
     "g": "g gram grams",
     "kg": "kg kgs kilogram kilograms",
     "lb": "lb lbs pound pounds",
+    "oz": "oz ounce ounces",
     "t": "t mt tonne tonnes",
     "knots": "kn kt kts knot knots",
     "km/h": "km/h kmh kph",

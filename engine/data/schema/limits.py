@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from ...units import KG_PER_POUND
+from . import labels
 from .spec import Column, Setting, Table
 
 MOST_FISH = 1e13
@@ -90,6 +92,14 @@ LENGTHS = Table(
                synonyms=("release", "releases", "discards", "discarded", "returned"),
                help="Fish released, on the same scale as kept."),
         FATE,
+        Column(name="weight", required=False, blank="keep", lenient=True, unit="kg", low=0, above_low=True, high=5000,
+               units=(("g", 0.001), ("lb", KG_PER_POUND), ("oz", KG_PER_POUND / 16)),
+               synonyms=("wt", "wgt", "mass", "fish weight", "round weight", "whole weight"),
+               help="The weight of one fish, where it was weighed."),
+        Column(name="expansion", required=False, low=0, high=1e10,
+               synonyms=("expansion factor", "survey weight", "sampling weight", "raising factor", "wp size"),
+               help="The real fish that each measured one stands for."),
+        labels.DATE, labels.YEAR, labels.TRIP, labels.REGION, labels.FLEET, labels.SPECIES, labels.CLUSTER,
     ),
 )  # fmt: skip
 

@@ -78,6 +78,8 @@ class Column(Value):
     """Other words for the choices, each with the choice that it means."""
     units: tuple[tuple[str, float], ...] = ()
     """Units that a header may name, each with the factor that turns it into `unit`."""
+    lenient: bool = False
+    """An answer can be had without it, so cells that cannot be read are blanks, with a warning, and not faults."""
 
 
 MoreColumns = Callable[[Mapping[str, Any], Mapping[str, pd.DataFrame]], tuple[Column, ...]]

@@ -1,5 +1,6 @@
 """Settings and tables of the trip records method."""
 
+from . import labels
 from .spec import Column, Setting, Table
 
 _MOST_ON_A_TRIP = 1e6
@@ -44,6 +45,10 @@ TRIPS = Table(
                help="Results are given for each year, and as a mean."),
         Column(name="fleet", kind="text", required=False, default="all", synonyms=("mode", "fishing mode", "sector"),
                help="Such as private, charter or headboat. Each has its own share of trips at the limit."),
+        Column(name="days", required=False, low=1, high=366, default=1.0,
+               synonyms=("days fished", "trip days", "fishing days"),
+               help="Days that the trip lasted. Each angler has a bag limit for each."),
+        labels.DATE, labels.MONTH, labels.SITE, labels.TRIP, labels.REGION, labels.SPECIES, labels.CLUSTER,
     ),
 )  # fmt: skip
 
