@@ -1,30 +1,30 @@
 """Builds the Dash app. `python app.py` serves it, and `baglimit.app:server` is its WSGI application."""
 
-import sys
+import runpy
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
-# The top-level folders import each other by their own names, in the checkout and when installed.
-sys.path.insert(0, str(Path(__file__).resolve().parent))
+if not __package__:
+    runpy.run_path(str(Path(__file__).resolve().with_name("__init__.py")))
 
 import dash
 import dash_mantine_components as dmc
 from flask import Flask
 
-from components import answering, config, downloads, frame, guards, library, theme, visitors
-from components.page import Page
-from components.shelf import shelf
-from engine import read_data_set
-from pages.bags.page import BAGS
-from pages.data.page import DATA
-from pages.effort.page import EFFORT
-from pages.guide.page import GUIDE
-from pages.harvest.page import HARVEST
-from pages.limits.page import LIMITS
-from pages.options.page import OPTIONS
-from pages.stock.page import STOCK
-from pages.trips.page import TRIPS
+from baglimit.components import answering, config, downloads, frame, guards, library, theme, visitors
+from baglimit.components.page import Page
+from baglimit.components.shelf import shelf
+from baglimit.engine import read_data_set
+from baglimit.pages.bags.page import BAGS
+from baglimit.pages.data.page import DATA
+from baglimit.pages.effort.page import EFFORT
+from baglimit.pages.guide.page import GUIDE
+from baglimit.pages.harvest.page import HARVEST
+from baglimit.pages.limits.page import LIMITS
+from baglimit.pages.options.page import OPTIONS
+from baglimit.pages.stock.page import STOCK
+from baglimit.pages.trips.page import TRIPS
 
 __all__ = ["app", "server"]
 
@@ -83,6 +83,6 @@ server.register_blueprint(answering.routes(PAGES))
 server.register_blueprint(downloads.routes(PAGES))
 
 if __name__ == "__main__":
-    from components.server import serve
+    from baglimit.components.server import serve
 
     serve(server, PAGES)

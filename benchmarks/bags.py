@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
-from engine import DataSet, bags, read_data_set
-from engine.arrays import Floats
-from engine.data.inputs.bags import bags_input
+from baglimit.engine import DataSet, bags, read_data_set
+from baglimit.engine.arrays import Floats
+from baglimit.engine.data.inputs.bags import bags_input
 
 from .measuring import heading, report, seconds
 

@@ -8,14 +8,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import read_data_set
-from engine.arrays import Floats
-from engine.data.inputs.effort import effort_input
-from engine.data.writer import csv_files
-from engine.effort import Survey, fit_effort
-from engine.effort.conditions import levels_seen, with_conditions
-from engine.effort.posterior import Posterior, fit_posterior
-from engine.examples.effort import Simulation, paper_scale, simulate_survey
+from baglimit.engine import read_data_set
+from baglimit.engine.arrays import Floats
+from baglimit.engine.data.inputs.effort import effort_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.effort import Survey, fit_effort
+from baglimit.engine.effort.conditions import levels_seen, with_conditions
+from baglimit.engine.effort.posterior import Posterior, fit_posterior
+from baglimit.engine.examples.effort import Simulation, paper_scale, simulate_survey
 
 from .effort_jags import effective_sizes, run_jags
 from .measuring import heading, peak_megabytes, report, seconds

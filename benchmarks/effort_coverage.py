@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from engine import read_data_set
-from engine.data.inputs.effort import effort_input
-from engine.data.writer import csv_files
-from engine.effort import EffortFit, fit_effort
-from engine.examples.effort import Truth, simulate_survey
+from baglimit.engine import read_data_set
+from baglimit.engine.data.inputs.effort import effort_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.effort import EffortFit, fit_effort
+from baglimit.engine.examples.effort import Truth, simulate_survey
 
 from .measuring import heading, report
 

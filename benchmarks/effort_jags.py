@@ -16,9 +16,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from engine.arrays import Floats
-from engine.effort.design import NOISE_PRIOR_MEAN
-from engine.effort.posterior import Posterior
+from baglimit.engine.arrays import Floats
+from baglimit.engine.effort.design import NOISE_PRIOR_MEAN
+from baglimit.engine.effort.posterior import Posterior
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ import time
 import numpy as np
 import pandas as pd
 
-from engine import read_data_set
-from engine.data.inputs.harvest import harvest_input
-from engine.data.writer import csv_files
-from engine.examples.harvest import simulate_survey
-from engine.harvest import Survey, best_plan, estimate_harvest, mean_profile
-from engine.harvest.counts import UNUSABLE_RATIO, tally_survey
+from baglimit.engine import read_data_set
+from baglimit.engine.data.inputs.harvest import harvest_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples.harvest import simulate_survey
+from baglimit.engine.harvest import Survey, best_plan, estimate_harvest, mean_profile
+from baglimit.engine.harvest.counts import UNUSABLE_RATIO, tally_survey
 
 from .measuring import heading, peak_megabytes, report, seconds
 

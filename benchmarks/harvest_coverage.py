@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from engine import InputError, read_data_set
-from engine.data.inputs.harvest import harvest_input
-from engine.data.writer import csv_files
-from engine.examples.harvest import simulate_survey
-from engine.harvest import estimate_harvest, plan
+from baglimit.engine import InputError, read_data_set
+from baglimit.engine.data.inputs.harvest import harvest_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples.harvest import simulate_survey
+from baglimit.engine.harvest import estimate_harvest, plan
 
 from .measuring import heading, report
 

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import optimize, stats
 
-from engine import limits, load_example
-from engine.data import limits_input
-from engine.limits.fishery import Fishery, PopulationCatch
+from baglimit.engine import limits, load_example
+from baglimit.engine.data import limits_input
+from baglimit.engine.limits.fishery import Fishery, PopulationCatch
 
 from .measuring import heading, report, seconds
 

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from engine import limits, load_example, options
-from engine.data.inputs.options import options_input
-from engine.options.draws import draw
+from baglimit.engine import limits, load_example, options
+from baglimit.engine.data.inputs.options import options_input
+from baglimit.engine.options.draws import draw
 
 from .measuring import heading, peak_megabytes, report, seconds
 

@@ -4,12 +4,12 @@ from functools import partial
 
 import numpy as np
 
-from engine import load_example, outlook, stock
-from engine.data import outlook_input, stock_input
-from engine.limits import Rule, Scenario
-from engine.outlook.years import Plan, other_catches, rows_of, run_rules
-from engine.results import no_progress
-from engine.stock.projection import future_ycs
+from baglimit.engine import load_example, outlook, stock
+from baglimit.engine.data import outlook_input, stock_input
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.outlook.years import Plan, other_catches, rows_of, run_rules
+from baglimit.engine.results import no_progress
+from baglimit.engine.stock.projection import future_ycs
 
 from .measuring import heading, peak_megabytes, report, seconds
 

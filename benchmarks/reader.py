@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from engine import read_data_set
+from baglimit.engine import read_data_set
 
 from .measuring import heading, peak_megabytes, report, seconds
 

@@ -6,14 +6,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize
 
-from engine import load_example, read_data_set, stock
-from engine.arrays import Floats
-from engine.data.inputs.stock import stock_input
-from engine.data.writer import csv_files
-from engine.examples.stock import simulate_stock
-from engine.stock.chains import autocorrelation_time
-from engine.stock.likelihood import objective
-from engine.stock.parameters import Model
+from baglimit.engine import load_example, read_data_set, stock
+from baglimit.engine.arrays import Floats
+from baglimit.engine.data.inputs.stock import stock_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples.stock import simulate_stock
+from baglimit.engine.stock.chains import autocorrelation_time
+from baglimit.engine.stock.likelihood import objective
+from baglimit.engine.stock.parameters import Model
 
 from .measuring import heading, peak_megabytes, report, seconds
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine import BaglimitError, read_data_set, stock
-from engine.data.inputs.stock import stock_input
-from engine.data.writer import csv_files
-from engine.examples.stock import simulate_stock
+from baglimit.engine import BaglimitError, read_data_set, stock
+from baglimit.engine.data.inputs.stock import stock_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples.stock import simulate_stock
 
 from .measuring import heading, report
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from engine import read_data_set, trips
-from engine.data.inputs.trips import trips_input
-from engine.examples.catalogue import example_files
-from engine.trips.discards import release_shares
+from baglimit.engine import read_data_set, trips
+from baglimit.engine.data.inputs.trips import trips_input
+from baglimit.engine.examples.catalogue import example_files
+from baglimit.engine.trips.discards import release_shares
 
 from .measuring import heading, peak_megabytes, report, seconds
 

@@ -1,3 +1,9 @@
-from . import main
+import runpy
+from pathlib import Path
+
+if __package__ == "cli":
+    runpy.run_path(str(Path(__file__).resolve().parents[1] / "__init__.py"))
+
+from baglimit.cli import main
 
 raise SystemExit(main())

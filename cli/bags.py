@@ -1,9 +1,9 @@
 """`baglimit fit-bags`."""
 
-from components import words
-from engine import bags
-from engine.data import bags_input
-from pages.bags.figures import sentence, surveys_table
+from baglimit.components import words
+from baglimit.engine import bags
+from baglimit.engine.data import bags_input
+from baglimit.pages.bags.figures import sentence, surveys_table
 
 from .options import Commands, Options, add_command, load
 from .output import Result, columns, framed

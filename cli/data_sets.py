@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from engine import InputError, Problem
-from engine.data.methods import METHODS
-from engine.data.settings import setting_text
-from engine.errors import refuse
-from engine.examples import EXAMPLES, example_files
+from baglimit.engine import InputError, Problem
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.settings import setting_text
+from baglimit.engine.errors import refuse
+from baglimit.engine.examples import EXAMPLES, example_files
 
 from .options import Commands, Options, add_command, load
 from .output import Result, columns, write

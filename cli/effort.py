@@ -1,11 +1,11 @@
 """`baglimit effort`."""
 
-from components import words
-from components.view import Columns, Table
-from engine import effort
-from engine.data import effort_input
-from engine.effort.fit import DEFAULT_DRAWS
-from pages.effort import checks, indices
+from baglimit.components import words
+from baglimit.components.view import Columns, Table
+from baglimit.engine import effort
+from baglimit.engine.data import effort_input
+from baglimit.engine.effort.fit import DEFAULT_DRAWS
+from baglimit.pages.effort import checks, indices
 
 from .options import Commands, Options, add_command, load
 from .output import Result, show_progress, tabled

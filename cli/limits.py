@@ -5,24 +5,24 @@ import math
 from pathlib import Path
 from typing import Any
 
-from components import words
-from components.export import Provenance, standalone, with_provenance
-from engine import DataSet, InputError, Problem
-from engine import options as engine_options
-from engine.data import options_input
-from engine.data.schema import SETTINGS, Setting
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE, SCENARIO
-from engine.data.writer import to_csv
-from engine.errors import quoted, refuse
-from engine.limits import Fishery, Rule, Scenario
-from engine.limits.predictions import check_rule_count
-from engine.options import Option
-from engine.options.seasons import Months, as_months, month_number
-from engine.options.uncertainty import DEFAULT_DRAWS
-from engine.results import Uncertain
-from pages.limits.conditions import Conditions
-from pages.limits.maps import harvest_map
-from pages.limits.results import MEASURES, Results, scales
+from baglimit.components import words
+from baglimit.components.export import Provenance, standalone, with_provenance
+from baglimit.engine import DataSet, InputError, Problem
+from baglimit.engine import options as engine_options
+from baglimit.engine.data import options_input
+from baglimit.engine.data.schema import SETTINGS, Setting
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE, SCENARIO
+from baglimit.engine.data.writer import to_csv
+from baglimit.engine.errors import quoted, refuse
+from baglimit.engine.limits import Fishery, Rule, Scenario
+from baglimit.engine.limits.predictions import check_rule_count
+from baglimit.engine.options import Option
+from baglimit.engine.options.seasons import Months, as_months, month_number
+from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.results import Uncertain
+from baglimit.pages.limits.conditions import Conditions
+from baglimit.pages.limits.maps import harvest_map
+from baglimit.pages.limits.results import MEASURES, Results, scales
 
 from .options import Commands, Options, add_command, add_flags, checked, flag, load
 from .output import Result, columns

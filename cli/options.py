@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from engine import DataSet, InputError, Problem, read_data_set
-from engine.data.schema import Setting
-from engine.data.settings import read_value
-from engine.errors import quoted
-from engine.examples import EXAMPLES, example_files
-from engine.results import DEFAULT_SEED
+from baglimit.engine import DataSet, InputError, Problem, read_data_set
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.settings import read_value
+from baglimit.engine.errors import quoted
+from baglimit.engine.examples import EXAMPLES, example_files
+from baglimit.engine.results import DEFAULT_SEED
 
 from .output import Result
 

@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from components.export import Provenance
-from components.view import Table
-from engine import VERSION, DataSet, InputError, Problem
+from baglimit.components.export import Provenance
+from baglimit.components.view import Table
+from baglimit.engine import VERSION, DataSet, InputError, Problem
 
 
 @dataclass(frozen=True)

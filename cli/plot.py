@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from components.by_rule import to_json
-from components.theme import Figure
-from engine import InputError, Problem
+from baglimit.components.by_rule import to_json
+from baglimit.components.theme import Figure
+from baglimit.engine import InputError, Problem
 
 from .output import write
 

@@ -4,20 +4,20 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from components import words
-from components.view import Columns, Table
-from engine import InputError, Problem
-from engine import options as engine_options
-from engine.data.schema import Setting
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine.errors import refuse
-from engine.limits import Fishery, Scenario
-from engine.options import RANKINGS, Target, target_line
-from engine.options.draws import MOST_DRAWS
-from engine.options.uncertainty import DEFAULT_DRAWS
-from engine.results import check_draws
-from pages.options import figures
-from pages.options.decision import Decision, Question, usual_limits
+from baglimit.components import words
+from baglimit.components.view import Columns, Table
+from baglimit.engine import InputError, Problem
+from baglimit.engine import options as engine_options
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.errors import refuse
+from baglimit.engine.limits import Fishery, Scenario
+from baglimit.engine.options import RANKINGS, Target, target_line
+from baglimit.engine.options.draws import MOST_DRAWS
+from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.results import check_draws
+from baglimit.pages.options import figures
+from baglimit.pages.options.decision import Decision, Question, usual_limits
 
 from .limits import (
     add_range_flags,
@@ -116,12 +116,12 @@ def search(options: Options) -> Result:
 
 def report(options: Options) -> Result:
     # Imported here, so that the other commands start without Dash.
-    from components import jobs, library, scenarios
-    from components.export import file_name
-    from components.state import State
-    from engine.data.schema.limits import SCENARIO
-    from pages.limits.settings import conditions_of as conditions_on_page
-    from pages.options.briefing import Briefing
+    from baglimit.components import jobs, library, scenarios
+    from baglimit.components.export import file_name
+    from baglimit.components.state import State
+    from baglimit.engine.data.schema.limits import SCENARIO
+    from baglimit.pages.limits.settings import conditions_of as conditions_on_page
+    from baglimit.pages.options.briefing import Briefing
 
     data = load(options, "lengths")
     checked_conditions = conditions_of(options, data)

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from engine import VERSION, ConvergenceError, InputError, Problem
+from baglimit.engine import VERSION, ConvergenceError, InputError, Problem
 
 from . import bags, data_sets, effort, harvest, limits, rule_search, serve, stock, trips
 from .output import emit

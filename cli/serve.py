@@ -1,7 +1,7 @@
 """`baglimit serve` and `baglimit worker`."""
 
-from components import config
-from engine import InputError, Problem
+from baglimit.components import config
+from baglimit.engine import InputError, Problem
 
 from .options import Commands, Options, add_command, load
 
@@ -19,9 +19,9 @@ def serve(options: Options) -> None:
         raise InputError(Problem(f"There is no port {options.port}.", "Use --port with a number up to 65535."))
     data = load(options) if options.data else None
     # Imported here, so that the other commands start without Dash.
-    from app import PAGES, server
-    from components import library
-    from components import server as serving
+    from baglimit.app import PAGES, server
+    from baglimit.components import library
+    from baglimit.components import server as serving
 
     if data:
         library.open_for_everyone(data)
@@ -32,9 +32,9 @@ def worker(options: Options) -> None:
     if not config.redis_address():
         remedy = "Set BAGLIMIT_REDIS_URL to the one that the server uses. Without it, the server runs its own fits."
         raise InputError(Problem("A worker needs a Redis server.", remedy))
-    from components.shelf import shelf
+    from baglimit.components.shelf import shelf
 
     shelf()  # Explains what to install, if the extra is missing.
-    from components.jobs.workers import work
+    from baglimit.components.jobs.workers import work
 
     work()

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from components import words
-from components.view import Columns, Table
-from engine import DataSet, InputError, Problem, stock
-from engine.data import stock_input
-from engine.data.schema import Setting
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine.errors import quoted
-from engine.options import Option
-from engine.outlook import FIGURES, RuleProjection
-from engine.stock import Assessment, Posterior, tables
-from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
-from pages.stock import checks, outlook
-from pages.stock.fields import CHANCE, PROFILES, YEARS
-from pages.stock.rules import Limited
+from baglimit.components import words
+from baglimit.components.view import Columns, Table
+from baglimit.engine import DataSet, InputError, Problem, stock
+from baglimit.engine.data import stock_input
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.errors import quoted
+from baglimit.engine.options import Option
+from baglimit.engine.outlook import FIGURES, RuleProjection
+from baglimit.engine.stock import Assessment, Posterior, tables
+from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
+from baglimit.pages.stock import checks, outlook
+from baglimit.pages.stock.fields import CHANCE, PROFILES, YEARS
+from baglimit.pages.stock.rules import Limited
 
 from .limits import closed_months_of, rule_of
 from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs

@@ -7,7 +7,7 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 from plotly.io.json import to_json_plotly
 
-from engine import BaglimitError
+from baglimit.engine import BaglimitError
 
 from . import frame, jobs, scenarios
 from .page import Action, Page, Reply

@@ -7,7 +7,7 @@ import dash_mantine_components as dmc
 import pandas as pd
 from dash import html
 
-from engine import BaglimitError, InputError
+from baglimit.engine import BaglimitError, InputError
 
 from . import words
 from .controls import button

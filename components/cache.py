@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from flask_caching.backends import SimpleCache
 
-from engine import VERSION
+from baglimit.engine import VERSION
 
 from . import config
 from .shelf import ShelfError, shelf

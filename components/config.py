@@ -5,7 +5,7 @@ from pathlib import Path
 
 import platformdirs
 
-from engine import InputError, Problem
+from baglimit.engine import InputError, Problem
 
 
 def _text(name: str) -> str:

@@ -8,7 +8,7 @@ import dash_mantine_components as dmc
 from dash import html
 from dash.development.base_component import Component
 
-from engine.data.schema import SETTINGS, Setting
+from baglimit.engine.data.schema import SETTINGS, Setting
 
 from .links import address
 from .rule_map import Scale, round_step

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from flask import Blueprint, Response, abort, request
 
-from engine import InputError, Problem
-from engine.errors import quoted
+from baglimit.engine import InputError, Problem
+from baglimit.engine.errors import quoted
 
 from .by_rule import to_json
 from .export import Provenance, csv_text, file_name, standalone

@@ -10,8 +10,8 @@ from typing import Any
 
 import pandas as pd
 
-from engine import VERSION, DataSet
-from engine.data.writer import to_csv
+from baglimit.engine import VERSION, DataSet
+from baglimit.engine.data.writer import to_csv
 
 from . import theme, words
 from .by_rule import Cell, resolve

@@ -10,7 +10,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
 from flask import current_app
 from plotly.io.json import to_json_plotly
 
-from engine import BaglimitError
+from baglimit.engine import BaglimitError
 
 from . import blocks, controls, forms, jobs, scenarios
 from .by_rule import to_json

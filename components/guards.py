@@ -10,7 +10,7 @@ from flask import Flask, jsonify, request
 from werkzeug import Response
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from engine import VERSION, BaglimitError
+from baglimit.engine import VERSION, BaglimitError
 
 from . import config
 from .shelf import ShelfError, shelf

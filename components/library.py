@@ -12,10 +12,10 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from engine import VERSION, DataSet, InputError, Problem, load_example, read_data_set
-from engine.data.methods import METHODS
-from engine.data.writer import csv_files, plain_tables, to_zip
-from engine.examples import EXAMPLES
+from baglimit.engine import VERSION, DataSet, InputError, Problem, load_example, read_data_set
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.writer import csv_files, plain_tables, to_zip
+from baglimit.engine.examples import EXAMPLES
 
 from .storage import Store
 

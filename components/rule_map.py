@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.arrays import Floats
-from engine.rules import Rule
+from baglimit.engine.arrays import Floats
+from baglimit.engine.rules import Rule
 
 from . import theme, words
 from .by_rule import ByRule, Cell, Hover

@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass, replace
 from datetime import datetime
 from typing import Any
 
-from engine import VERSION, InputError, Problem
-from engine.data.words import tidy
-from engine.options import Option
-from engine.rules import Rule
-from engine.units import CM_PER_UNIT
+from baglimit.engine import VERSION, InputError, Problem
+from baglimit.engine.data.words import tidy
+from baglimit.engine.options import Option
+from baglimit.engine.rules import Rule
+from baglimit.engine.units import CM_PER_UNIT
 
 from . import library
 from .by_rule import resolve

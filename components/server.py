@@ -10,8 +10,8 @@ from contextlib import suppress
 import waitress
 from flask import Flask
 
-from engine import InputError, Problem
-from engine.data.sheet import MOST_BYTES
+from baglimit.engine import InputError, Problem
+from baglimit.engine.data.sheet import MOST_BYTES
 
 from . import config, visitors
 from .page import Page

@@ -10,7 +10,7 @@ from typing import Any
 from filelock import FileLock
 from flask_caching.backends import FileSystemCache, RedisCache
 
-from engine import BaglimitError, InputError, Problem
+from baglimit.engine import BaglimitError, InputError, Problem
 
 from . import config
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from engine import InputError
-from engine.data.schema import SETTINGS, Setting
-from engine.data.settings import read_value
-from engine.errors import joined, quoted
+from baglimit.engine import InputError
+from baglimit.engine.data.schema import SETTINGS, Setting
+from baglimit.engine.data.settings import read_value
+from baglimit.engine.errors import joined, quoted
 
 from . import cache, library, words
 

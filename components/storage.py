@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine import InputError, Problem
+from baglimit.engine import InputError, Problem
 
 from . import config, visitors
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from engine.options import Option
+from baglimit.engine.options import Option
 
 from .by_rule import ByRule, Cell
 from .theme import Figure

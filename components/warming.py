@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
-from engine import BaglimitError
+from baglimit.engine import BaglimitError
 
 from . import jobs
 from .page import Page

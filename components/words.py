@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine.data.schema import SETTINGS, Setting
-from engine.errors import joined
-from engine.options import Option
-from engine.options.seasons import months_in_words
-from engine.results import Uncertain
-from engine.units import KG_PER_POUND
+from baglimit.engine.data.schema import SETTINGS, Setting
+from baglimit.engine.errors import joined
+from baglimit.engine.options import Option
+from baglimit.engine.options.seasons import months_in_words
+from baglimit.engine.results import Uncertain
+from baglimit.engine.units import KG_PER_POUND
 
 UNKNOWN = "–"
 

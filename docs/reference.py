@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from engine.data.schema import (
+from baglimit.engine.data.schema import (
     SETTINGS_TABLE,
     Column,
     Setting,
@@ -18,7 +18,7 @@ from engine.data.schema import (
     stock,
     trips,
 )
-from engine.data.settings import setting_text
+from baglimit.engine.data.settings import setting_text
 
 PAGE = Path(__file__).with_suffix(".md")
 _OPENING = """# Settings and tables

@@ -1,9 +1,12 @@
 import os
+import runpy
 import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+runpy.run_path(str(Path(__file__).resolve().parents[1] / "__init__.py"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -18,7 +21,7 @@ os.environ["BAGLIMIT_HOME"] = _HOME.name
 @pytest.fixture(autouse=True)
 def nothing_opened(monkeypatch):
     """A command that opens a data set does so for its whole process, which the tests share."""
-    monkeypatch.setattr("components.library._opened", {})
+    monkeypatch.setattr("baglimit.components.library._opened", {})
 
 
 @pytest.fixture(scope="session")

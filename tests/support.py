@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from engine import InputError, read_data_set
+from baglimit.engine import InputError, read_data_set
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -3,9 +3,9 @@
 import io
 from urllib.parse import parse_qsl, urlsplit
 
-from app import server
+from baglimit.app import server
+from baglimit.components.frame import FAULT
 from benchmarks import asking
-from components.frame import FAULT
 
 LAKE = {
     "settings.csv": b"setting,value\nname,Our lake\ntrips,1000\nbag_shape,3\nweight_a,0.02\nweight_b,3\n"

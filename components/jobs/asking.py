@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from cachetools import LRUCache
 
-from engine import BaglimitError
+from baglimit.engine import BaglimitError
 
 from .. import config
 from ..cache import key_of

@@ -10,10 +10,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from filelock import FileLock, Timeout
+
+import baglimit
 
 from .. import config
 from ..shelf import ShelfError, shelf
@@ -22,8 +23,8 @@ from .notes import LONGEST_JOB_SECONDS, beat, pulse_key, ticket_key
 MOST_WAITING = 20
 BUSY = f"The server already has {MOST_WAITING} fits waiting. Try again in a few minutes."
 _SECONDS_BETWEEN_BEATS = 0.2
-_ROOT = str(Path(__file__).resolve().parents[2])
-_CHILD = f"import sys; sys.path.insert(0, {_ROOT!r}); from components.job_process import main; main()"
+# The child runs this copy of the package, which need not be the installed one.
+_CHILD = f"import runpy; runpy.run_path({baglimit.__file__!r}); import {__package__}.process as job; job.main()"
 # The matrices are small, and extra threads would only take cores from the people who are sliding.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 

@@ -5,7 +5,7 @@ from functools import cache
 from celery import Celery
 from kombu.exceptions import OperationalError
 
-from engine import VERSION
+from baglimit.engine import VERSION
 
 from .. import config
 from ..shelf import RedisShelf, ShelfError, shelf

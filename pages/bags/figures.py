@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pandas as pd
 
-from components import theme, words
-from components.rule_map import round_step
-from components.view import Chart, Table
-from engine.bags import BagFit
+from baglimit.components import theme, words
+from baglimit.components.rule_map import round_step
+from baglimit.components.view import Chart, Table
+from baglimit.engine.bags import BagFit
 
 MOST_SHOWN = 6
 

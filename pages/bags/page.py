@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from components import controls, words
-from components.cache import remember
-from components.links import handed_over
-from components.page import Page
-from components.state import State
-from components.view import KeyFigure, View
-from engine import bags
-from engine.data import bags_input
+from baglimit.components import controls, words
+from baglimit.components.cache import remember
+from baglimit.components.links import handed_over
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import KeyFigure, View
+from baglimit.engine import bags
+from baglimit.engine.data import bags_input
 
 from . import figures
 

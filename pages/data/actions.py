@@ -1,11 +1,11 @@
 """What the Data page's buttons do."""
 
-from components import library
-from components.links import PATHS, address
-from components.page import Action, Fields, Reply
-from components.state import State
-from engine.data.review import Choices, Review
-from engine.data.schema import SETTINGS
+from baglimit.components import library
+from baglimit.components.links import PATHS, address
+from baglimit.components.page import Action, Fields, Reply
+from baglimit.components.state import State
+from baglimit.engine.data.review import Choices, Review
+from baglimit.engine.data.schema import SETTINGS
 
 from . import drafts
 

@@ -10,12 +10,12 @@ from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 
-from components.storage import Store
-from engine import InputError, Problem
-from engine.data.files import open_files, without_extension
-from engine.data.review import Choices, Review, review
-from engine.data.schema import TABLES
-from engine.data.writer import to_zip
+from baglimit.components.storage import Store
+from baglimit.engine import InputError, Problem
+from baglimit.engine.data.files import open_files, without_extension
+from baglimit.engine.data.review import Choices, Review, review
+from baglimit.engine.data.schema import TABLES
+from baglimit.engine.data.writer import to_zip
 
 _UPLOADS, _DRAFTS = Store("uploads", "zip", 5), Store("drafts", "json", 5)
 _SECONDS_KEPT = 7 * 24 * 3600

@@ -5,15 +5,15 @@ from typing import Any
 
 from dash import html
 
-from components import blocks, controls, forms, words
-from components.links import address
-from components.view import View
-from engine import InputError, Problem
-from engine.data.methods import METHODS
-from engine.data.review import Found, Review
-from engine.data.schema import SETTINGS, TABLES
-from engine.data.settings import setting_text
-from engine.data.writer import plain_table
+from baglimit.components import blocks, controls, forms, words
+from baglimit.components.links import address
+from baglimit.components.view import View
+from baglimit.engine import InputError, Problem
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.review import Found, Review
+from baglimit.engine.data.schema import SETTINGS, TABLES
+from baglimit.engine.data.settings import setting_text
+from baglimit.engine.data.writer import plain_table
 
 from .actions import MOST_FILTERS
 from .drafts import Draft

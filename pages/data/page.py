@@ -1,9 +1,9 @@
 """Puts the Data page together."""
 
-from components.page import Page
-from components.state import State
-from components.view import View
-from engine import InputError
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import View
+from baglimit.engine import InputError
 
 from . import drafts
 from .actions import ACTIONS

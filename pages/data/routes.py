@@ -2,15 +2,15 @@
 
 from flask import Blueprint, Response, abort, request
 
-from components import library
-from components.downloads import XLSX, attachment, uploaded_files
-from components.export import file_name
-from components.links import address
-from engine import InputError, Problem
-from engine.data.methods import METHODS
-from engine.data.sheet import MOST_BYTES
-from engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
-from engine.examples.templates import template
+from baglimit.components import library
+from baglimit.components.downloads import XLSX, attachment, uploaded_files
+from baglimit.components.export import file_name
+from baglimit.components.links import address
+from baglimit.engine import InputError, Problem
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.sheet import MOST_BYTES
+from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
+from baglimit.engine.examples.templates import template
 
 from . import drafts
 

@@ -4,11 +4,11 @@ from typing import Any
 
 from dash import html
 
-from components import blocks, controls, forms, library
-from components.links import PATHS, address
-from components.view import View
-from engine.data.methods import METHODS
-from engine.data.sheet import MOST_BYTES, MOST_ROWS
+from baglimit.components import blocks, controls, forms, library
+from baglimit.components.links import PATHS, address
+from baglimit.components.view import View
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.sheet import MOST_BYTES, MOST_ROWS
 
 ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls"
 

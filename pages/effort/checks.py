@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from components import theme, words
-from components.view import Chart, Columns, Table
-from engine.effort import Diagnostics, EffortFit
+from baglimit.components import theme, words
+from baglimit.components.view import Chart, Columns, Table
+from baglimit.engine.effort import Diagnostics, EffortFit
 
 
 def coverage(fit: EffortFit) -> Table:

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from components import theme
-from components.view import Chart
-from engine.effort import EffortFit, effects_table
+from baglimit.components import theme
+from baglimit.components.view import Chart
+from baglimit.engine.effort import EffortFit, effects_table
 
 FACTORS = {
     "month": "Month",

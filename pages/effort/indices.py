@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from components import theme, words
-from components.view import Chart
-from engine.effort import EffortFit, Trend
+from baglimit.components import theme, words
+from baglimit.components.view import Chart
+from baglimit.engine.effort import EffortFit, Trend
 
 _HOVER = {"hovertemplate": "%{y:.2f}"}
 

@@ -5,15 +5,15 @@ from typing import Any
 
 from dash import html
 
-from components import blocks, controls, jobs, words
-from components.links import handed_over
-from components.page import Page
-from components.state import State
-from components.view import Arrangement, KeyFigure, View
-from engine import BaglimitError, InputError, effort
-from engine.data import effort_input
-from engine.effort import EffortFit
-from engine.effort.survey import WIND_DIRECTIONS, WIND_SPEEDS
+from baglimit.components import blocks, controls, jobs, words
+from baglimit.components.links import handed_over
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import Arrangement, KeyFigure, View
+from baglimit.engine import BaglimitError, InputError, effort
+from baglimit.engine.data import effort_input
+from baglimit.engine.effort import EffortFit
+from baglimit.engine.effort.survey import WIND_DIRECTIONS, WIND_SPEEDS
 
 from . import checks, effects, indices
 

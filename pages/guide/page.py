@@ -5,12 +5,12 @@ from pathlib import Path
 
 from dash import dcc, html
 
-from components import blocks
-from components.links import address
-from components.page import Page
-from components.state import State
-from components.view import View
-from engine import VERSION
+from baglimit.components import blocks
+from baglimit.components.links import address
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import View
+from baglimit.engine import VERSION
 
 _TABS = {
     "tour": ("Five-minute tour", "From “cut the harvest by 20%” to a briefing, in five minutes."),

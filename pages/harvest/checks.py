@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from components import blocks, theme, words
-from components.view import Chart, Columns, Table
-from engine.harvest import CameraIndex, Check
-from engine.harvest.camera import AERIAL_COUNT, ALL_CAMERAS
+from baglimit.components import blocks, theme, words
+from baglimit.components.view import Chart, Columns, Table
+from baglimit.engine.harvest import CameraIndex, Check
+from baglimit.engine.harvest.camera import AERIAL_COUNT, ALL_CAMERAS
 
 
 def _columns(rows: pd.DataFrame) -> Columns:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from components import words
-from engine.harvest import Harvest, Total
+from baglimit.components import words
+from baglimit.engine.harvest import Harvest, Total
 
 
 @dataclass(frozen=True, eq=False)

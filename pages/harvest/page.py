@@ -4,16 +4,16 @@ from typing import Any
 
 from dash import html
 
-from components import blocks, controls, jobs, words
-from components.cache import remember
-from components.links import handed_over
-from components.page import Page
-from components.state import State
-from components.view import Arrangement, KeyFigure, View
-from engine import InputError, harvest
-from engine.data import harvest_input
-from engine.harvest import Harvest, Profile, Survey
-from engine.harvest.survey import number_key
+from baglimit.components import blocks, controls, jobs, words
+from baglimit.components.cache import remember
+from baglimit.components.links import handed_over
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import Arrangement, KeyFigure, View
+from baglimit.engine import InputError, harvest
+from baglimit.engine.data import harvest_input
+from baglimit.engine.harvest import Harvest, Profile, Survey
+from baglimit.engine.harvest.survey import number_key
 
 from . import checks, plan_settings, planner, profiles, totals
 from .measures import Shown

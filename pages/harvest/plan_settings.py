@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from components import controls, words
-from components.state import State
-from engine import harvest
-from engine.data.schema import Setting
-from engine.harvest import Plan, Survey
+from baglimit.components import controls, words
+from baglimit.components.state import State
+from baglimit.engine import harvest
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.harvest import Plan, Survey
 
 from .measures import Shown
 

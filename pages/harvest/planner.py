@@ -1,9 +1,9 @@
 """The precision to expect of the next survey."""
 
-from components import theme, words
-from components.view import Chart, Columns, Table
-from engine import harvest
-from engine.harvest import Plan
+from baglimit.components import theme, words
+from baglimit.components.view import Chart, Columns, Table
+from baglimit.engine import harvest
+from baglimit.engine.harvest import Plan
 
 from .measures import Shown
 

@@ -1,8 +1,8 @@
 """Boats, fishers, catch and catch rate through the day."""
 
-from components import theme, words
-from components.view import Chart
-from engine.harvest import Profile
+from baglimit.components import theme, words
+from baglimit.components.view import Chart
+from baglimit.engine.harvest import Profile
 
 
 def charts(profile: Profile, subject: str) -> list[Chart]:

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from components import theme, words
-from components.view import Chart, Columns, Table
+from baglimit.components import theme, words
+from baglimit.components.view import Chart, Columns, Table
 
 from .measures import Shown
 

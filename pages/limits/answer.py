@@ -8,14 +8,14 @@ from itertools import zip_longest
 
 import numpy as np
 
-from components import words
-from components.by_rule import ByRule
-from components.view import KeyFigure, Text
-from engine.limits.model import anglers_under
-from engine.limits.predictions import is_far_below_current
-from engine.options import Intervals
-from engine.results import Uncertain
-from engine.rules import as_ceiling
+from baglimit.components import words
+from baglimit.components.by_rule import ByRule
+from baglimit.components.view import KeyFigure, Text
+from baglimit.engine.limits.model import anglers_under
+from baglimit.engine.limits.predictions import is_far_below_current
+from baglimit.engine.options import Intervals
+from baglimit.engine.results import Uncertain
+from baglimit.engine.rules import as_ceiling
 
 from .results import Results, Steps
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from components import theme
-from components.by_rule import ByRule, Cell
-from components.rule_map import round_step
-from components.view import Chart
-from engine.limits.profiles import Profiles, profiles
+from baglimit.components import theme
+from baglimit.components.by_rule import ByRule, Cell
+from baglimit.components.rule_map import round_step
+from baglimit.components.view import Chart
+from baglimit.engine.limits.profiles import Profiles, profiles
 
 from .results import Results
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from engine import options
-from engine.arrays import Floats
-from engine.limits import Grid, Scenario
-from engine.limits.fishery import AS_NOW
-from engine.options import Intervals, Study
-from engine.options.seasons import Months
+from baglimit.engine import options
+from baglimit.engine.arrays import Floats
+from baglimit.engine.limits import Grid, Scenario
+from baglimit.engine.limits.fishery import AS_NOW
+from baglimit.engine.options import Intervals, Study
+from baglimit.engine.options.seasons import Months
 
 Limits = tuple[Sequence[int | None], Sequence[float | None], float | None]
 """The bag limits and minimum sizes of a map, and its one maximum size."""

@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from components import theme, words
-from components.by_rule import ByRule
-from components.view import Chart
-from engine import limits
-from engine.limits.model import anglers_under
-from engine.limits.separate import Shares, bag_limit_alone, size_groups, size_limit_alone
-from engine.rules import as_ceiling
+from baglimit.components import theme, words
+from baglimit.components.by_rule import ByRule
+from baglimit.components.view import Chart
+from baglimit.engine import limits
+from baglimit.engine.limits.model import anglers_under
+from baglimit.engine.limits.separate import Shares, bag_limit_alone, size_groups, size_limit_alone
+from baglimit.engine.rules import as_ceiling
 
 from .results import Results
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from components import rule_map, theme, words
-from components.by_rule import Hover
-from components.view import Chart, Table
-from engine import limits
-from engine.limits.separate import multiplied_weight_kg
-from engine.options import Target, target_line
+from baglimit.components import rule_map, theme, words
+from baglimit.components.by_rule import Hover
+from baglimit.components.view import Chart, Table
+from baglimit.engine import limits
+from baglimit.engine.limits.separate import multiplied_weight_kg
+from baglimit.engine.options import Target, target_line
 
 from .results import Results
 

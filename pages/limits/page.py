@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from components import controls, words
-from components.by_rule import ByRule
-from components.cache import remember
-from components.page import Page
-from components.rule_map import Scale
-from components.state import State
-from components.view import KeyFigure, Text, View
-from engine import InputError
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine.limits.predictions import masked_size_warnings
-from engine.options import Intervals, Option, Target
-from engine.options.outcomes import response_warnings
-from engine.rules import Rule, as_ceiling
+from baglimit.components import controls, words
+from baglimit.components.by_rule import ByRule
+from baglimit.components.cache import remember
+from baglimit.components.page import Page
+from baglimit.components.rule_map import Scale
+from baglimit.components.state import State
+from baglimit.components.view import KeyFigure, Text, View
+from baglimit.engine import InputError
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.limits.predictions import masked_size_warnings
+from baglimit.engine.options import Intervals, Option, Target
+from baglimit.engine.options.outcomes import response_warnings
+from baglimit.engine.rules import Rule, as_ceiling
 
 from . import answer, catch_figures, curves, maps, settings
 from .results import MEASURES, Results, Steps, scales

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from components import words
-from components.by_rule import ByRule
-from components.rule_map import RuleMap, Scale, number_format
-from engine import options
-from engine.arrays import Floats
-from engine.limits import Fishery, Grid, Prediction, Scenario
-from engine.limits.profiles import kept_length_at, rare_bag
-from engine.options.seasons import Months
-from engine.options.study import with_abundance
+from baglimit.components import words
+from baglimit.components.by_rule import ByRule
+from baglimit.components.rule_map import RuleMap, Scale, number_format
+from baglimit.engine import options
+from baglimit.engine.arrays import Floats
+from baglimit.engine.limits import Fishery, Grid, Prediction, Scenario
+from baglimit.engine.limits.profiles import kept_length_at, rare_bag
+from baglimit.engine.options.seasons import Months
+from baglimit.engine.options.study import with_abundance
 
 from .conditions import Conditions, Limits
 

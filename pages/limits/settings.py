@@ -5,19 +5,19 @@ from typing import Any
 
 from dash import html
 
-from components import controls
-from components.cache import remember
-from components.state import State
-from engine.data import options_input
-from engine.data.inputs.limits import scaled_to_harvest
-from engine.data.schema import Setting
-from engine.data.schema import options as declared
-from engine.data.schema.limits import SCENARIO
-from engine.limits import Scenario
-from engine.options import Study, Target
-from engine.options.seasons import MONTH_NAMES, Months, as_months
-from engine.units import KG_PER_POUND
-from pages.stock import years
+from baglimit.components import controls
+from baglimit.components.cache import remember
+from baglimit.components.state import State
+from baglimit.engine.data import options_input
+from baglimit.engine.data.inputs.limits import scaled_to_harvest
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema import options as declared
+from baglimit.engine.data.schema.limits import SCENARIO
+from baglimit.engine.limits import Scenario
+from baglimit.engine.options import Study, Target
+from baglimit.engine.options.seasons import MONTH_NAMES, Months, as_months
+from baglimit.engine.units import KG_PER_POUND
+from baglimit.pages.stock import years
 
 from .conditions import Conditions
 

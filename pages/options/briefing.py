@@ -13,20 +13,20 @@ from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup, escape
 from plotly.offline import get_plotlyjs
 
-from components import words
-from components.by_rule import Cell, resolve, to_json
-from components.export import Provenance, numbers_of, with_provenance
-from components.scenarios import Scenario
-from components.state import State
-from components.view import Chart, KeyFigure, Table
-from engine import VERSION, ConvergenceError, DataSet, InputError
-from engine.data.methods import METHODS
-from engine.data.schema import SETTINGS
-from engine.data.settings import setting_text
-from engine.data.writer import to_xlsx
-from engine.options import Option
-from engine.options.study import assumed
-from pages.stock import limited
+from baglimit.components import words
+from baglimit.components.by_rule import Cell, resolve, to_json
+from baglimit.components.export import Provenance, numbers_of, with_provenance
+from baglimit.components.scenarios import Scenario
+from baglimit.components.state import State
+from baglimit.components.view import Chart, KeyFigure, Table
+from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.schema import SETTINGS
+from baglimit.engine.data.settings import setting_text
+from baglimit.engine.data.writer import to_xlsx
+from baglimit.engine.options import Option
+from baglimit.engine.options.study import assumed
+from baglimit.pages.stock import limited
 
 from . import figures, saved
 from .decision import Decision

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from components import words
-from engine import InputError, options
-from engine.limits import Fishery
-from engine.options import Intervals, Option, Search, Target
-from engine.options.uncertainty import DEFAULT_DRAWS
-from engine.results import DEFAULT_SEED
-from engine.rules import as_ceiling
-from pages.limits.conditions import Conditions
-from pages.limits.results import scales
+from baglimit.components import words
+from baglimit.engine import InputError, options
+from baglimit.engine.limits import Fishery
+from baglimit.engine.options import Intervals, Option, Search, Target
+from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.results import DEFAULT_SEED
+from baglimit.engine.rules import as_ceiling
+from baglimit.pages.limits.conditions import Conditions
+from baglimit.pages.limits.results import scales
 
 MOST_LISTED = 40
 _EVERY_BAG_TO = 50

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from components import rule_map, theme, words
-from components.view import Chart, Columns, KeyFigure, Table
-from engine import options
-from engine.options import Option
-from engine.results import Uncertain
-from pages.limits.maps import NO_RELEASES, harvest_map
-from pages.limits.results import Results, scales
+from baglimit.components import rule_map, theme, words
+from baglimit.components.view import Chart, Columns, KeyFigure, Table
+from baglimit.engine import options
+from baglimit.engine.options import Option
+from baglimit.engine.results import Uncertain
+from baglimit.pages.limits.maps import NO_RELEASES, harvest_map
+from baglimit.pages.limits.results import Results, scales
 
 from .decision import MOST_LISTED, Decision
 

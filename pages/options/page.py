@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from components import blocks, controls, scenarios, words
-from components.page import Page
-from components.state import State
-from components.view import Arrangement, Table, View
-from engine import InputError
-from engine.data.settings import setting_text
-from pages.limits.settings import ASSUMPTIONS, to_stock_page
+from baglimit.components import blocks, controls, scenarios, words
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import Arrangement, Table, View
+from baglimit.engine import InputError
+from baglimit.engine.data.settings import setting_text
+from baglimit.pages.limits.settings import ASSUMPTIONS, to_stock_page
 
 from . import figures, saved, settings
 from .decision import Decision

@@ -2,12 +2,12 @@
 
 from flask import Blueprint, Response, request
 
-from components import jobs, scenarios
-from components.downloads import XLSX, attachment, uploaded_files
-from components.export import file_name
-from components.links import address
-from components.state import State
-from pages.limits.settings import ASSUMPTIONS
+from baglimit.components import jobs, scenarios
+from baglimit.components.downloads import XLSX, attachment, uploaded_files
+from baglimit.components.export import file_name
+from baglimit.components.links import address
+from baglimit.components.state import State
+from baglimit.pages.limits.settings import ASSUMPTIONS
 
 from . import saved, settings
 from .briefing import Briefing

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from components import blocks, controls, forms, scenarios, theme, words
-from components.links import PATHS, address
-from components.page import Action, Fields, Reply
-from components.scenarios import Scenario
-from components.state import State
-from components.view import Chart, Table
-from engine import InputError
+from baglimit.components import blocks, controls, forms, scenarios, theme, words
+from baglimit.components.links import PATHS, address
+from baglimit.components.page import Action, Fields, Reply
+from baglimit.components.scenarios import Scenario
+from baglimit.components.state import State
+from baglimit.components.view import Chart, Table
+from baglimit.engine import InputError
 
 MOST_COMPARED = 8
 _MOST_CHARTS = 4

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from components import controls
-from components.cache import remember
-from components.state import State
-from engine.data.schema import Setting
-from engine.options import RANKINGS, Target, target_line
-from pages.limits import settings as shared
+from baglimit.components import controls
+from baglimit.components.cache import remember
+from baglimit.components.state import State
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.options import RANKINGS, Target, target_line
+from baglimit.pages.limits import settings as shared
 
 from .decision import MOST_LISTED, Decision, Question, usual_limits
 

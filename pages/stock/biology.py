@@ -3,9 +3,9 @@
 from itertools import cycle
 from typing import Any
 
-from components import theme
-from components.view import Chart
-from engine.stock import Assessment, Posterior, tables
+from baglimit.components import theme
+from baglimit.components.view import Chart
+from baglimit.engine.stock import Assessment, Posterior, tables
 
 _PATTERNS = ("", "/", ".", "x")
 

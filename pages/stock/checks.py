@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from components import theme, words
-from components.view import Chart, Columns, Table
-from engine.stock import Assessment, Comparison, Posterior, Profile, tables
+from baglimit.components import theme, words
+from baglimit.components.view import Chart, Columns, Table
+from baglimit.engine.stock import Assessment, Comparison, Posterior, Profile, tables
 
 _QUANTITIES = {
     "status": "Biomass now ÷ B_MSY",

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from components import jobs
-from components.state import State
-from engine import ConvergenceError, stock
-from engine.data import stock_input
-from engine.stock import Assessment, Posterior
-from engine.stock.projection import Basis
+from baglimit.components import jobs
+from baglimit.components.state import State
+from baglimit.engine import ConvergenceError, stock
+from baglimit.engine.data import stock_input
+from baglimit.engine.stock import Assessment, Posterior
+from baglimit.engine.stock.projection import Basis
 
 T = TypeVar("T")
 

@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from typing import Any
 
-from components import jobs, scenarios, words
-from components.cache import remember
-from components.rule_map import RuleMap
-from components.state import State
-from components.view import Chart, Table
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine.options import Option
-from engine.outlook import RuleProjection
-from engine.rules import Rule
-from engine.stock.projection import DEFAULT_YEARS
-from pages.limits import settings as limits
-from pages.limits.page import scales_of
+from baglimit.components import jobs, scenarios, words
+from baglimit.components.cache import remember
+from baglimit.components.rule_map import RuleMap
+from baglimit.components.state import State
+from baglimit.components.view import Chart, Table
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.options import Option
+from baglimit.engine.outlook import RuleProjection
+from baglimit.engine.rules import Rule
+from baglimit.engine.stock.projection import DEFAULT_YEARS
+from baglimit.pages.limits import settings as limits
+from baglimit.pages.limits.page import scales_of
 
 from . import outlook, rules
 from .fitting import Fits, fits

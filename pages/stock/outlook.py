@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from components import theme, words
-from components.view import Chart, KeyFigure, Table
-from engine import DataSet, stock
-from engine.data.schema import SETTINGS, Setting
-from engine.results import Uncertain
-from engine.stock import Assessment, Posterior, Projection, Rebuilding, tables
+from baglimit.components import theme, words
+from baglimit.components.view import Chart, KeyFigure, Table
+from baglimit.engine import DataSet, stock
+from baglimit.engine.data.schema import SETTINGS, Setting
+from baglimit.engine.results import Uncertain
+from baglimit.engine.stock import Assessment, Posterior, Projection, Rebuilding, tables
 
 _MOST_MEDIANS_SHOWN = 3
 _RECENT_YEARS = 15

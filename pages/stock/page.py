@@ -3,16 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
-from components import blocks, controls, jobs, library, words
-from components.cache import remember
-from components.page import Page
-from components.state import State
-from components.view import Arrangement, View
-from engine import BaglimitError, stock
-from engine.limits.fishery import AS_NOW
-from engine.stock import Projection
-from engine.stock.projection import DEFAULT_YEARS
-from pages.limits.settings import ASSUMPTIONS
+from baglimit.components import blocks, controls, jobs, library, words
+from baglimit.components.cache import remember
+from baglimit.components.page import Page
+from baglimit.components.state import State
+from baglimit.components.view import Arrangement, View
+from baglimit.engine import BaglimitError, stock
+from baglimit.engine.limits.fishery import AS_NOW
+from baglimit.engine.stock import Projection
+from baglimit.engine.stock.projection import DEFAULT_YEARS
+from baglimit.pages.limits.settings import ASSUMPTIONS
 
 from . import biology, checks, limited, outlook, rules, settings
 from .fields import CHANCE, PROFILES, YEARS

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from components import rule_map, theme, words
-from components.rule_map import RuleMap
-from components.view import Chart, Columns, Table
-from engine import DataSet, outlook
-from engine.data import options_input, outlook_input
-from engine.limits.fishery import AS_NOW, Scenario
-from engine.options import Option
-from engine.options.seasons import Months, Response
-from engine.outlook import Grid, RecreationalFleet, RuleProjection
-from engine.results import DEFAULT_SEED
-from engine.stock import tables
-from engine.stock.projection import Basis
+from baglimit.components import rule_map, theme, words
+from baglimit.components.rule_map import RuleMap
+from baglimit.components.view import Chart, Columns, Table
+from baglimit.engine import DataSet, outlook
+from baglimit.engine.data import options_input, outlook_input
+from baglimit.engine.limits.fishery import AS_NOW, Scenario
+from baglimit.engine.options import Option
+from baglimit.engine.options.seasons import Months, Response
+from baglimit.engine.outlook import Grid, RecreationalFleet, RuleProjection
+from baglimit.engine.results import DEFAULT_SEED
+from baglimit.engine.stock import tables
+from baglimit.engine.stock.projection import Basis
 
 MAPS = {"status": "Biomass", "chance": "Chance"}
 

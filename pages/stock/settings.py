@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from components import controls
-from components.rule_map import round_step
-from components.state import State
-from engine import InputError
-from engine.data import stock_input
-from engine.data.schema import SETTINGS, Setting
-from engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from engine.stock import Stock
-from engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
-from pages.limits import settings as limits
-from pages.limits.page import scales_of
+from baglimit.components import controls
+from baglimit.components.rule_map import round_step
+from baglimit.components.state import State
+from baglimit.engine import InputError
+from baglimit.engine.data import stock_input
+from baglimit.engine.data.schema import SETTINGS, Setting
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.stock import Stock
+from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
+from baglimit.pages.limits import settings as limits
+from baglimit.pages.limits.page import scales_of
 
 from . import limited
 from .fields import CHANCE, PROFILES, YEARS

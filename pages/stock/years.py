@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from components import controls
-from components.state import State
-from engine import outlook
-from engine.arrays import Floats
-from engine.data.schema import Setting
-from engine.errors import refuse
-from engine.limits import Fishery
+from baglimit.components import controls
+from baglimit.components.state import State
+from baglimit.engine import outlook
+from baglimit.engine.arrays import Floats
+from baglimit.engine.data.schema import Setting
+from baglimit.engine.errors import refuse
+from baglimit.engine.limits import Fishery
 
 from .fitting import best_fit
 

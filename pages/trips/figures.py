@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from components import rule_map, theme, words
-from components.by_rule import ByRule, Cell
-from components.rule_map import RuleMap
-from components.view import Chart
-from engine.trips import Grid, Prediction
-from engine.trips.predictions import Total
+from baglimit.components import rule_map, theme, words
+from baglimit.components.by_rule import ByRule, Cell
+from baglimit.components.rule_map import RuleMap
+from baglimit.components.view import Chart
+from baglimit.engine.trips import Grid, Prediction
+from baglimit.engine.trips.predictions import Total
 
 
 def landings_map(rules: RuleMap, grid: Grid, now: Total, show: str, period: str) -> Chart:

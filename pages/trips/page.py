@@ -5,21 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from components import blocks, controls, words
-from components.by_rule import ByRule
-from components.cache import remember
-from components.page import Page
-from components.rule_map import RuleMap, Scale
-from components.state import State
-from components.view import KeyFigure, View
-from engine import InputError, trips
-from engine.data import trips_input
-from engine.data.schema import SETTINGS
-from engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
-from engine.data.schema.trips import SCENARIO
-from engine.data.settings import setting_text
-from engine.options import Option
-from engine.trips import Records, Rule
+from baglimit.components import blocks, controls, words
+from baglimit.components.by_rule import ByRule
+from baglimit.components.cache import remember
+from baglimit.components.page import Page
+from baglimit.components.rule_map import RuleMap, Scale
+from baglimit.components.state import State
+from baglimit.components.view import KeyFigure, View
+from baglimit.engine import InputError, trips
+from baglimit.engine.data import trips_input
+from baglimit.engine.data.schema import SETTINGS
+from baglimit.engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
+from baglimit.engine.data.schema.trips import SCENARIO
+from baglimit.engine.data.settings import setting_text
+from baglimit.engine.options import Option
+from baglimit.engine.trips import Records, Rule
 
 from . import figures, tables
 

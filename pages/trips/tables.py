@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from components import words
-from components.view import Columns, Table
-from engine import InputError, Problem, trips
-from engine.trips import DiscardTables, Prediction, Records, Rule
-from engine.trips.discards import ADD_DISCARDS
+from baglimit.components import words
+from baglimit.components.view import Columns, Table
+from baglimit.engine import InputError, Problem, trips
+from baglimit.engine.trips import DiscardTables, Prediction, Records, Rule
+from baglimit.engine.trips.discards import ADD_DISCARDS
 
 _LANDINGS: Columns = {
     "Landed now": ("current_harvest_number", words.whole),

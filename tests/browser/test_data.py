@@ -5,8 +5,8 @@ import pytest
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
+from baglimit.engine import read_data_set
 from benchmarks.driving import running, settle
-from engine import read_data_set
 
 SETTINGS = {"Current bag limit": "5", "Current minimum size": "30", "Angler trips a year": "10,000",
             "Fish kept a year": "20000", "Length to weight, a": "0.02", "Length to weight, b": "3",

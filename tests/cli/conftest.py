@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from cli import main
+from baglimit.cli import main
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 from pytest import approx
 
-from engine.examples import load_example
+from baglimit.engine.examples import load_example
 
 UNCERTAIN = {"estimate", "low", "high"}
 COMMANDS = [

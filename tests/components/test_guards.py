@@ -1,6 +1,6 @@
 import pytest
 
-from app import app, server
+from baglimit.app import app, server
 from benchmarks import asking
 
 

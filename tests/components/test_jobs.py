@@ -6,11 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from components import cache, jobs, shelf
-from components.jobs import asking, supervising
-from engine import ConvergenceError
+from baglimit.components import cache, jobs, shelf
+from baglimit.components.jobs import asking, supervising
+from baglimit.engine import ConvergenceError
 from tests.components.work import square
-from tests.support import until
+from tests.support import ROOT, until
+
+
+@pytest.fixture(autouse=True)
+def work_is_importable(monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
 
 
 class Job:

@@ -1,7 +1,7 @@
 import numpy as np
 
-from components import rule_map
-from engine.rules import Rule
+from baglimit.components import rule_map
+from baglimit.engine.rules import Rule
 
 RULES = rule_map.RuleMap(tuple(range(11)), tuple(range(20, 31)), None, Rule(5, 25), "cm")
 SLOPE = np.add.outer(5.0 * np.arange(11), 5.0 * np.arange(11))

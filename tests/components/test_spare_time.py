@@ -1,4 +1,4 @@
-from components import spare_time
+from baglimit.components import spare_time
 
 
 def test_one_piece_of_work_runs_at_a_time_and_rests_for_twice_as_long(monkeypatch):

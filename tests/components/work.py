@@ -4,7 +4,7 @@ import os
 import time
 from pathlib import Path
 
-from engine import ConvergenceError
+from baglimit.engine import ConvergenceError
 
 
 def square(log, number, progress):

@@ -1,10 +1,10 @@
 import pandas as pd
 import pytest
 
-from engine import load_example, read_data_set
-from engine.data.methods import METHODS
-from engine.data.writer import csv_files
-from engine.examples import EXAMPLES
+from baglimit.engine import load_example, read_data_set
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples import EXAMPLES
 
 
 @pytest.mark.parametrize("example", EXAMPLES.values(), ids=list(EXAMPLES))

@@ -1,6 +1,6 @@
 import pytest
 
-from components import jobs
+from baglimit.components import jobs
 
 
 @pytest.fixture(scope="package")

@@ -8,14 +8,14 @@ import plotly.graph_objects as go
 import pytest
 from dash.development.base_component import Component
 
-from app import PAGES
-from components import frame
-from components.by_rule import to_json
-from components.export import Provenance, csv_text, standalone
-from components.view import Chart, Table
-from engine import VERSION
-from engine.examples import EXAMPLES
-from pages.stock.fitting import FIT_SETTINGS
+from baglimit.app import PAGES
+from baglimit.components import frame
+from baglimit.components.by_rule import to_json
+from baglimit.components.export import Provenance, csv_text, standalone
+from baglimit.components.view import Chart, Table
+from baglimit.engine import VERSION
+from baglimit.engine.examples import EXAMPLES
+from baglimit.pages.stock.fitting import FIT_SETTINGS
 from tests.visitor import Visitor
 
 ANSWERS = [page for page in PAGES if page.method]

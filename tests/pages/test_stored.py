@@ -13,7 +13,7 @@ import zipfile
 import pytest
 from openpyxl import load_workbook
 
-from components import library, scenarios, storage, visitors
+from baglimit.components import library, scenarios, storage, visitors
 from tests.engine.data.test_faulty_files import mangled
 from tests.support import ROOT
 from tests.visitor import LAKE, Visitor, query_of

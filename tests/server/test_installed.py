@@ -10,6 +10,7 @@ import zipfile
 import pytest
 
 from benchmarks.driving import running
+from tests.server.test_team import fitted
 from tests.support import ROOT
 
 SOURCE = ("cli", "components", "engine", "pages", "assets")
@@ -21,17 +22,24 @@ def files_under(root):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    """The wheel, unpacked. It is built from a copy, since a stale build folder would hide mistakes."""
-    copy, site = tmp_path_factory.mktemp("source"), tmp_path_factory.mktemp("site")
+def source(tmp_path_factory):
+    """A copy of the checkout under another name, with no stale build folder to hide mistakes."""
+    copy = tmp_path_factory.mktemp("some-checkout")
     for name in SOURCE:
         shutil.copytree(ROOT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("app.py", "pyproject.toml", "requirements.txt", "README.md", "LICENSE"):
+    for name in ("__init__.py", "app.py", "pyproject.toml", "requirements.txt", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, copy)
+    return copy
+
+
+@pytest.fixture(scope="module")
+def site(source, tmp_path_factory):
+    """The wheel, unpacked."""
+    site = tmp_path_factory.mktemp("site")
     subprocess.run(
-        [sys.executable, "-m", "build", "--wheel", "--no-isolation"], cwd=copy, check=True, capture_output=True
+        [sys.executable, "-m", "build", "--wheel", "--no-isolation"], cwd=source, check=True, capture_output=True
     )
-    zipfile.ZipFile(next((copy / "dist").glob("*.whl"))).extractall(site)
+    zipfile.ZipFile(next((source / "dist").glob("*.whl"))).extractall(site)
     return site
 
 
@@ -56,10 +64,13 @@ def test_the_manual_s_python_example_runs_on_the_wheel_and_prints_what_it_says(s
     assert (done.stderr, done.stdout) == ("", printed)
 
 
-def test_python_app_py_serves_the_checkout():
-    no_browser = {"BROWSER": f'"{sys.executable}" -c pass %s'}
-    with running([sys.executable, "app.py"], no_browser) as server, urllib.request.urlopen(server.address) as reply:
-        assert b"baglimit" in reply.read()
+def test_python_app_py_serves_the_checkout_and_runs_its_jobs_whatever_else_is_installed(source, tmp_path):
+    (tmp_path / "baglimit").mkdir()
+    for decoy in ("baglimit/__init__.py", "engine.py", "components.py", "pages.py"):
+        (tmp_path / decoy).write_text("raise SystemExit('The wrong module')")
+    settings = {"BROWSER": f'"{sys.executable}" -c pass %s', "PYTHONPATH": str(tmp_path)}
+    with running([sys.executable, str(source / "app.py")], settings, cwd=tmp_path) as server:
+        fitted(server, {"data": "sna2"})
 
 
 def test_the_engine_imports_nothing_from_the_rest():

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from engine import InputError, load_example, read_data_set
-from engine.bags import climbing, draw, estimate, fit, profiles
-from engine.data.inputs.bags import bags_input
-from engine.errors import ConvergenceError
+from baglimit.engine import InputError, load_example, read_data_set
+from baglimit.engine.bags import climbing, draw, estimate, fit, profiles
+from baglimit.engine.data.inputs.bags import bags_input
+from baglimit.engine.errors import ConvergenceError
 from tests.engine.bags import slow_fit
 from tests.support import data_set, refusal
 

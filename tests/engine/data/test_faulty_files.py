@@ -8,13 +8,13 @@ from contextlib import suppress
 
 import pytest
 
-from engine import InputError, load_example, read_data_set
-from engine.data import limits_input, sheet
-from engine.data.files import open_files
-from engine.data.methods import METHODS
-from engine.data.review import Choices, review
-from engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
-from engine.examples import example_files
+from baglimit.engine import InputError, load_example, read_data_set
+from baglimit.engine.data import limits_input, sheet
+from baglimit.engine.data.files import open_files
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.review import Choices, review
+from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
+from baglimit.engine.examples import example_files
 from tests.support import data_set, refusal
 
 

@@ -1,11 +1,11 @@
 import pytest
 
-from engine import load_example, read_data_set
-from engine.data import bags_input, limits_input
-from engine.data.files import open_files
-from engine.data.methods import METHODS
-from engine.data.review import Choices, review
-from engine.examples.templates import template
+from baglimit.engine import load_example, read_data_set
+from baglimit.engine.data import bags_input, limits_input
+from baglimit.engine.data.files import open_files
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.review import Choices, review
+from baglimit.engine.examples.templates import template
 from tests.support import data_set
 
 

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook
 
-from engine import read_data_set
-from engine.data.writer import csv_files, plain_tables, to_xlsx
+from baglimit.engine import read_data_set
+from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx
 from tests.support import data_set
 
 CLEAN = "length,kept\n30.5,12\n31.5,1200\n32.5,0\n"

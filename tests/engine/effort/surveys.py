@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from engine.data.inputs.effort import effort_input
-from engine.effort import fit_effort
+from baglimit.engine.data.inputs.effort import effort_input
+from baglimit.engine.effort import fit_effort
 from tests.support import data_set
 
 

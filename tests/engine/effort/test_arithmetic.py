@@ -6,13 +6,13 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import special, stats
 
-from engine import ConvergenceError
-from engine.effort import expected_boats, fit_effort, mode
-from engine.effort.conditions import daylight_hours, with_conditions
-from engine.effort.design import build_design
-from engine.effort.likelihood import Response, likelihood
-from engine.effort.precision import Factor, information, row_variances
-from engine.examples.effort import simulate_survey
+from baglimit.engine import ConvergenceError
+from baglimit.engine.effort import expected_boats, fit_effort, mode
+from baglimit.engine.effort.conditions import daylight_hours, with_conditions
+from baglimit.engine.effort.design import build_design
+from baglimit.engine.effort.likelihood import Response, likelihood
+from baglimit.engine.effort.precision import Factor, information, row_variances
+from baglimit.engine.examples.effort import simulate_survey
 from tests.engine.effort import slow_model
 from tests.engine.effort.surveys import counted, days, fit, is_weekend, survey
 

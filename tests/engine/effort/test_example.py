@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import load_example, read_data_set
-from engine.data.inputs.effort import effort_input
-from engine.effort import effects_table, fit_effort, side_by_side
-from engine.examples.effort import paper_scale
+from baglimit.engine import load_example, read_data_set
+from baglimit.engine.data.inputs.effort import effort_input
+from baglimit.engine.effort import effects_table, fit_effort, side_by_side
+from baglimit.engine.examples.effort import paper_scale
 from tests.engine.effort.surveys import said
 from tests.support import refusal
 

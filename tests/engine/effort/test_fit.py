@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine.effort import effects_table, expected_boats, fit_effort
+from baglimit.engine.effort import effects_table, expected_boats, fit_effort
 from tests.engine.effort.surveys import counted, days, fit, is_weekend, said, survey
 from tests.support import refusal
 

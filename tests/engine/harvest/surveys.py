@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from engine import load_example
-from engine.data.inputs.harvest import harvest_input
-from engine.harvest import estimate_harvest
+from baglimit.engine import load_example
+from baglimit.engine.data.inputs.harvest import harvest_input
+from baglimit.engine.harvest import estimate_harvest
 from tests.support import data_set
 
 FLIGHTS = "date,area,time,boats\n"

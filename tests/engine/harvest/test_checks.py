@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from engine.harvest import bias_checks, camera_index, estimate_harvest
+from baglimit.engine.harvest import bias_checks, camera_index, estimate_harvest
 from tests.engine.harvest.surveys import example, steady_days, strata, survey
 from tests.support import refusal
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine.harvest import estimate_harvest
+from baglimit.engine.harvest import estimate_harvest
 from tests.engine.harvest import slow_survey
 from tests.engine.harvest.surveys import (
     FLIGHTS,

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.data.inputs.harvest import harvest_input
+from baglimit.engine.data.inputs.harvest import harvest_input
 from tests.engine.harvest.surveys import (
     FLIGHTS,
     INTERVIEWS,

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine.harvest import bias_checks, estimate_harvest
+from baglimit.engine.harvest import bias_checks, estimate_harvest
 from tests.engine.harvest.surveys import survey
 
 STRATA = pd.DataFrame(

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from pytest import approx
 
-from engine.harvest import best_plan, budget_curve, plan
+from baglimit.engine.harvest import best_plan, budget_curve, plan
 from tests.engine.harvest.surveys import estimate, example, steady_days, strata
 from tests.support import refusal
 

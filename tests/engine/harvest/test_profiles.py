@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine.harvest import day_profile, mean_profile
-from engine.harvest.profiles import step_shares
+from baglimit.engine.harvest import day_profile, mean_profile
+from baglimit.engine.harvest.profiles import step_shares
 from tests.engine.harvest.surveys import FLIGHTS, INTERVIEWS, ONE_FLIGHT, example, steady_days, strata, survey
 from tests.support import refusal
 

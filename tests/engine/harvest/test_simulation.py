@@ -3,11 +3,11 @@ from dataclasses import replace
 import pandas as pd
 from pytest import approx
 
-from engine import read_data_set
-from engine.data.inputs.harvest import harvest_input
-from engine.data.writer import csv_files
-from engine.examples.harvest import SNAPPER, simulate_survey
-from engine.harvest import estimate_harvest
+from baglimit.engine import read_data_set
+from baglimit.engine.data.inputs.harvest import harvest_input
+from baglimit.engine.data.writer import csv_files
+from baglimit.engine.examples.harvest import SNAPPER, simulate_survey
+from baglimit.engine.harvest import estimate_harvest
 
 
 def test_a_survey_of_every_day_finds_the_truth():

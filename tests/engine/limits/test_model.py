@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from engine.bag_sizes import kept_shares, log_probability
-from engine.data import limits_input
-from engine.limits import Rule, Scenario, grid, predict
-from engine.limits.profiles import profiles
-from engine.limits.separate import size_limit_alone
+from baglimit.engine.bag_sizes import kept_shares, log_probability
+from baglimit.engine.data import limits_input
+from baglimit.engine.limits import Rule, Scenario, grid, predict
+from baglimit.engine.limits.profiles import profiles
+from baglimit.engine.limits.separate import size_limit_alone
 from tests.engine.limits import slow_model
 from tests.support import data_set, refusal
 

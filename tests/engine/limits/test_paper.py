@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import load_example, read_data_set
-from engine.bag_sizes import share_over
-from engine.data import limits_input
-from engine.limits import Rule, Scenario, grid, predict
-from engine.limits.separate import SizeGroups, bag_limit_alone, multiplied_weight_kg, size_groups
+from baglimit.engine import load_example, read_data_set
+from baglimit.engine.bag_sizes import share_over
+from baglimit.engine.data import limits_input
+from baglimit.engine.limits import Rule, Scenario, grid, predict
+from baglimit.engine.limits.separate import SizeGroups, bag_limit_alone, multiplied_weight_kg, size_groups
 
 GULF = (2.04, 5.47, SizeGroups(30, 0.288, 0.486, 1.021))
 SOUNDS = (5.20, 6.29, SizeGroups(33, 0.5, 0.431, 0.764))

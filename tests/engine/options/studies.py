@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from engine import load_example
-from engine.data.inputs.options import options_input
+from baglimit.engine import load_example
+from baglimit.engine.data.inputs.options import options_input
 from tests.support import data_set
 
 SHARES = (0.14, 0.12, 0.10, 0.08, 0.05, 0.04, 0.04, 0.04, 0.06, 0.09, 0.11, 0.13)

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine.limits import Rule, Scenario
-from engine.options import Option, compare, impact, predict
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.options import Option, compare, impact, predict
 from tests.engine.options.anglers import Trips
 from tests.engine.options.studies import example, kept_only
 from tests.support import refusal

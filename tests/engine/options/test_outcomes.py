@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from engine import limits
-from engine.limits import Rule, Scenario
-from engine.options import Option, compare, grid, predict
-from engine.options.seasons import closures, months_in_words
+from baglimit.engine import limits
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.options import Option, compare, grid, predict
+from baglimit.engine.options.seasons import closures, months_in_words
 from tests.engine.options.studies import MONTHS, example, kept_only
 from tests.support import refusal
 

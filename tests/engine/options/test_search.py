@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine import limits
-from engine.limits import Rule, Scenario
-from engine.options import Option, Target, highest_bag_limits, search, target_line
-from engine.options.seasons import closures
+from baglimit.engine import limits
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.options import Option, Target, highest_bag_limits, search, target_line
+from baglimit.engine.options.seasons import closures
 from tests.engine.options.studies import MONTHS, SHARES, example, kept_only
 from tests.support import refusal
 

@@ -10,15 +10,15 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.optimize import brentq
 
-from engine import bags, limits
-from engine.limits import Rule, Scenario
-from engine.limits.fishery import PopulationCatch
-from engine.limits.measured import undo_current_rule
-from engine.options import Option, Study, Target, grid, grid_intervals, intervals, predict, sensitivity
-from engine.options.draws import draw
-from engine.options.quick_model import FIGURES, QuickModel
-from engine.options.study import Spreads
-from engine.options.uncertainty import percentiles
+from baglimit.engine import bags, limits
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.limits.fishery import PopulationCatch
+from baglimit.engine.limits.measured import undo_current_rule
+from baglimit.engine.options import Option, Study, Target, grid, grid_intervals, intervals, predict, sensitivity
+from baglimit.engine.options.draws import draw
+from baglimit.engine.options.quick_model import FIGURES, QuickModel
+from baglimit.engine.options.study import Spreads
+from baglimit.engine.options.uncertainty import percentiles
 from tests.engine.options.studies import MONTHS, example, kept_only
 from tests.support import refusal
 

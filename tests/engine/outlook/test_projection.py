@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import optimize, stats
 
-from engine import limits, load_example, outlook, stock
-from engine.data import outlook_input, stock_input
-from engine.limits import Rule, Scenario
-from engine.outlook.lengths import age_length_key, at_length, share_of_each_age
+from baglimit.engine import limits, load_example, outlook, stock
+from baglimit.engine.data import outlook_input, stock_input
+from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.outlook.lengths import age_length_key, at_length, share_of_each_age
 from tests.engine.limits import slow_model as slow_limits
 from tests.engine.stock import slow_model as slow_stock
 from tests.engine.stock.stocks import CATCH, FLEETS, LIMBS, SETTINGS, VIRGIN

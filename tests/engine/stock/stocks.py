@@ -5,9 +5,9 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from engine import load_example
-from engine.data.inputs.stock import stock_input
-from engine.stock import assess, sample_posterior
+from baglimit.engine import load_example
+from baglimit.engine.data.inputs.stock import stock_input
+from baglimit.engine.stock import assess, sample_posterior
 from tests.engine.stock import slow_model
 from tests.support import data_set
 

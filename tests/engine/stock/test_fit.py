@@ -6,10 +6,10 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq, minimize_scalar
 
-from engine import ConvergenceError
-from engine.examples.stock import simulate_stock
-from engine.stock import assess, newton, profile, retrospective, sensitivities, tables
-from engine.stock.comparisons import up_to, usual_runs
+from baglimit.engine import ConvergenceError
+from baglimit.engine.examples.stock import simulate_stock
+from baglimit.engine.stock import assess, newton, profile, retrospective, sensitivities, tables
+from baglimit.engine.stock.comparisons import up_to, usual_runs
 from tests.engine.stock import slow_model
 from tests.engine.stock.stocks import (
     CATCH,

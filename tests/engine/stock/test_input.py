@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine.stock import assess
+from baglimit.engine.stock import assess
 from tests.engine.stock.stocks import CATCH, FLEETS, TEMPERATURE, VIRGIN, observations, stock
 from tests.support import refusal
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine.stock import assess, dynamics, tables
-from engine.stock.likelihood import objective, terms
-from engine.stock.parameters import model_of
-from engine.stock.profiles import _freed
+from baglimit.engine.stock import assess, dynamics, tables
+from baglimit.engine.stock.likelihood import objective, terms
+from baglimit.engine.stock.parameters import model_of
+from baglimit.engine.stock.profiles import _freed
 from tests.engine.stock import slow_model
 from tests.engine.stock.stocks import (
     CATCH,

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine import load_example
-from engine.data.inputs.stock import stock_input
-from engine.stock import assess, project
+from baglimit.engine import load_example
+from baglimit.engine.data.inputs.stock import stock_input
+from baglimit.engine.stock import assess, project
 from tests.engine.stock.stocks import example
 from tests.support import data_set
 

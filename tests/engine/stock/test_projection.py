@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine.stock import decision_table, project, rebuilding_catch, sample_posterior, tables
-from engine.stock.projection import future_ycs
+from baglimit.engine.stock import decision_table, project, rebuilding_catch, sample_posterior, tables
+from baglimit.engine.stock.projection import future_ycs
 from tests.engine.stock.stocks import CATCH, TEMPERATURE, fitted, known, sampled, truth
 from tests.support import refusal
 

@@ -2,11 +2,11 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from engine.data.files import open_files, open_path
-from engine.data.inputs.trips import trips_input
-from engine.data.mrip import as_trips, is_mrip
-from engine.data.reader import read_sources
-from engine.trips import Rule, predict
+from baglimit.engine.data.files import open_files, open_path
+from baglimit.engine.data.inputs.trips import trips_input
+from baglimit.engine.data.mrip import as_trips, is_mrip
+from baglimit.engine.data.reader import read_sources
+from baglimit.engine.trips import Rule, predict
 from tests.support import refusal
 
 # Made up, in NOAA's layout. Anglers 1 and 2 share a catch with a third who was not interviewed.

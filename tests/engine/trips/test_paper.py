@@ -2,9 +2,9 @@
 
 from pytest import approx
 
-from engine import load_example
-from engine.data.inputs.trips import trips_input
-from engine.trips import discard_tables, predict
+from baglimit.engine import load_example
+from baglimit.engine.data.inputs.trips import trips_input
+from baglimit.engine.trips import discard_tables, predict
 
 RECORDS = trips_input(load_example("black-sea-bass"))
 TABLES = discard_tables(RECORDS, "private and charter")

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from engine.data.inputs.trips import trips_input
-from engine.trips import Rule, by_legal_share, discard_tables, grid, predict
+from baglimit.engine.data.inputs.trips import trips_input
+from baglimit.engine.trips import Rule, by_legal_share, discard_tables, grid, predict
 from tests.engine.trips import slow_replay
 from tests.support import data_set, refusal
 

@@ -5,7 +5,7 @@ import pickle
 import signal
 import sys
 
-from engine import BaglimitError
+from baglimit.engine import BaglimitError
 
 
 def main() -> None:
