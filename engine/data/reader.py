@@ -14,6 +14,7 @@ from .columns import Context
 from .dataset import DataSet, hash_tables
 from .fates import split_by_fate, with_fate_column
 from .files import Source, open_files, open_path, without_extension
+from .fork_lengths import to_total_lengths
 from .headers import Header, find_header
 from .recognise import recognise, table_named
 from .rows import Where
@@ -62,12 +63,13 @@ def read_data_set(
 
 
 def read_survey_files(sources: Sequence[Source], overrides: Mapping[str, object], where: Where, name: str) -> DataSet:
-    """NOAA's MRIP files as a trips table, with any other tables that lie beside them."""
-    trips, warnings = mrip.as_trips(sources, where)
-    beside = [source for source in sources if table_named(source) and not mrip.is_mrip([source])]
-    found = {table_named(source) or "": source for source in beside}
-    data_set = read_sources({**found, "trips": trips}, overrides, {}, {}, name)
-    return replace(data_set, warnings=(*warnings, *data_set.warnings))
+    """NOAA's MRIP files as trips and lengths, with any other tables that lie beside them."""
+    survey = mrip.read_survey(sources, where)
+    beside = {table_named(source) or "": source for source in sources if not mrip.is_mrip([source])}
+    found = survey.tables | beside | {name: source for name, source in survey.tables.items() if name == "trips"}
+    data_set = read_sources(found, overrides, {}, {}, name)
+    given = {name: value for name, value in survey.settings.items() if name not in {*data_set.settings, *overrides}}
+    return replace(data_set.with_settings(given, "NOAA's files"), warnings=(*survey.warnings, *data_set.warnings))
 
 
 def read_sources(
@@ -122,7 +124,8 @@ def read_sources(
         for table, header in headers.items()
         if table in tables
     }
-    return DataSet(settings, tables, sources, own_headers, (), tuple(whole.warnings), hash_tables(tables))
+    data_set = DataSet(settings, tables, sources, own_headers, (), tuple(whole.warnings), hash_tables(tables))
+    return to_total_lengths(data_set)
 
 
 def columns_of(spec: Table, settings: Mapping[str, Any], tables: Mapping[str, pd.DataFrame]) -> tuple[Column, ...]:

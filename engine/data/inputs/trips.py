@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
+from ...caveats import critical
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ...growth import mean_lengths
 from ...results import applicable
@@ -14,6 +15,7 @@ from ...trips.discards import selectivities
 from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, Stock
 from ..columns import rows_named
 from ..dataset import DataSet
+from ..months import months_in_words, survey_months
 from .lengths import current_rule, kept_at_length, length_classes
 from .notes import too_many
 
@@ -68,7 +70,9 @@ def _trips(data: DataSet) -> pd.DataFrame:
         remedy = "Give the real trips that each row stands for, or remove the column."
         problems.append(Problem("Every value is 0.", remedy, "trips", column="expansion"))
     refuse(problems)
-    return table[table["expansion"] > 0]
+    table = table[table["expansion"] > 0]
+    caught = table["kept"] + table["released"] > 0
+    return table[caught] if data.setting("empty_trips") == "left out" and caught.any() else table
 
 
 def _stock(data: DataSet) -> Stock | None:
@@ -114,12 +118,14 @@ def _kept_lengths(data: DataSet) -> KeptLengths | None:
 
 def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
     """How much lies behind the totals, judged on the rows as they were recorded."""
-    fish, rows = table["kept"] * table["expansion"], len(data.tables["trips"])
+    fish, unweighted = table["kept"] * table["expansion"], (data.tables["trips"]["expansion"] == 0).sum()
+    rows, months = len(table) + unweighted, survey_months(data) or range(1, 13)
     landed = (fish > 0).groupby(table["fleet"]).sum()
     thin = [f"{quoted(fleet)} ({count})" for fleet, count in landed.items() if count < _FEW_TRIPS]
     count, heaviest = landed.sum(), fish.max() / (fish.sum() or 1)
     doubts = {
-        f"Trips with an expansion of 0 count for nothing: {rows - len(table):,} of the {rows:,}.": len(table) < rows,
+        critical(f"The trips cover {months_in_words(months)} only, and so do the totals."): len(months) < 12,
+        f"Trips with an expansion of 0 count for nothing: {unweighted:,} of the {rows:,}.": unweighted > 0,
         "No recorded trip landed any fish, so a change has no percentage.": count == 0,
         f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. Add more "
         "years or areas.": 0 < count < _FEW_TRIPS,

@@ -9,6 +9,11 @@ SETTINGS = (
     Setting(name="current_boat_limit", label="Current boat limit", kind="limit", unit="fish", low=0,
             high=_MOST_ON_A_TRIP, help="Fish that one boat may keep in a day, however many anglers it carries.",
             when_absent="no limit"),
+    Setting(name="survey_months", label="Months surveyed", kind="words", when_absent="those of the records",
+            help="The months that the trips cover, such as Nov Dec, whether or not the species was met in them."),
+    Setting(name="empty_trips", label="Trips that caught none", kind="choice", choices=("counted", "left out"),
+            default="counted", help="Whether the trip records method counts them in the share of trips at the limit. "
+                                    "The black sea bass analysis left them out of MRIP's files."),
     Setting(name="oldest_undersize_age", label="Oldest age that is never legal", kind="whole", unit="years", low=0,
             high=200, choices=("none",), when_absent="required with discards",
             help="Fish up to this age count as undersize under any size limit, and need a discard_selectivity."),
