@@ -11,6 +11,17 @@ from .posterior import Posterior
 from .projection import Projection
 from .yields import equilibrium
 
+__all__ = [
+    "biomass_table",
+    "catch_table",
+    "draw_table",
+    "fan_table",
+    "parameter_table",
+    "selectivity_table",
+    "year_class_table",
+    "yield_table",
+]
+
 FAN = {"low": 5, "lower_quartile": 25, "median": 50, "upper_quartile": 75, "high": 95}
 
 
