@@ -6,7 +6,7 @@ from baglimit.engine import InputError, Problem
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.settings import setting_text
 from baglimit.engine.errors import refuse
-from baglimit.engine.examples import EXAMPLES, example_files
+from baglimit.engine.examples import EXAMPLES, example_files, example_workbooks
 
 from .options import Commands, Options, add_command, load
 from .output import Result, columns, write
@@ -40,6 +40,7 @@ def examples(options: Options) -> Result:
 
 def _write_examples(folder: Path) -> None:
     files = {folder / name / file: content for name in EXAMPLES for file, content in example_files(name).items()}
+    files |= {folder / file: content for file, content in example_workbooks().items()}
     try:
         refuse(
             Problem(f"{path} is there already, with other contents.", "Choose another folder, or delete that file.")

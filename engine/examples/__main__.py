@@ -9,3 +9,5 @@ for name in sys.argv[1:] or [example.name for example in EXAMPLES.values() if ex
     (FOLDER / name).mkdir(exist_ok=True)
     for file, content in csv_files(EXAMPLES[name].build()).items():
         (FOLDER / name / file).write_bytes(content)
+    if workbook := EXAMPLES[name].workbook:
+        (FOLDER / f"{name}-{EXAMPLES[name].origin}.xlsx").write_bytes(workbook())

@@ -24,6 +24,8 @@ class Example:
     build: Callable[[], Tables]
     shipped: bool = True
     """Small examples ship as files, so their numbers never move. Large ones are built from a seed on first use."""
+    workbook: Callable[[], bytes] | None = None
+    """Builds the same data in an agency's own layout, which ships as a file."""
 
 
 def settings_table(**settings: tuple[object, str]) -> pd.DataFrame:

@@ -6,12 +6,12 @@ from pathlib import Path
 from ..data import DataSet, read_data_set
 from ..data.writer import csv_files
 from ..errors import InputError, Problem, quoted, suggest
-from . import bags, effort, harvest, limits, stock, trips, whole_fishery
+from . import bags, creel, effort, harvest, limits, stock, trips, whole_fishery
 
 FOLDER = Path(__file__).parent / "data"
 
 
-_MODULES = (limits, bags, trips, stock, effort, harvest, whole_fishery)
+_MODULES = (limits, bags, trips, stock, effort, harvest, whole_fishery, creel)
 EXAMPLES = {example.name: example for module in _MODULES for example in module.EXAMPLES}
 
 
@@ -22,6 +22,11 @@ def example_files(name: str) -> dict[str, bytes]:
     if EXAMPLES[name].shipped:
         return {file.name: file.read_bytes() for file in sorted((FOLDER / name).glob("*.csv"))}
     return csv_files(EXAMPLES[name].build())
+
+
+def example_workbooks() -> dict[str, bytes]:
+    """The examples that also come in an agency's own layout, by file name."""
+    return {file.name: file.read_bytes() for file in sorted(FOLDER.glob("*.xlsx"))}
 
 
 @cache
