@@ -12,23 +12,18 @@ import dash
 import dash_mantine_components as dmc
 from flask import Flask
 
-from baglimit.components import answering, config, downloads, frame, guards, library, theme, visitors
-from baglimit.components.page import Page
-from baglimit.components.shelf import shelf
+from baglimit.components.reports import theme
+from baglimit.components.server import config, downloads, guards, view_route, visitors
+from baglimit.components.store import data_sets
+from baglimit.components.store.backend import backend
+from baglimit.components.ui import frame
+from baglimit.components.ui.page import Page
 from baglimit.engine import read_data_set
-from baglimit.pages.bags.page import BAGS
-from baglimit.pages.data.page import DATA
-from baglimit.pages.effort.page import EFFORT
-from baglimit.pages.guide.page import GUIDE
-from baglimit.pages.harvest.page import HARVEST
-from baglimit.pages.limits.page import LIMITS
-from baglimit.pages.options.page import OPTIONS
-from baglimit.pages.stock.page import STOCK
-from baglimit.pages.trips.page import TRIPS
+from baglimit.pages import find_pages
 
 __all__ = ["app", "server"]
 
-PAGES = (LIMITS, OPTIONS, BAGS, TRIPS, STOCK, EFFORT, HARVEST, DATA, GUIDE)
+PAGES = find_pages()
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
@@ -43,9 +38,9 @@ def _layout(page: Page, /, **query: str) -> dash.html.Div:
 
 _ASSETS = Path(__file__).resolve().parent / "assets"
 
-shelf()  # A mistake in the set-up stops the start, with its remedy.
+backend()  # A mistake in the set-up stops the start, with its remedy.
 if config.opening_data():
-    library.open_for_everyone(read_data_set(config.opening_data()))
+    data_sets.open_for_everyone(read_data_set(config.opening_data()))
 server = Flask(__name__, static_folder=None)
 server.config.update(COMPRESS_LEVEL=1)
 guards.protect(server)
@@ -79,10 +74,10 @@ for each in PAGES:
     if each.routes:
         server.register_blueprint(each.routes)
 frame.connect(app)
-server.register_blueprint(answering.routes(PAGES))
+server.register_blueprint(view_route.routes(PAGES))
 server.register_blueprint(downloads.routes(PAGES))
 
 if __name__ == "__main__":
-    from baglimit.components.server import serve
+    from baglimit.components.server.serving import serve
 
     serve(server, PAGES)

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import psutil
 
-from baglimit.components.frame import FAULT
+from baglimit.components.ui.frame import FAULT
 
 from . import asking
 from .driving import SERVE, Server, running

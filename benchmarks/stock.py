@@ -11,8 +11,8 @@ from baglimit.engine.arrays import Floats
 from baglimit.engine.data.inputs.stock import stock_input
 from baglimit.engine.data.writer import csv_files
 from baglimit.engine.examples.stock import simulate_stock
-from baglimit.engine.stock.chains import autocorrelation_time
 from baglimit.engine.stock.likelihood import objective
+from baglimit.engine.stock.mcmc_diagnostics import autocorrelation_time
 from baglimit.engine.stock.parameters import Model
 
 from .measuring import heading, peak_megabytes, report, seconds

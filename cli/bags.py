@@ -1,9 +1,9 @@
 """`baglimit fit-bags`."""
 
-from baglimit.components import words
+from baglimit.components.reports import words
+from baglimit.components.reports.bags.figures import sentence, surveys_table
 from baglimit.engine import bags
 from baglimit.engine.data import bags_input
-from baglimit.pages.bags.figures import sentence, surveys_table
 
 from .options import Commands, Options, add_command, load
 from .output import Result, columns, framed

@@ -1,11 +1,11 @@
 """`baglimit effort`."""
 
-from baglimit.components import words
-from baglimit.components.view import Columns, Table
+from baglimit.components.reports import words
+from baglimit.components.reports.effort import checks, indices
+from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import effort
 from baglimit.engine.data import effort_input
 from baglimit.engine.effort.fit import DEFAULT_DRAWS
-from baglimit.pages.effort import checks, indices
 
 from .options import Commands, Options, add_command, load
 from .output import Result, show_progress, tabled

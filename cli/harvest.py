@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from baglimit.components import words
+from baglimit.components.reports import words
+from baglimit.components.reports.harvest import planner, totals
+from baglimit.components.reports.harvest.measures import Shown
 from baglimit.engine import harvest
 from baglimit.engine.data import harvest_input
 from baglimit.engine.harvest.estimates import DEFAULT_DRAWS
-from baglimit.pages.harvest import planner, totals
-from baglimit.pages.harvest.measures import Shown
 
 from .options import Commands, Options, add_command, load
 from .output import Result, columns, show_progress, tabled

@@ -5,8 +5,11 @@ import math
 from pathlib import Path
 from typing import Any
 
-from baglimit.components import words
-from baglimit.components.export import Provenance, standalone, with_provenance
+from baglimit.components.reports import words
+from baglimit.components.reports.export import Provenance, standalone, with_provenance
+from baglimit.components.reports.limits.conditions import Conditions
+from baglimit.components.reports.limits.maps import harvest_map
+from baglimit.components.reports.limits.results import MEASURES, Results, scales
 from baglimit.engine import DataSet, InputError, Problem
 from baglimit.engine import options as engine_options
 from baglimit.engine.data import options_input
@@ -20,9 +23,6 @@ from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import Months, as_months, month_number
 from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
 from baglimit.engine.results import Uncertain
-from baglimit.pages.limits.conditions import Conditions
-from baglimit.pages.limits.maps import harvest_map
-from baglimit.pages.limits.results import MEASURES, Results, scales
 
 from .options import Commands, Options, add_command, add_flags, checked, flag, load
 from .output import Result, columns

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from baglimit.components.export import Provenance
-from baglimit.components.view import Table
+from baglimit.components.reports.export import Provenance
+from baglimit.components.reports.view import Table
 from baglimit.engine import VERSION, DataSet, InputError, Problem
 
 

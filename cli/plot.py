@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
-from baglimit.components.by_rule import to_json
-from baglimit.components.theme import Figure
+from baglimit.components.reports.by_rule import to_json
+from baglimit.components.reports.theme import Figure
 from baglimit.engine import InputError, Problem
 
 from .output import write

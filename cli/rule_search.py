@@ -4,8 +4,10 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from baglimit.components import words
-from baglimit.components.view import Columns, Table
+from baglimit.components.reports import words
+from baglimit.components.reports.options import figures
+from baglimit.components.reports.options.decision import Decision, Question, usual_limits
+from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import InputError, Problem
 from baglimit.engine import options as engine_options
 from baglimit.engine.data.schema import Setting
@@ -16,8 +18,6 @@ from baglimit.engine.options import RANKINGS, Target, target_line
 from baglimit.engine.options.draws import MOST_DRAWS
 from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
 from baglimit.engine.results import check_draws
-from baglimit.pages.options import figures
-from baglimit.pages.options.decision import Decision, Question, usual_limits
 
 from .limits import (
     add_range_flags,
@@ -116,12 +116,13 @@ def search(options: Options) -> Result:
 
 def report(options: Options) -> Result:
     # Imported here, so that the other commands start without Dash.
-    from baglimit.components import jobs, library, scenarios
-    from baglimit.components.export import file_name
-    from baglimit.components.state import State
+    from baglimit.components.reports.export import file_name
+    from baglimit.components.reports.options.briefing import Briefing
+    from baglimit.components.store import data_sets, jobs, scenarios
+    from baglimit.components.ui.limits_settings import conditions_of as conditions_on_page
+    from baglimit.components.ui.rule_projection import briefing_request
+    from baglimit.components.ui.state import State
     from baglimit.engine.data.schema.limits import SCENARIO
-    from baglimit.pages.limits.settings import conditions_of as conditions_on_page
-    from baglimit.pages.options.briefing import Briefing
 
     data = load(options, "lengths")
     checked_conditions = conditions_of(options, data)
@@ -137,7 +138,7 @@ def report(options: Options) -> Result:
     except OSError as error:
         raise InputError(Problem(f"{options.scenarios} cannot be read: {error.strerror}.", "Check the path.")) from None
 
-    library.open_for_everyone(data)
+    data_sets.open_for_everyone(data)
     fields = {name: getattr(options, name) for name in (*(each.name for each in SCENARIO), "stock_year")}
     fields |= {"stock": checked_conditions.scenario.stock, "weights": "pounds" if options.pounds else None}
     state = State({name: text for name, text in fields.items() if text}, "limits")
@@ -148,7 +149,7 @@ def report(options: Options) -> Result:
         decision = Decision.of(conditions, _question(options, conditions.study.fishery), pounds=state.pounds)
         if not 1 <= options.option <= len(decision.listed):
             raise InputError(Problem(f"There is no option {options.option}.", f"Use 1 to {len(decision.listed)}."))
-        paper = Briefing.of(state, decision, options.option - 1, compared[:8])
+        paper = Briefing.of(briefing_request(state), decision, options.option - 1, compared[:8])
     files = {
         path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path: paper.html(),
         path.with_suffix(".xlsx"): paper.xlsx(),

@@ -1,6 +1,6 @@
 """`baglimit serve` and `baglimit worker`."""
 
-from baglimit.components import config
+from baglimit.components.server import config
 from baglimit.engine import InputError, Problem
 
 from .options import Commands, Options, add_command, load
@@ -20,11 +20,11 @@ def serve(options: Options) -> None:
     data = load(options) if options.data else None
     # Imported here, so that the other commands start without Dash.
     from baglimit.app import PAGES, server
-    from baglimit.components import library
-    from baglimit.components import server as serving
+    from baglimit.components.server import serving
+    from baglimit.components.store import data_sets
 
     if data:
-        library.open_for_everyone(data)
+        data_sets.open_for_everyone(data)
     serving.serve(server, PAGES, options.port, options.host, open_browser=not options.no_browser)
 
 
@@ -32,9 +32,9 @@ def worker(options: Options) -> None:
     if not config.redis_address():
         remedy = "Set BAGLIMIT_REDIS_URL to the one that the server uses. Without it, the server runs its own fits."
         raise InputError(Problem("A worker needs a Redis server.", remedy))
-    from baglimit.components.shelf import shelf
+    from baglimit.components.store.backend import backend
 
-    shelf()  # Explains what to install, if the extra is missing.
-    from baglimit.components.jobs.workers import work
+    backend()  # Explains what to install, if the extra is missing.
+    from baglimit.components.store.jobs.workers import work
 
     work()

@@ -2,8 +2,11 @@
 
 from typing import Any
 
-from baglimit.components import words
-from baglimit.components.view import Columns, Table
+from baglimit.components.reports import words
+from baglimit.components.reports.stock import checks, outlook
+from baglimit.components.reports.stock.fields import CHANCE, PROFILES, YEARS
+from baglimit.components.reports.stock.rules import RuleProjector
+from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import DataSet, InputError, Problem, stock
 from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import Setting
@@ -13,9 +16,6 @@ from baglimit.engine.options import Option
 from baglimit.engine.outlook import FIGURES, RuleProjection
 from baglimit.engine.stock import Assessment, Posterior, tables
 from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
-from baglimit.pages.stock import checks, outlook
-from baglimit.pages.stock.fields import CHANCE, PROFILES, YEARS
-from baglimit.pages.stock.rules import Limited
 
 from .limits import closed_months_of, rule_of
 from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs
@@ -113,7 +113,7 @@ def project(options: Options) -> Result:
     }
     subject, fleet, option = f"A catch of {words.tonnes(sum(catches.values()))} a year", None, None
     if options.closed or any(getattr(options, each.name) is not None for each in (BAG_LIMIT, MIN_SIZE, MAX_SIZE)):
-        fleet = Limited.of(data)
+        fleet = RuleProjector.of(data)
         option = Option(rule_of(options, fleet.current.rule, data.setting("length_unit")), closed_months_of(options))
         if fleet.fleet.name.casefold() in [name.casefold() for name, _ in pairs("--catch", options.catch)]:
             message = f"The rule decides the catch of {quoted(fleet.fleet.name)}."

@@ -1,11 +1,11 @@
 """`baglimit trips`."""
 
-from baglimit.components import words
+from baglimit.components.reports import words
+from baglimit.components.reports.trips import tables
 from baglimit.engine import trips
 from baglimit.engine.data import trips_input
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
 from baglimit.engine.data.schema.trips import SCENARIO
-from baglimit.pages.trips import tables
 
 from .options import Commands, Options, add_command, add_flags, flag, load
 from .output import Result, tabled

@@ -1,1 +1,1 @@
-"""What the pages share: figures, controls, export and the cache."""
+"""What the pages and the command line share."""

@@ -21,7 +21,7 @@ os.environ["BAGLIMIT_HOME"] = _HOME.name
 @pytest.fixture(autouse=True)
 def nothing_opened(monkeypatch):
     """A command that opens a data set does so for its whole process, which the tests share."""
-    monkeypatch.setattr("baglimit.components.library._opened", {})
+    monkeypatch.setattr("baglimit.components.store.data_sets._opened", {})
 
 
 @pytest.fixture(scope="session")

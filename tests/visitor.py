@@ -4,7 +4,7 @@ import io
 from urllib.parse import parse_qsl, urlsplit
 
 from baglimit.app import server
-from baglimit.components.frame import FAULT
+from baglimit.components.ui.frame import FAULT
 from benchmarks import asking
 
 LAKE = {

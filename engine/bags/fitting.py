@@ -8,12 +8,12 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..results import DEFAULT_SEED, Z_95, Uncertain, check_draws
-from .doubts import boundary_warnings, fit_warnings
-from .goodness import Goodness, compare
+from .goodness_of_fit import Goodness, compare
 from .likelihood import MEANS, NONCOMPLIANCE, SHAPE, SMALLEST_MEAN
-from .peak import Peak, find_peak, shows_noncompliance
+from .mle import Peak, find_peak, shows_noncompliance
 from .profiles import mean_intervals, profile_points
 from .surveys import Bags
+from .warnings import boundary_warnings, fit_warnings
 
 MOST_DRAWS = 1_000_000
 _NODES = np.array([-3.3, -Z_95, -0.7, 0.7, Z_95, 3.3])

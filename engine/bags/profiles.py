@@ -10,9 +10,9 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..errors import ConvergenceError
 from ..results import Z_95
-from .climbing import UNSETTLED, climb
 from .likelihood import MEANS
-from .peak import Peak
+from .mle import Peak
+from .newton import UNSETTLED, climb
 
 _MOST_STEPS = 100
 _MOST_WORK_FOR_MEANS = 10_000

@@ -6,17 +6,18 @@ from scipy.special import expit
 
 from ..errors import InputError, Problem, quoted
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
-from . import doubts, summary
+from . import summary
 from .conditions import index_years, levels_seen, with_conditions
 from .diagnostics import diagnose
-from .gaps import without_patchy
 from .indices import coverage
+from .missing_factors import without_patchy
 from .mode import Tick
 from .posterior import Posterior, fit_posterior
 from .prediction import day_parts
 from .projection import Fitted, project
 from .result import Effects, EffortFit
 from .survey import FEWEST_COUNTS, Model, Survey
+from .warnings import fit_warnings, gap_warnings, left_out, record_warnings, share_warnings, survey_warnings
 
 DEFAULT_DRAWS = 1000
 FEWEST_DRAWS, MOST_DRAWS = 100, 5000
@@ -66,13 +67,13 @@ def fit_effort(
     projected = project(boats, share, years, reference_year, random, projecting)
     regions = [summary.summarise(boats.posterior, found) for found in projected]
     yearly = summary.stacked(region.yearly for region in regions)
-    warnings += doubts.survey_warnings(survey, counts, camera=camera) + doubts.gap_warnings(patchy)
-    warnings += doubts.record_warnings(survey, counts, yearly, patchy)
+    warnings += survey_warnings(survey, counts, camera=camera) + gap_warnings(patchy)
+    warnings += record_warnings(survey, counts, yearly, patchy)
     diagnostics = {}
     for number, (name, posterior) in enumerate(posteriors.items()):
         start, end = 0.92 + 0.08 * np.array([number, number + 1]) / len(posteriors)
         diagnostics[name] = diagnose(posterior, random, stage(start, end, "Checking the fit"))
-        warnings += doubts.fit_warnings(name, diagnostics[name])
+        warnings += fit_warnings(name, diagnostics[name])
 
     trends, overall_trend = summary.trends(regions)
     season, month_shares = summary.seasons(boats.posterior, regions)
@@ -84,7 +85,7 @@ def fit_effort(
         effects=_effects(boats.posterior, reference_year),
         share_effects=_effects(share.posterior, reference_year) if share else {},
         share_rates=_rates(share.posterior) if share else {},
-        left_out=doubts.left_out(counts),
+        left_out=left_out(counts),
         trends=trends,
         overall_trend=overall_trend,
         yearly=yearly,
@@ -120,7 +121,7 @@ def _boats_asked(survey: Survey, camera: pd.DataFrame) -> tuple[pd.DataFrame | N
             "both fishing and not_fishing boats."
         ]
     asked, patchy = without_patchy(with_conditions(survey, asked))
-    return asked, doubts.share_warnings(camera, asked) + doubts.gap_warnings(patchy, "model of the share fishing")
+    return asked, share_warnings(camera, asked) + gap_warnings(patchy, "model of the share fishing")
 
 
 def _effects(model: Posterior, reference_year: int) -> Effects:

@@ -13,8 +13,8 @@ from .design import FACTORS, TERMS, Design, build_design
 from .likelihood import Response
 from .mode import Mode, Tick, find_mode
 from .sampling import draw_posterior
-from .spreads import Spreads, spread_posteriors
 from .survey import Survey
+from .variance_components import Spreads, spread_posteriors
 
 _TERMS = {term.name: term for term in TERMS}
 

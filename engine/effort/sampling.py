@@ -6,7 +6,7 @@ from ..arrays import Floats
 from .design import Design
 from .mode import Mode, Tick
 from .precision import Factor, information
-from .spreads import Spreads
+from .variance_components import Spreads
 
 _SETS_OF_SPREADS = 50
 _SETS_PER_NOISE = 5

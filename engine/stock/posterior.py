@@ -9,12 +9,12 @@ from ..arrays import Floats, Integers
 from ..errors import ConvergenceError
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from .assessment import Assessment
-from .chains import autocorrelation_time, split_rhat
 from .history import batches, run_history
+from .hmc import CHAINS, Chains, Space
 from .likelihood import objective
+from .mcmc_diagnostics import autocorrelation_time, split_rhat
 from .parameters import Model, values_of
-from .ridge import ridge_at
-from .sampler import CHAINS, Chains, Space
+from .reparameterisation import ridge_at
 from .states import States, end_states
 
 DEFAULT_DRAWS = 1000

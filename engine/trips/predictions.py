@@ -14,9 +14,9 @@ from ..limits import predictions as limits
 from ..names import position_of
 from ..rules import Rule, as_ceiling
 from .discards import release_shares
-from .doubts import gaps, rule_warnings
 from .records import LegalShare, Records
 from .replay import replay
+from .warnings import gaps, rule_warnings
 
 MOST_SIZES = 2000
 MOST_REPLAYS = 100_000_000

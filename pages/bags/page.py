@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from baglimit.components import controls, words
-from baglimit.components.cache import remember
-from baglimit.components.links import handed_over
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import KeyFigure, View
+from baglimit.components.reports import words
+from baglimit.components.reports.bags import figures
+from baglimit.components.reports.view import KeyFigure, View
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import controls
+from baglimit.components.ui.links import handed_over
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import bags
 from baglimit.engine.data import bags_input
-
-from . import figures
 
 _SCALES = {"plain": "Plain scale", "log": "Log scale, for large bags"}
 
@@ -85,10 +85,11 @@ def sidebar(state: State) -> list[Any]:
     ]
 
 
-BAGS = Page(
+PAGE = Page(
     name="bags",
     path="/bags",
     title="Bag sizes",
+    order=30,
     method="bags",
     tabs={"bags": "Observed and fitted", "means": "Catch per trip", "table": "Table"},
     controls=sidebar,

@@ -1,9 +1,9 @@
 """What the Data page's buttons do."""
 
-from baglimit.components import library
-from baglimit.components.links import PATHS, address
-from baglimit.components.page import Action, Fields, Reply
-from baglimit.components.state import State
+from baglimit.components.store import data_sets
+from baglimit.components.ui.links import address, page_address
+from baglimit.components.ui.page import Action, Fields, Reply
+from baglimit.components.ui.state import State
 from baglimit.engine.data.review import Choices, Review
 from baglimit.engine.data.schema import SETTINGS
 
@@ -51,10 +51,10 @@ def _match(state: State, fields: Fields) -> Reply | None:
     review = draft.review
     if review.data is None or not review.ready:
         return Reply("Not saved yet: see what is still needed.")
-    replaces = draft.replaces if library.STORE.is_own(draft.replaces) else None
-    key = library.save(review.data, draft.zipped, vars(draft.choices), replaces)
+    replaces = draft.replaces if data_sets.STORE.is_own(draft.replaces) else None
+    key = data_sets.save(review.data, draft.zipped, vars(draft.choices), replaces)
     draft.discard()
-    return Reply(go=address(PATHS[review.ready[0]], {"data": key}))
+    return Reply(go=page_address(review.ready[0], {"data": key}))
 
 
 def _discard(state: State, fields: Fields) -> Reply:
@@ -63,13 +63,13 @@ def _discard(state: State, fields: Fields) -> Reply:
 
 
 def _change(state: State, fields: Fields) -> Reply:
-    upload, choices = library.upload_of(fields.get("key", ""))
+    upload, choices = data_sets.upload_of(fields.get("key", ""))
     draft = drafts.start(drafts.unzipped(upload), Choices(**choices), fields["key"])
     return Reply(go=address("/data", {"draft": draft.key}))
 
 
 def _delete(state: State, fields: Fields) -> Reply:
-    library.STORE.delete(fields.get("key", ""))
+    data_sets.STORE.delete(fields.get("key", ""))
     return Reply("The data set was deleted.")
 
 

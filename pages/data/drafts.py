@@ -10,7 +10,7 @@ from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 
-from baglimit.components.storage import Store
+from baglimit.components.store.storage import Store
 from baglimit.engine import InputError, Problem
 from baglimit.engine.data.files import open_files, without_extension
 from baglimit.engine.data.review import Choices, Review, review

@@ -5,9 +5,10 @@ from typing import Any
 
 from dash import html
 
-from baglimit.components import blocks, controls, forms, words
-from baglimit.components.links import address
-from baglimit.components.view import View
+from baglimit.components.reports import words
+from baglimit.components.reports.view import View
+from baglimit.components.ui import blocks, controls, forms
+from baglimit.components.ui.links import address
 from baglimit.engine import InputError, Problem
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.review import Found, Review

@@ -1,8 +1,8 @@
 """Puts the Data page together."""
 
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import View
+from baglimit.components.reports.view import View
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 
 from . import drafts
@@ -21,10 +21,11 @@ def view(state: State, tab: str) -> View:
     return start_view()
 
 
-DATA = Page(
+PAGE = Page(
     name="data",
     path="/data",
     title="Data",
+    order=80,
     method=None,
     tabs={"data": "Data"},
     view=view,

@@ -2,10 +2,10 @@
 
 from flask import Blueprint, Response, abort, request
 
-from baglimit.components import library
-from baglimit.components.downloads import XLSX, attachment, uploaded_files
-from baglimit.components.export import file_name
-from baglimit.components.links import address
+from baglimit.components.reports.export import file_name
+from baglimit.components.server.downloads import XLSX, attachment, uploaded_files
+from baglimit.components.store import data_sets
+from baglimit.components.ui.links import address
 from baglimit.engine import InputError, Problem
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES
@@ -35,7 +35,7 @@ def upload() -> Response:
 
 @ROUTES.get("/<key>.<any(zip, xlsx):ending>")
 def download(key: str, ending: str) -> Response:
-    data = library.load(key)
+    data = data_sets.load(key)
     tables, name = plain_tables(data), f"{file_name(data, 'data')}.{ending}"
     if ending == "zip":
         return attachment(to_zip(csv_files(tables)), name, "application/zip")
@@ -48,7 +48,7 @@ def download(key: str, ending: str) -> Response:
 
 @ROUTES.get("/<key>/original.zip")
 def original(key: str) -> Response:
-    return attachment(library.upload_of(key)[0], "original-files.zip", "application/zip")
+    return attachment(data_sets.upload_of(key)[0], "original-files.zip", "application/zip")
 
 
 @ROUTES.get("/templates/<method>.xlsx")

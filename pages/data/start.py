@@ -4,9 +4,10 @@ from typing import Any
 
 from dash import html
 
-from baglimit.components import blocks, controls, forms, library
-from baglimit.components.links import PATHS, address
-from baglimit.components.view import View
+from baglimit.components.reports.view import View
+from baglimit.components.store import data_sets
+from baglimit.components.ui import blocks, controls, forms
+from baglimit.components.ui.links import address, page_address
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES, MOST_ROWS
 
@@ -27,7 +28,7 @@ def start_view() -> View:
 
 
 def _stored() -> html.Section:
-    items = [_entry(entry) for entry in library.own_entries()]
+    items = [_entry(entry) for entry in data_sets.own_entries()]
     return blocks.message(
         html.H2("Your data sets"),
         html.Ul(items, className="items") if items else "None yet. Each one that you save is offered on every page.",
@@ -37,10 +38,10 @@ def _stored() -> html.Section:
     )
 
 
-def _entry(entry: library.Entry) -> html.Li:
+def _entry(entry: data_sets.Entry) -> html.Li:
     links: list[Any] = [f"Saved {entry.saved}" if entry.saved else "Delete it, and upload it again"]
     for method in entry.methods:
-        links += [" · ", html.A(METHODS[method].title, href=address(PATHS[method], {"data": entry.key}))]
+        links += [" · ", html.A(METHODS[method].title, href=page_address(method, {"data": entry.key}))]
     files = {"Workbook (xlsx)": ".xlsx", "CSV files (zip)": ".zip", "The files as uploaded": "/original.zip"}
     downloads = [controls.button(label, "menu-item", download=f"data/{entry.key}{end}") for label, end in files.items()]
     buttons = [

@@ -5,17 +5,18 @@ from typing import Any
 
 from dash import html
 
-from baglimit.components import blocks, controls, jobs, words
-from baglimit.components.links import handed_over
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import Arrangement, KeyFigure, View
+from baglimit.components.reports import words
+from baglimit.components.reports.effort import checks, effects, indices
+from baglimit.components.reports.view import Arrangement, KeyFigure, View
+from baglimit.components.store import jobs
+from baglimit.components.ui import blocks, controls
+from baglimit.components.ui.links import handed_over
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import BaglimitError, InputError, effort
 from baglimit.engine.data import effort_input
 from baglimit.engine.effort import EffortFit
 from baglimit.engine.effort.survey import WIND_DIRECTIONS, WIND_SPEEDS
-
-from . import checks, effects, indices
 
 _MODELS = {"interview": ("counts", "Ramp counts"), "camera": ("camera", "Cameras")}
 _ALL = "All"
@@ -183,10 +184,10 @@ def toolbar(state: State) -> list[Any]:
 
 _ASSUMPTIONS = ("year_start_month", "reference_year", "latitude")
 
-EFFORT = Page(
+PAGE = Page(
     name="effort",
     path="/effort",
-    title="Effort",
+    title="Effort", order=60,
     method="effort",
     tabs={"index": "Index", "effects": "What drives it", "season": "Seasons", "cameras": "Ramps and cameras",
           "coverage": "Coverage", "checks": "Checks"},

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from dash import dcc, html
 
-from baglimit.components import blocks
-from baglimit.components.links import address
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import View
+from baglimit.components.reports.view import View
+from baglimit.components.ui import blocks
+from baglimit.components.ui.links import address
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import VERSION
 
 _TABS = {
@@ -31,10 +31,11 @@ def view(state: State, tab: str) -> View:
     return View(_TABS[tab][1], blocks=[html.Div(cards, className="reading")], remark=f"This is baglimit {VERSION}.")
 
 
-GUIDE = Page(
+PAGE = Page(
     name="guide",
     path="/guide",
     title="Guide",
+    order=90,
     method=None,
     tabs={name: label for name, (label, _) in _TABS.items()},
     view=view,

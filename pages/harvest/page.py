@@ -4,19 +4,22 @@ from typing import Any
 
 from dash import html
 
-from baglimit.components import blocks, controls, jobs, words
-from baglimit.components.cache import remember
-from baglimit.components.links import handed_over
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import Arrangement, KeyFigure, View
+from baglimit.components.reports import words
+from baglimit.components.reports.harvest import checks, planner, profiles, totals
+from baglimit.components.reports.harvest.measures import Shown
+from baglimit.components.reports.view import Arrangement, KeyFigure, View
+from baglimit.components.store import jobs
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import blocks, controls
+from baglimit.components.ui.links import handed_over
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError, harvest
 from baglimit.engine.data import harvest_input
 from baglimit.engine.harvest import Harvest, Profile, Survey
 from baglimit.engine.harvest.survey import number_key
 
-from . import checks, plan_settings, planner, profiles, totals
-from .measures import Shown
+from . import plan_settings
 
 _ALL = "All"
 _ARRANGEMENTS: dict[str, Arrangement] = {"checks": "stack", "imputed": "stack", "profiles": "pairs"}
@@ -108,6 +111,12 @@ def _links(state: State, found: Harvest, species: str | None) -> list[Any]:
     ]
 
 
+def _bias_checks(found: dict[str, harvest.Check], cameras: harvest.CameraIndex) -> list[Any]:
+    findings = [blocks.item(check.title, check.finding, []) for check in found.values()]
+    findings.append(blocks.item("Could cameras stand in for the flights?", cameras.finding, []))
+    return [blocks.message(html.Ul(findings, className="items findings")), *checks.tables_and_charts(found, cameras)]
+
+
 def view(state: State, tab: str) -> View:
     survey = _survey(state)
     found = jobs.result("The harvest estimate", (state.data.fingerprint,), harvest.estimate_harvest, lambda: (survey,))
@@ -120,7 +129,7 @@ def view(state: State, tab: str) -> View:
             profile, subject = _profile(state, survey, shown.species)
             parts, warnings = profiles.charts(profile, subject), [*profile.warnings, *warnings]
         elif tab == "checks":
-            parts = checks.bias(harvest.bias_checks(survey), harvest.camera_index(survey, found, measure=shown.key))
+            parts = _bias_checks(harvest.bias_checks(survey), harvest.camera_index(survey, found, measure=shown.key))
         elif tab == "planner":
             own, best = plan_settings.plans(state, survey, shown)
             sentence, warnings = planner.sentence(own, best), [*own.warnings, *warnings]
@@ -155,10 +164,10 @@ def sidebar(state: State) -> list[Any]:
     ]
 
 
-HARVEST = Page(
+PAGE = Page(
     name="harvest",
     path="/harvest",
-    title="Harvest survey",
+    title="Harvest survey", order=70,
     method="harvest",
     tabs={"strata": "Strata", "table": "Table", "steps": "Steps", "profiles": "Through the day", "days": "Day by day",
           "imputed": "Imputed", "checks": "Checks for bias", "planner": "Plan the next survey"},

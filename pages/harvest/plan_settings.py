@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from baglimit.components import controls, words
-from baglimit.components.state import State
+from baglimit.components.reports import words
+from baglimit.components.reports.harvest.measures import Shown
+from baglimit.components.ui import controls
+from baglimit.components.ui.state import State
 from baglimit.engine import harvest
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.harvest import Plan, Survey
-
-from .measures import Shown
 
 _MOST_SLIDERS = 24
 

@@ -2,26 +2,21 @@
 
 from typing import Any
 
-from baglimit.components import controls, words
-from baglimit.components.by_rule import ByRule
-from baglimit.components.cache import remember
-from baglimit.components.page import Page
-from baglimit.components.rule_map import Scale
-from baglimit.components.state import State
-from baglimit.components.view import KeyFigure, Text, View
+from baglimit.components.reports import words
+from baglimit.components.reports.by_rule import ByRule
+from baglimit.components.reports.limits import answer, catch_figures, curves, maps
+from baglimit.components.reports.limits.results import MEASURES, Results, Steps
+from baglimit.components.reports.view import KeyFigure, Text, View
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import controls, limits_settings
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.limits.predictions import masked_size_warnings
 from baglimit.engine.options import Intervals, Option, Target
 from baglimit.engine.options.outcomes import response_warnings
 from baglimit.engine.rules import Rule, as_ceiling
-
-from . import answer, catch_figures, curves, maps, settings
-from .results import MEASURES, Results, Steps, scales
-
-
-def scales_of(state: State) -> tuple[Scale, Scale, Scale]:
-    return remember(("scales", state.original.fingerprint), lambda: scales(settings.original_study(state).fishery))
 
 
 def _sureness(
@@ -37,7 +32,7 @@ def _sureness(
         except InputError as error:
             return error
 
-    found = state.when_resting((*key, target), compute)
+    found = state.deferred((*key, target), compute)
     if isinstance(found, InputError):
         return None, figures, "", [f"There are no intervals. {found}"]
     notes = [*([words.varied(found.varied)] if found.varied else []), *found.warnings] if found else []
@@ -45,13 +40,13 @@ def _sureness(
 
 
 def view(state: State, tab: str) -> View:
-    conditions, closed = settings.conditions_of(state), settings.closed_months_of(state)
+    conditions, closed = limits_settings.conditions_of(state), limits_settings.closed_months_of(state)
     study = conditions.study
-    bag_scale, size_scale, _ = scales_of(state)
+    bag_scale, size_scale, _ = limits_settings.scales_of(state)
     bag, size = state.value(BAG_LIMIT, bag_scale.current), state.value(MIN_SIZE, size_scale.current)
     largest = state.value(MAX_SIZE, study.fishery.current.max_size)
     limits = bag_scale.values(bag), size_scale.values(size), largest
-    measure, target = state.choice("show", MEASURES), settings.target_of(state, None)
+    measure, target = state.choice("show", MEASURES), limits_settings.target_of(state, None)
 
     def compute() -> tuple[Results, Steps]:
         results = Results.of(conditions, limits, closed, pounds=state.pounds)
@@ -81,7 +76,7 @@ def view(state: State, tab: str) -> View:
         facts=[*results.rules.facts, *notes[:1]],
         axes=results.rules.axes,
         cell=results.rules.cell(bag, size),
-        links=settings.to_stock_page(state, "Project the stock under this rule", {}),
+        links=limits_settings.to_stock_page(state, "Project the stock under this rule", {}),
         short_name=ByRule(results.rules.names),
         option=Option(Rule(bag, size, largest), closed) if (size or 0) < as_ceiling(largest) else None,
         measures=answer.measures(results, intervals),
@@ -90,13 +85,16 @@ def view(state: State, tab: str) -> View:
 
 def sidebar(state: State) -> list[Any]:
     limits = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
-    months = controls.several(state, "closed", "Closed months", settings.MONTHS, "None")
+    months = controls.several(state, "closed", "Closed months", limits_settings.MONTHS, "None")
     return [
-        *(controls.limit(state, setting, scale) for setting, scale in zip(limits, scales_of(state), strict=True)),
-        *([months] if settings.has_months(state) else []),
+        *(
+            controls.limit(state, setting, scale)
+            for setting, scale in zip(limits, limits_settings.scales_of(state), strict=True)
+        ),
+        *([months] if limits_settings.has_months(state) else []),
         controls.button("Back to the current rule", set=dict.fromkeys([*(each.name for each in limits), "closed"])),
-        *settings.condition_controls(state),
-        controls.folded("Draw a target", settings.target_controls(state, None)),
+        *limits_settings.condition_controls(state),
+        controls.folded("Draw a target", limits_settings.target_controls(state, None)),
     ]
 
 
@@ -105,14 +103,15 @@ def toolbar(state: State) -> list[Any]:
     return [show, controls.weights(state)]
 
 
-LIMITS = Page(
+PAGE = Page(
     name="limits",
     path="/",
     title="Limits",
+    order=10,
     method="limits",
     tabs={"map": "Map", "alone": "One limit at a time", "joint": "Together or multiplied", "table": "Table"},
     controls=sidebar,
     toolbar=toolbar,
     view=view,
-    assumptions=settings.ASSUMPTIONS,
+    assumptions=limits_settings.ASSUMPTIONS,
 )

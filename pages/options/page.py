@@ -3,16 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-from baglimit.components import blocks, controls, scenarios, words
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import Arrangement, Table, View
+from baglimit.components.reports import words
+from baglimit.components.reports.options import comparison, figures
+from baglimit.components.reports.options.decision import Decision
+from baglimit.components.reports.view import Arrangement, Table, View
+from baglimit.components.store import scenarios
+from baglimit.components.ui import blocks, controls
+from baglimit.components.ui.limits_settings import ASSUMPTIONS, to_stock_page
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data.settings import setting_text
-from baglimit.pages.limits.settings import ASSUMPTIONS, to_stock_page
 
-from . import figures, saved, settings
-from .decision import Decision
+from . import saved, settings
 from .routes import EXAMPLE, ROUTES
 
 _NOTHING_VARIES = (
@@ -34,14 +37,14 @@ def _choosing(table: Table, place: int) -> Table:
 
 
 def _saved_view(state: State) -> View:
-    own = scenarios.own(state)
+    own = scenarios.own(state.notice)
     compared = saved.chosen(state, own)
     count = words.plural(len(compared), "saved scenario")
     return View(
         f"{count}, side by side." if compared else "Save options, or the answer on any page, to compare them here.",
-        blocks=[saved.listing(own, compared), *saved.comparison(compared)],
+        blocks=[saved.listing(own, compared), *comparison.side_by_side(compared)],
         arrangement="report",
-        facts=[saved.sources(compared)] if compared else [],
+        facts=[comparison.sources(compared)] if compared else [],
         is_of_the_data=False,
     )
 
@@ -113,10 +116,10 @@ def toolbar(state: State) -> list[Any]:
     ]
 
 
-OPTIONS = Page(
+PAGE = Page(
     name="options",
     path="/compare",
-    title="Options",
+    title="Options", order=20,
     method="limits",
     tabs={"options": "Options", "chance": "How sure", "who": "Who is affected", "assumptions": "What matters",
           "saved": "Saved scenarios"},

@@ -2,15 +2,16 @@
 
 from flask import Blueprint, Response, request
 
-from baglimit.components import jobs, scenarios
-from baglimit.components.downloads import XLSX, attachment, uploaded_files
-from baglimit.components.export import file_name
-from baglimit.components.links import address
-from baglimit.components.state import State
-from baglimit.pages.limits.settings import ASSUMPTIONS
+from baglimit.components.reports.export import file_name
+from baglimit.components.reports.options.briefing import Briefing
+from baglimit.components.server.downloads import XLSX, attachment, uploaded_files
+from baglimit.components.store import jobs, scenarios
+from baglimit.components.ui.limits_settings import ASSUMPTIONS
+from baglimit.components.ui.links import address
+from baglimit.components.ui.rule_projection import briefing_request
+from baglimit.components.ui.state import State
 
 from . import saved, settings
-from .briefing import Briefing
 
 EXAMPLE = "whole-fishery"
 ROUTES = Blueprint("options", __name__)
@@ -24,7 +25,8 @@ def briefing(ending: str) -> Response:
     # Unless some were ticked, only those about this data set belong in its briefing.
     compared = saved.chosen(state, [each for each in own if each.query.get("data") == state.key])
     link = request.host_url.rstrip("/") + address("/compare", state.query | {"data": state.key})
-    paper = jobs.patiently(lambda: Briefing.of(state, decision, settings.chosen_place(state, decision), compared, link))
+    place = settings.chosen_place(state, decision)
+    paper = jobs.wait_for(lambda: Briefing.of(briefing_request(state), decision, place, compared, link))
     name = f"{file_name(state.data, 'briefing')}.{ending}"
     return attachment(paper.html(), name, "text/html") if ending == "html" else attachment(paper.xlsx(), name, XLSX)
 
@@ -37,7 +39,7 @@ def export(key: str | None = None) -> Response:
 
 
 @ROUTES.post("/scenarios")
-def bring_in() -> Response:
+def import_all() -> Response:
     files = uploaded_files(scenarios.MOST_FILE_BYTES).values()
-    scenarios.bring_in([each for content in files for each in scenarios.from_file(content)])
+    scenarios.import_all([each for content in files for each in scenarios.from_file(content)])
     return Response(address("/compare", {"tab": "saved"}), mimetype="text/plain")

@@ -1,23 +1,19 @@
 """Saved scenarios: the list, and the chosen ones side by side."""
 
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from dash import html
 
-from baglimit.components import blocks, controls, forms, scenarios, theme, words
-from baglimit.components.links import PATHS, address
-from baglimit.components.page import Action, Fields, Reply
-from baglimit.components.scenarios import Scenario
-from baglimit.components.state import State
-from baglimit.components.view import Chart, Table
+from baglimit.components.store import scenarios
+from baglimit.components.store.scenarios import Scenario
+from baglimit.components.ui import blocks, controls, forms
+from baglimit.components.ui.links import address, page_address
+from baglimit.components.ui.page import Action, Fields, Reply
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 
 MOST_COMPARED = 8
-_MOST_CHARTS = 4
 
 
 def chosen(state: State, own: Sequence[Scenario]) -> list[Scenario]:
@@ -64,7 +60,7 @@ def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
     buttons: list[Any] = [
         html.A(
             "Open",
-            href=address(PATHS[scenario.page], scenario.query),
+            href=page_address(scenario.page, scenario.query),
             className="button quiet",
             **blocks.named(f"Open: {name}"),
         ),
@@ -91,83 +87,6 @@ def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
         ]
     about = f"{scenario.sentence} {scenario.data['name']} ({scenario.data['label']}), saved {scenario.saved[:10]}. "
     return blocks.item(name, [*blocks.rich(about), html.Span(scenario.data_status, className="caution")], buttons, tick)
-
-
-def _numbers(compared: Sequence[Scenario]) -> pd.DataFrame:
-    rows = [
-        (each.name, each.data["name"], each.data["label"], label, *values)
-        for each in compared
-        for label, values in each.measures.items()
-    ]
-    columns = ["scenario", "scenario_fishery", "scenario_data", "measure", "estimate", "low", "high"]
-    return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(columns[4:], float))
-
-
-def _cell(estimate: float | None, low: float | None, high: float | None) -> str:
-    def write(value: Any) -> str:
-        return words.count(value) if abs(value) >= 1e4 else words.amount(value)
-
-    if estimate is None:
-        return words.UNKNOWN
-    return write(estimate) + (
-        "" if low is None or high is None or write(low) == write(high) else f" ({words.span(low, high, write)})"
-    )
-
-
-def sources(compared: Sequence[Scenario]) -> str:
-    return (
-        "Made from: "
-        + "; ".join(dict.fromkeys(f"{each.data['name']} ({each.data['label']})" for each in compared))
-        + "."
-    )
-
-
-def comparison(compared: Sequence[Scenario]) -> list[Any]:
-    if not compared:
-        return []
-    counts = Counter(label for each in compared for label in each.measures)
-    rows = [["Data", *(f"{each.data['name']} ({each.data['label']})" for each in compared)]]
-    rows += [[label, *(_cell(*each.measures.get(label, [None] * 3)) for each in compared)] for label in counts]
-    rows.append(
-        [
-            "Assumptions",
-            *(next((fact for fact in each.facts if "ssumptions:" in fact), "").partition(": ")[2] for each in compared),
-        ]
-    )
-    shown, numbers = pd.DataFrame(rows, columns=["Scenario", *(each.name for each in compared)]), _numbers(compared)
-    how = (
-        "The figures as they were when each was saved, with 90% intervals in brackets. They do not move if the "
-        "data change."
-    )
-    charts = [_chart(i, label, numbers) for i, (label, _) in enumerate(counts.most_common(_MOST_CHARTS), 1)]
-    return [Table("scenarios", "Side by side", how, shown, numbers), *charts]
-
-
-def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
-    rows = numbers[numbers["measure"] == label]
-    names = [theme.wrapped(name, 24) for name in rows["scenario"]]
-    places = np.arange(len(rows))
-    trace = theme.bars(
-        rows["estimate"],
-        places,
-        label,
-        theme.SKY,
-        orientation="h",
-        hovertemplate="%{x:,.4r}<extra></extra>",
-        error_x=theme.whiskers(rows["estimate"], rows["low"], rows["high"]),
-    )
-    figure = theme.figure(
-        [trace],
-        theme.axis(label, showgrid=True, rangemode="tozero"),
-        theme.axis("", tickvals=places, ticktext=names, autorange="reversed", showgrid=False),
-        showlegend=False,
-        bargap=0.35,
-        margin={"l": 160, "r": 16, "t": 8, "b": 42},
-        meta={"height": 70 + 38 * max(len(rows), 3)},
-    )
-    return Chart(
-        f"scenarios-{number}", label, "Each bar is a saved scenario, with its 90% interval if it has one.", figure, rows
-    )
 
 
 def _rename(state: State, fields: Fields) -> Reply | None:

@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from baglimit.components import controls
-from baglimit.components.cache import remember
-from baglimit.components.state import State
+from baglimit.components.reports.options.decision import MOST_LISTED, Decision, Question, usual_limits
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import controls
+from baglimit.components.ui import limits_settings as shared
+from baglimit.components.ui.state import State
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.options import RANKINGS, Target, target_line
-from baglimit.pages.limits import settings as shared
-
-from .decision import MOST_LISTED, Decision, Question, usual_limits
 
 USUAL_TARGET = -0.2
 _LIMITS = {

@@ -3,20 +3,23 @@
 from collections.abc import Mapping
 from typing import Any
 
-from baglimit.components import blocks, controls, jobs, library, words
-from baglimit.components.cache import remember
-from baglimit.components.page import Page
-from baglimit.components.state import State
-from baglimit.components.view import Arrangement, View
+from baglimit.components.reports import words
+from baglimit.components.reports.stock import biology, checks, outlook, rules
+from baglimit.components.reports.stock.fields import CHANCE, PROFILES, YEARS
+from baglimit.components.reports.view import Arrangement, View
+from baglimit.components.store import data_sets, jobs
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import blocks, controls, rule_projection
+from baglimit.components.ui.limits_settings import ASSUMPTIONS
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
+from baglimit.components.ui.stock_fits import FIT_SETTINGS, Fits, fits
 from baglimit.engine import BaglimitError, stock
 from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.stock import Projection
 from baglimit.engine.stock.projection import DEFAULT_YEARS
-from baglimit.pages.limits.settings import ASSUMPTIONS
 
-from . import biology, checks, limited, outlook, rules, settings
-from .fields import CHANCE, PROFILES, YEARS
-from .fitting import FIT_SETTINGS, Fits, fits
+from . import settings
 
 
 def _detail(state: State, tab: str, fit: Fits) -> tuple[list[Any], Arrangement, tuple[str, ...]]:
@@ -53,7 +56,7 @@ def _fans(fit: Fits, futures: Mapping[str, Projection]) -> list[Any]:
 
 
 def _links(state: State, year: int) -> list[Any]:
-    if "limits" not in library.methods_of(state.data):
+    if "limits" not in data_sets.methods_of(state.data):
         return []
     query = {"data": state.key, "stock_year": str(year)}
     note = "Shows every rule on that year's stock at length, under the data set's own assumptions and last catches."
@@ -67,8 +70,8 @@ def view(state: State, tab: str) -> View:
     year, wanted = best.stock.current_year + years, state.value(CHANCE, 0.5)
     option, ruled, given = None, {}, catches
     if settings.is_by_rule(state, tab):
-        option, given = limited.chosen(state), limited.limited(state).others(catches)
-        ruled = limited.futures(state, fit, limited.compared(state, option), catches, years)
+        option, given = rule_projection.chosen(state), rule_projection.projector(state).others(catches)
+        ruled = rule_projection.futures(state, fit, rule_projection.compared(state, option), catches, years)
     futures: Mapping[str, Projection] = ruled or {
         f"A catch of {words.tonnes(sum(catches.values()))} a year": stock.project(fit.basis, catches, years)
     }
@@ -84,8 +87,8 @@ def view(state: State, tab: str) -> View:
         if tab == "outlook":
             parts, arrangement = _fans(fit, futures), "lead"
         elif tab == "rules":
-            option = option or limited.chosen(state)  # Raises, to say which tables are missing.
-            chart, on_map = limited.rule_map(state, fit, option, catches, year)
+            option = option or rule_projection.chosen(state)  # Raises, to say which tables are missing.
+            chart, on_map = rule_projection.rule_map(state, fit, option, catches, year)
             axes, cell = on_map.axes | {"asks": True}, on_map.cell(option.rule.bag_limit, option.rule.min_size)
             parts, arrangement = [chart, rules.statuses(ruled), rules.harvests(ruled)], "lead"
         elif tab == "decisions":
@@ -105,7 +108,7 @@ def view(state: State, tab: str) -> View:
         measures[f"Recreational harvest in {year - 1} (t)"] = words.three(ruled[subject].harvest_t[year - 1])
     taken = ", ".join(f"{fleet} {words.tonnes(tonnes)}" for fleet, tonnes in given.items())
     doubts = [warning for warning in best.warnings if warning.startswith("The model misses the last")]
-    as_now = not ruled or limited.limited(state).scenario == AS_NOW
+    as_now = not ruled or rule_projection.projector(state).scenario == AS_NOW
     ahead = subject if as_now else f"With the changes you assume, {subject[:1].lower()}{subject[1:]}"
     return View(
         f"{outlook.status_sentence(best, posterior)} {outlook.future_sentence(future, ahead, uncertain=uncertain)}",
@@ -130,10 +133,11 @@ def view(state: State, tab: str) -> View:
     )
 
 
-STOCK = Page(
+PAGE = Page(
     name="stock",
     path="/stock",
     title="Stock",
+    order=50,
     method="stock",
     tabs={
         "outlook": "Outlook",

@@ -2,21 +2,18 @@
 
 from typing import Any
 
-from baglimit.components import controls
-from baglimit.components.rule_map import round_step
-from baglimit.components.state import State
+from baglimit.components.reports.rule_map import round_step
+from baglimit.components.reports.stock.fields import CHANCE, PROFILES, YEARS
+from baglimit.components.reports.stock.rules import MAPS
+from baglimit.components.ui import controls, rule_projection
+from baglimit.components.ui import limits_settings as limits
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.stock import Stock
 from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
-from baglimit.pages.limits import settings as limits
-from baglimit.pages.limits.page import scales_of
-
-from . import limited
-from .fields import CHANCE, PROFILES, YEARS
-from .rules import MAPS
 
 RUNS = {"sensitivity": "Other assumptions", "retrospective": "Fewer years of data"}
 POSTERIORS = {"figures": "Figures", "parameters": "Parameters"}
@@ -48,14 +45,16 @@ def is_by_rule(state: State, tab: str) -> bool:
 def _rule_controls(state: State) -> tuple[list[Any], str | None]:
     """The choice of catch or rule, the limits, and their assumptions; and the fleet that they act on."""
     try:
-        fleet = limited.limited(state).fleet
+        fleet = rule_projection.projector(state).fleet
     except InputError:
         return [], None  # The Rules tab says what is missing.
     each = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
-    sliders = [controls.limit(state, setting, scale) for setting, scale in zip(each, scales_of(state), strict=True)]
+    sliders = [
+        controls.limit(state, setting, scale) for setting, scale in zip(each, limits.scales_of(state), strict=True)
+    ]
     if limits.has_months(state):
         sliders.append(controls.several(state, "closed", "Closed months", limits.MONTHS, "None"))
-    if saved := limited.saved_rules(state):
+    if saved := rule_projection.saved_rules(state):
         names = {key: scenario.name for key, scenario in saved.items()}
         sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose"))
     anglers = limits.original_study(state).fishery.anglers

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from baglimit.components import blocks, controls, words
-from baglimit.components.by_rule import ByRule
-from baglimit.components.cache import remember
-from baglimit.components.page import Page
-from baglimit.components.rule_map import RuleMap, Scale
-from baglimit.components.state import State
-from baglimit.components.view import KeyFigure, View
+from baglimit.components.reports import words
+from baglimit.components.reports.by_rule import ByRule
+from baglimit.components.reports.rule_map import RuleMap, Scale
+from baglimit.components.reports.trips import figures, tables
+from baglimit.components.reports.view import KeyFigure, View
+from baglimit.components.store.cache import remember
+from baglimit.components.ui import blocks, controls
+from baglimit.components.ui.page import Page
+from baglimit.components.ui.state import State
 from baglimit.engine import InputError, trips
 from baglimit.engine.data import trips_input
 from baglimit.engine.data.schema import SETTINGS
@@ -20,8 +22,6 @@ from baglimit.engine.data.schema.trips import SCENARIO
 from baglimit.engine.data.settings import setting_text
 from baglimit.engine.options import Option
 from baglimit.engine.trips import Records, Rule
-
-from . import figures, tables
 
 (BOAT_LIMIT,) = SCENARIO
 _ALL = "All fleets"
@@ -160,10 +160,11 @@ def toolbar(state: State) -> list[Any]:
     return [show] if _knows_sizes(_records(state)) else []
 
 
-TRIPS = Page(
+PAGE = Page(
     name="trips",
     path="/trips",
     title="Trip records",
+    order=40,
     method="trips",
     tabs={"map": "Map", "years": "By fleet and year", "share": "Published or conditional", "working": "Released fish"},
     controls=sidebar,

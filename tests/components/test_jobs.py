@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from baglimit.components import cache, jobs, shelf
-from baglimit.components.jobs import asking, supervising
+from baglimit.components.store import backend, cache, jobs
+from baglimit.components.store.jobs import client, supervisor
 from baglimit.engine import ConvergenceError
 from tests.components.work import square
 from tests.support import ROOT, until
@@ -46,7 +46,7 @@ def test_equal_requests_at_once_compute_once(home):
     job = Job(home, 3)
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(lambda _: job.result(), range(6))) == [9] * 6
-    asking._at_hand.clear()
+    client._memory.clear()
     assert (job.ask(), len(job.runs)) == (9, 1)
 
 
@@ -95,7 +95,7 @@ def test_a_job_that_died_with_an_earlier_server_starts_again_by_itself(home, mon
     psutil.Process(job.runs[0]).kill()
     job.hold.unlink()
     job.reaches("stopped early")
-    monkeypatch.setattr(asking, "_STARTED", time.time())
+    monkeypatch.setattr(client, "_STARTED", time.time())
     assert job.result() == 36
 
 
@@ -115,7 +115,7 @@ def test_a_damaged_cache_is_computed_again(home, harm):
     file.write_bytes(content[:20] if harm == "cut short" else content.replace(b"K$", b"K%"))
     if harm == "deleted":
         shutil.rmtree(home / "cache")
-    asking._at_hand.clear()
+    client._memory.clear()
     assert (job.result(), len(job.runs)) == (36, 2)
 
 
@@ -129,11 +129,11 @@ def test_a_cache_that_cannot_be_written_says_so_and_recovers(home):
 
 def test_jobs_take_turns_and_too_many_are_refused(home, monkeypatch):
     monkeypatch.setenv("BAGLIMIT_JOBS", "1")
-    monkeypatch.setattr(supervising, "_places", threading.Semaphore(2))
+    monkeypatch.setattr(supervisor, "_queue_slots", threading.Semaphore(2))
     first, second, third = Job(home, 8, held=True), Job(home, 9), Job(home, 10)
     first.reaches("Halfway")
     second.reaches("Waiting for other fits")
-    assert third.ask().step == supervising.BUSY
+    assert third.ask().step == supervisor.BUSY
     first.hold.unlink()
     assert [job.result() for job in (first, second, third)] == [64, 81, 100]
 
@@ -141,6 +141,6 @@ def test_jobs_take_turns_and_too_many_are_refused(home, monkeypatch):
 def test_the_oldest_results_make_room(home, monkeypatch):
     monkeypatch.setenv("BAGLIMIT_CACHE_MB", "1")
     for name in "abc":
-        shelf.shelf().keep_result(name, bytes(400_000))
+        backend.backend().set_result(name, bytes(400_000))
         time.sleep(0.02)
-    assert [shelf.shelf().result(name) is not None for name in "abc"] == [False, True, True]
+    assert [backend.backend().get_result(name) is not None for name in "abc"] == [False, True, True]

@@ -1,6 +1,6 @@
 import numpy as np
 
-from baglimit.components import rule_map
+from baglimit.components.reports import rule_map
 from baglimit.engine.rules import Rule
 
 RULES = rule_map.RuleMap(tuple(range(11)), tuple(range(20, 31)), None, Rule(5, 25), "cm")

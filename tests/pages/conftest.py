@@ -1,6 +1,6 @@
 import pytest
 
-from baglimit.components import jobs
+from baglimit.components.store import jobs
 
 
 @pytest.fixture(scope="package")

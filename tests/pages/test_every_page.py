@@ -9,13 +9,13 @@ import pytest
 from dash.development.base_component import Component
 
 from baglimit.app import PAGES
-from baglimit.components import frame
-from baglimit.components.by_rule import to_json
-from baglimit.components.export import Provenance, csv_text, standalone
-from baglimit.components.view import Chart, Table
+from baglimit.components.reports.by_rule import to_json
+from baglimit.components.reports.export import Provenance, csv_text, standalone
+from baglimit.components.reports.view import Chart, Table
+from baglimit.components.ui import frame
+from baglimit.components.ui.stock_fits import FIT_SETTINGS
 from baglimit.engine import VERSION
 from baglimit.engine.examples import EXAMPLES
-from baglimit.pages.stock.fitting import FIT_SETTINGS
 from tests.visitor import Visitor
 
 ANSWERS = [page for page in PAGES if page.method]

@@ -1,8 +1,8 @@
 import pytest
 
 from baglimit.app import PAGES
-from baglimit.components.by_rule import resolve
-from baglimit.components.export import Provenance
+from baglimit.components.reports.by_rule import resolve
+from baglimit.components.reports.export import Provenance
 from tests.visitor import query_of
 
 BY_PATH = {page.path: page for page in PAGES}

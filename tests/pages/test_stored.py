@@ -13,7 +13,8 @@ import zipfile
 import pytest
 from openpyxl import load_workbook
 
-from baglimit.components import library, scenarios, storage, visitors
+from baglimit.components.server import visitors
+from baglimit.components.store import data_sets, scenarios, storage
 from tests.engine.data.test_faulty_files import mangled
 from tests.support import ROOT
 from tests.visitor import LAKE, Visitor, query_of
@@ -48,10 +49,10 @@ def test_one_visitor_cannot_list_replace_or_delete_another_s(home):
 
 def test_whoever_runs_the_server_can_reach_everything_from_a_new_browser():
     Visitor().store()
-    keeper, guesser = Visitor(), Visitor()
-    assert keeper.client.get(f"/data?key={visitors.keeper_key()}").location == "/data"
+    admin, guesser = Visitor(), Visitor()
+    assert admin.client.get(f"/data?key={visitors.admin_key()}").location == "/data"
     guesser.client.get(f"/data?key={'0' * 32}")
-    assert ["Our lake" in visitor.ask("data")["regions"] for visitor in (keeper, guesser)] == [True, False]
+    assert ["Our lake" in visitor.ask("data")["regions"] for visitor in (admin, guesser)] == [True, False]
 
 
 def test_a_full_disk_loses_nothing_and_leaves_a_way_on(home, monkeypatch):
@@ -79,16 +80,17 @@ def test_a_server_killed_during_a_save_leaves_the_old_file_whole(home):
     visitor = Visitor()
     key = visitor.store()
     script = (
-        "import os, sys, time; from pathlib import Path; from components import storage\n"
+        "import runpy; runpy.run_path('__init__.py'); from baglimit.components.store import storage\n"
+        "import sys, time; from pathlib import Path\n"
         "storage.os.fsync = lambda handle: (print('writing', flush=True), time.sleep(60))\n"
         "storage._write(Path(sys.argv[1]), b'half of a new file')"
     )
     with subprocess.Popen(
-        [sys.executable, "-c", script, library.STORE.find(key)], cwd=ROOT, stdout=subprocess.PIPE
+        [sys.executable, "-c", script, data_sets.STORE.find(key)], cwd=ROOT, stdout=subprocess.PIPE
     ) as saving:
         assert saving.stdout.readline().strip() == b"writing"
         saving.kill()
-    library._at_hand.clear()
+    data_sets._memory.clear()
     assert len(list(home.rglob("*.part"))) == 1
     assert "1,409 kg" in harvest(visitor, key)
     assert visitor.ask("data")["regions"].count("Delete: ") == 1
@@ -100,7 +102,7 @@ def test_a_damaged_file_is_reported_and_the_rest_still_open(home):
     visitor.save_scenario("Bad")
     next(home.rglob("scenarios/*/*.json")).write_bytes(b"{")
     visitor.save_scenario("Good")
-    library.STORE.find(bad).write_bytes(b"PK")
+    data_sets.STORE.find(bad).write_bytes(b"PK")
     assert "A damaged data set" in visitor.ask("data")["regions"]
     assert "cannot be opened" in visitor.ask("limits", {"data": bad})["regions"]
     assert "1,409 kg" in harvest(visitor, good)
@@ -187,7 +189,7 @@ def test_what_format_1_stored_still_opens(home):
     """These files are never rebuilt. A new format adds a folder beside them, and a migration."""
     shutil.copytree(ROOT / "tests" / "formats" / "1", home / "stored")
     visitor = Visitor()
-    visitor.client.get(f"/?key={visitors.keeper_key()}")
+    visitor.client.get(f"/?key={visitors.admin_key()}")
     (scenario,) = visitor.scenarios()
     assert scenario["sentence"].startswith("3 fish at 30 cm cuts the harvest")
     assert "1,409 kg" in harvest(visitor, scenario["query"]["data"])

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 from baglimit.engine import InputError, load_example, read_data_set
-from baglimit.engine.bags import climbing, draw, estimate, fit, profiles
+from baglimit.engine.bags import draw, estimate, fit, newton, profiles
 from baglimit.engine.data.inputs.bags import bags_input
 from baglimit.engine.errors import ConvergenceError
 from tests.engine.bags import slow_fit
@@ -264,7 +264,7 @@ def test_sizes_and_values_out_of_range():
 
 
 def test_a_fit_that_does_not_settle_gives_no_result(monkeypatch):
-    monkeypatch.setattr(climbing, "_MOST_STEPS", 1)
+    monkeypatch.setattr(newton, "_MOST_STEPS", 1)
     with pytest.raises(ConvergenceError):
         fit(bags(THREE))
 

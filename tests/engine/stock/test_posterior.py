@@ -11,12 +11,12 @@ from baglimit.engine.data.inputs.stock import stock_input
 from baglimit.engine.data.writer import csv_files
 from baglimit.engine.examples.stock import simulate_stock
 from baglimit.engine.stock import assess, posterior, sample_posterior, tables
-from baglimit.engine.stock.chains import autocorrelation_time, split_rhat
 from baglimit.engine.stock.history import run_history
+from baglimit.engine.stock.hmc import Chains, Space
 from baglimit.engine.stock.likelihood import objective
+from baglimit.engine.stock.mcmc_diagnostics import autocorrelation_time, split_rhat
 from baglimit.engine.stock.parameters import values_of
-from baglimit.engine.stock.ridge import ridge_at
-from baglimit.engine.stock.sampler import Chains, Space
+from baglimit.engine.stock.reparameterisation import ridge_at
 from tests.engine.stock import slow_model
 from tests.engine.stock.stocks import VIRGIN, fitted, known, sampled, stock, truth
 from tests.support import refusal

@@ -1,0 +1,1 @@
+"""Results as sentences, tables, figures and briefings, for pages and commands alike. No Dash."""

@@ -1,0 +1,107 @@
+"""The bag fit's sentence, charts and table."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from baglimit.components.reports import theme, words
+from baglimit.components.reports.rule_map import round_step
+from baglimit.components.reports.view import Chart, Table
+from baglimit.engine.bags import BagFit
+
+MOST_SHOWN = 6
+
+
+def sentence(fit: BagFit) -> str:
+    mean = np.average(fit.surveys["mean_kept"], weights=fit.surveys["trips"])
+    kept = f"Anglers keep {mean:.2f} fish a trip"
+    share = fit.bag_noncompliance
+    if share is None:
+        return f"{kept}. No bag reached a limit, so these data cannot say who would ignore one."
+    if not fit.over_limit_share:
+        return f"{kept}. No bag was over the limit, and at most {words.percent(share.high, 1)} ignore it."
+    return f"{kept}, and {words.percent(share.estimate)} of those who catch more than the limit ignore it."
+
+
+def _limit(limit: float) -> str:
+    return "several" if math.isnan(limit) else "none" if math.isinf(limit) else f"{limit:g}"
+
+
+def observed_and_fitted(fit: BagFit, survey: str, *, logarithmic: bool) -> Chart:
+    rows, place = fit.bags[fit.bags["survey"] == survey], list(fit.means).index(survey)
+    about, kept = fit.surveys.iloc[place], rows["kept"].to_numpy()
+    # On a plain scale the rare large bags cannot be seen, and would only squeeze the rest.
+    common = max(
+        np.searchsorted(rows["observed_share"].cumsum(), 0.995), np.nan_to_num(about["bag_limit"], posinf=0) + 3
+    )
+    last = int(kept[-1] if logarithmic else min(common, kept[-1]))
+    ticks = np.arange(0, last + 1, max(1, round_step(last, 8)))
+    labels = [f"{tick:g}{'+' * int(tick == kept[-1])}" for tick in ticks]
+    floor = np.log10(0.3 / about["trips"])
+    scale = {"type": "log", "dtick": 1, "range": [floor, 0]} if logarithmic else {"rangemode": "tozero"}
+    hover = {"hovertemplate": "%{y:.1%}"}
+    figure = theme.figure(
+        [
+            theme.bars(kept, rows["observed_share"], f"{about['trips']:,.0f} trips seen", theme.SKY, **hover),
+            theme.line(kept, rows["fitted_share"], "Fitted", theme.INK, mode="lines+markers", marker={"size": 5},
+                       line={"width": 1.2}, **hover),
+        ],
+        theme.axis("Fish kept on a trip", tickvals=ticks, ticktext=labels, range=[-0.6, last + 0.6]),
+        theme.axis("Share of trips", tickformat="~%", **scale),
+        shapes=[theme.upright(about["bag_limit"] + 0.5, label="limit")] if math.isfinite(about["bag_limit"]) else [],
+        hovermode="x unified",
+        bargap=0.15,
+    )  # fmt: skip
+    return Chart(
+        f"bags-{place + 1}",
+        "Bags, observed and fitted" if survey == "all" else f"Bags: {survey}",
+        "Bars are the share of trips seen with each number of fish, and dots are the fit. Trips pile up at the limit, "
+        "and those to the right of it ignored it. Where dots miss the bars, the fit is poor.",
+        figure,
+        rows,
+    )
+
+
+def means(fit: BagFit) -> Chart:
+    rows = fit.surveys
+    names = [theme.safe(name) for name in rows["survey"]]
+    spread = theme.whiskers(rows["mean"], rows["mean_low"], rows["mean_high"])
+    hover = {"hovertemplate": "%{y:.2f}"}
+    return Chart(
+        "means",
+        "Fish caught and kept per trip, by survey",
+        "The fit's mean catch of legal fish before the bag limit, with its 90% interval, beside the mean that was "
+        "kept. The gap is what the limit saved.",
+        theme.figure(
+            [
+                theme.bars(names, rows["mean_kept"], "Kept", theme.SKY, **hover),
+                theme.points(names, rows["mean"], "Caught, before the limit", error_y=spread, **hover),
+            ],
+            theme.axis("Survey", type="category"),
+            theme.axis("Fish a trip", rangemode="tozero"),
+            hovermode="x unified",
+            bargap=0.5,
+        ),
+        rows,
+    )
+
+
+def surveys_table(fit: BagFit) -> Table:
+    rows = fit.surveys
+    shown = pd.DataFrame(
+        {
+            "Survey": rows["survey"],
+            "Bag limit": rows["bag_limit"].map(_limit),
+            "Trips": rows["trips"].map("{:,.0f}".format),
+            "Kept a trip": rows["mean_kept"].map(words.amount),
+            "Caught a trip": rows["mean"].map(words.amount),
+            "90% interval": [words.span(mean.low, mean.high) for mean in fit.means.values()],
+            "At the limit": rows["at_limit_share"].map(words.tenths),
+            "Over the limit": rows["over_limit_share"].map(words.tenths),
+            "Misplaced by the fit": rows["misfit_share"].map(words.tenths),
+            "p of the misfit": [words.UNKNOWN if math.isnan(p) else f"{p:.3f}" for p in rows["p_value"]],
+        }
+    )
+    how = "Intervals are by profile likelihood. A p under 0.01 means that the bags depart from the fit beyond chance."
+    return Table("surveys", "The fit, by survey", how, shown, rows)

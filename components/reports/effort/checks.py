@@ -1,0 +1,120 @@
+"""What was counted, and how well the model describes it."""
+
+import calendar
+from typing import Any
+
+import pandas as pd
+
+from baglimit.components.reports import theme, words
+from baglimit.components.reports.view import Chart, Columns, Table
+from baglimit.engine.effort import Diagnostics, EffortFit
+
+
+def coverage(fit: EffortFit) -> Table:
+    months = [name for name in fit.coverage if name in calendar.month_abbr]
+    columns: Columns = {
+        "Region": ("region", str),
+        "Year": ("year", str),
+        "Ramps": ("ramps", words.whole),
+        "Days": ("days", words.whole),
+        "Counts": ("counts", words.whole),
+        "Weekend": ("weekend_share", words.percent),
+        **{month: (month, lambda counts: words.whole(counts) if counts else "·") for month in months},
+    }
+    how = (
+        "The counts behind the index, by month. Uneven cover is why raw means mislead, and a dot is a month with none."
+    )
+    return Table.of("coverage", "When and where boats were counted", how, fit.coverage, columns)
+
+
+def summary(name: str, found: Diagnostics) -> Table:
+    distance = max(found.coefficient_distance, found.spread_distance)
+    rows = {
+        "Counts": words.whole(found.counts),
+        "Coefficients (effective)": f"{found.coefficients:,} ({found.effective_coefficients:,.0f})",
+        f"Distance from the peak (under {found.tolerance:g})": f"{distance:.1e}",
+        "Shift with finer quadrature": f"{found.quadrature_distance:.1e}",
+        "Fitted ÷ observed boats": f"{found.fitted_over_observed:.3f}",
+        "Variance explained": words.percent(found.variance_explained),
+        "Counts inside their 90% range": words.tenths(found.inside_interval),
+        "Correlation within a day": words.UNKNOWN
+        if found.same_day_correlation is None
+        else f"{found.same_day_correlation:.2f}",
+    }
+    table = pd.DataFrame(rows.items(), columns=["Check", "Value"])
+    how = (
+        "Distances are in standard errors. The correlation should be near 0: if it is high, the intervals "
+        "are too narrow."
+    )
+    return Table(f"checks-{name.replace(' ', '-')}", f"The {name} model", how, table, table)
+
+
+def diagnostics(fit: EffortFit) -> list[Any]:
+    return [part for name, found in fit.diagnostics.items() for part in (summary(name, found), *_charts(name, found))]
+
+
+def _charts(name: str, found: Diagnostics) -> list[Any]:
+    key, sizes, ranks, levels = name.replace(" ", "-"), found.frequencies, found.ranks, found.by_level
+    middles, top = (ranks["low"] + ranks["high"]) / 2, levels[["observed", "fitted"]].max().max()
+    hover: dict[str, Any] = {
+        "text": [theme.safe(f"{row.factor} {row.level}") for row in levels.itertuples()],
+        "hovertemplate": "%{text}<extra></extra>",
+    }
+    spreads: Columns = {"Term": ("term", str), "Estimate": ("estimate", "{:.2f}".format),
+                        "5%": ("low", "{:.2f}".format), "95%": ("high", "{:.2f}".format)}  # fmt: skip
+    return [
+        Chart(
+            f"sizes-{key}",
+            "Counts of each size",
+            "How often each number of boats was seen, beside what the model expects.",
+            theme.figure(
+                [
+                    theme.bars(sizes["boats"], sizes["observed"], "Observed", theme.SKY),
+                    theme.points(sizes["boats"], sizes["fitted"], "Model"),
+                ],
+                theme.axis("Boats in a count", type="category"),
+                theme.axis("Counts"),
+                hovermode="x unified",
+            ),
+            sizes,
+        ),
+        Chart(
+            f"ranks-{key}",
+            "Counts within their ranges",
+            "Where each count falls in the model's range for it. Flat is good, and high ends mean ranges that "
+            "are too narrow.",
+            theme.figure(
+                [
+                    theme.bars(middles, ranks["share"], "Observed", theme.SKY),
+                    theme.line(middles, ranks["expected"], "Expected", theme.INK),
+                ],
+                theme.axis("Place in the range", tickformat=".0%"),
+                theme.axis("Share of counts", tickformat=".0%"),
+            ),
+            ranks,
+        ),
+        Chart(
+            f"levels-{key}",
+            "Mean counts, by level",
+            "Each dot is a year, month, ramp or other level. It should lie near the line.",
+            theme.figure(
+                [
+                    theme.line([0, top], [0, top], "Equal", theme.GREY, hoverinfo="skip"),
+                    theme.points(
+                        levels["fitted"], levels["observed"], "Levels", theme.BLUE, marker={"size": 5}, **hover
+                    ),
+                ],
+                theme.axis("Fitted boats a count"),
+                theme.axis("Observed"),
+                showlegend=False,
+            ),
+            levels,
+        ),
+        Table.of(
+            f"spreads-{key}",
+            "Spread of each term",
+            "Standard deviations on the model's log scale.",
+            found.spreads,
+            spreads,
+        ),
+    ]

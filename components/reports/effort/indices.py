@@ -1,0 +1,111 @@
+"""The trend in words, the index through the years, and the pattern through the year."""
+
+import calendar
+from collections.abc import Sequence
+
+import pandas as pd
+
+from baglimit.components.reports import theme, words
+from baglimit.components.reports.view import Chart
+from baglimit.engine.effort import EffortFit, Trend
+
+_HOVER = {"hovertemplate": "%{y:.2f}"}
+
+
+def sentence(trend: Trend | None, region: str | None = None) -> str:
+    if trend is None:
+        return "The counts cover one year, so they show what drives fishing but no trend."
+    where, years = (
+        f" in {region}" if region and region != "all" else "",
+        f"from {trend.first_year} to {trend.last_year}",
+    )
+    change = trend.yearly_change
+    if trend.direction == "unclear":
+        return (
+            f"Fishing{where} shows no clear trend {years}: {words.span(change.low, change.high, words.change)} a year."
+        )
+    moved = "rose" if trend.direction == "rising" else "fell"
+    return (
+        f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, allowing for when and "
+        "where boats were counted."
+    )
+
+
+def per_person(trend: Trend | None) -> str:
+    if trend is None or trend.population_change is None:
+        return ""
+    people, each = words.change(trend.population_change), words.change(trend.per_person_change.estimate)
+    return f"The population changed by {people} a year, and trips per person by {each}."
+
+
+def _named(fit_regions: Sequence[str], region: str, key: str, title: str) -> tuple[str, str]:
+    return f"{key}-{list(fit_regions).index(region) + 1}", title if region == "all" else f"{title}: {region}"
+
+
+def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
+    table = fit.monthly if monthly else fit.yearly
+    shown = table[whole | ~table["beyond"]]
+    rows = shown[shown["region"] == region]
+    top = 1.05 * shown.filter(["high", "raw_index"]).max(axis=None)
+    x = rows["date"].dt.strftime("%Y-%m-%d") if monthly else rows["year"]
+    traces = [
+        theme.band(x, rows["low"], rows["high"], "90% interval"),
+        theme.line(x, rows["estimate"], "Index", line={"width": 1.2 if monthly else 2.2},
+                   mode="lines" if len(rows) > 2 else "lines+markers", **_HOVER),
+    ]  # fmt: skip
+    if not monthly:
+        traces.append(
+            theme.points(
+                x, rows["raw_index"], "Raw counts", theme.RED, "circle-open", marker={"line": {"width": 2}}, **_HOVER
+            )
+        )
+    within = x[~rows["beyond"]]
+    ends = [(x.iloc[0], within.iloc[0]), (within.iloc[-1], x.iloc[-1])] if len(within) else []
+    figure = theme.figure(
+        traces,
+        theme.axis("Month") if monthly else theme.year_axis("Fishing year"),
+        theme.axis(f"Index of {fit.counted}", range=[0, top]),
+        shapes=[
+            theme.shaded(start, end, "" if i else "Not surveyed") for i, (start, end) in enumerate(ends) if start != end
+        ],
+        hovermode="x unified",
+    )
+    how = (
+        "The index is the boats that the model expects over every day of the period, with a mean of 1 over the whole "
+        "record. Raw counts also reflect when and where someone happened to count. Grey years lie beyond the "
+        "surveys, and rest on the trend, the weather and the population alone."
+    )
+    return Chart(*_named(table["region"].unique(), region, "index", "Fishing effort"), how, figure, rows)
+
+
+def compared(both: pd.DataFrame, region: str, *, whole: bool) -> Chart:
+    rows, traces = both[(both["region"] == region) & (whole | ~both["beyond"])], []
+    names = {"interview": "Ramp counts", "interview at camera ramps": "At camera ramps", "camera": "Cameras"}
+    for (source, own), (colour, dash) in zip(rows.groupby("source", sort=False), theme.styles(), strict=False):
+        traces += [
+            theme.band(own["year"], own["low"], own["high"], source, colour, 0.12, showlegend=False),
+            theme.line(own["year"], own["estimate"], names[source], colour, dash, **_HOVER),
+        ]
+    figure = theme.figure(
+        traces, theme.year_axis("Fishing year"), theme.axis("Index", rangemode="tozero"), hovermode="x unified"
+    )
+    how = "Each has a mean of 1 where both were counted. If they move together, cameras can stand in for interviews."
+    return Chart(*_named(both["region"].unique(), region, "cameras", "Ramps and cameras"), how, figure, rows)
+
+
+def season(fit: EffortFit, regions: Sequence[str]) -> Chart:
+    rows, traces = fit.season[fit.season["region"].isin(regions)], []
+    for (region, own), (colour, dash) in zip(rows.groupby("region", sort=False), theme.styles(), strict=False):
+        months = [calendar.month_abbr[int(month)] for month in own["month"]]
+        traces += [
+            theme.band(months, own["low"], own["high"], region, colour, 0.12, showlegend=False),
+            theme.line(months, own["estimate"], region, colour, dash, mode="lines+markers", hovertemplate="%{y:.1%}"),
+        ]
+    return Chart(
+        "season",
+        "Each month's share of the year's trips",
+        "What closing a month would remove, if nobody fished more in the others. Bands are 90% intervals.",
+        theme.figure(traces, theme.axis("Month", type="category"),
+                     theme.axis("Share of trips", tickformat=".0%", rangemode="tozero"), hovermode="x unified"),
+        rows,
+    )  # fmt: skip

@@ -1,0 +1,1 @@
+"""The harvest survey and its planner."""

@@ -1,0 +1,1 @@
+"""What a bag and size limit does to the harvest."""

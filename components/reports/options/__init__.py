@@ -1,0 +1,1 @@
+"""The rules that meet a target, and the briefing."""

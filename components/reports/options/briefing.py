@@ -1,0 +1,227 @@
+"""The briefing: a paper that stands alone, and a workbook of its numbers."""
+
+import json
+import shlex
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import count
+from pathlib import Path
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup, escape
+from plotly.offline import get_plotlyjs
+
+from baglimit.components.reports import words
+from baglimit.components.reports.by_rule import Cell, resolve, to_json
+from baglimit.components.reports.export import Provenance, numbers_of, with_provenance
+from baglimit.components.reports.view import Chart, KeyFigure, Table
+from baglimit.components.store.scenarios import Scenario
+from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
+from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.schema import SETTINGS
+from baglimit.engine.data.settings import setting_text
+from baglimit.engine.data.writer import to_xlsx
+from baglimit.engine.options import Option
+from baglimit.engine.options.study import assumed
+
+from . import comparison, figures
+from .decision import Decision
+
+_OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
+_WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 250, 340
+_FLAGS = {"effort": "--effort", "catch_rate": "--catch-rate", "noncompliance": "--noncompliance", "stock": "--stock"}
+
+Section = tuple[str, str, Sequence[Chart | Table]]
+"""A heading, a paragraph, and figures."""
+
+
+@dataclass(frozen=True, eq=False)
+class BriefingRequest:
+    """What a briefing is made from, besides its decision."""
+
+    data: DataSet
+    original: DataSet
+    """The data set without the user's assumptions."""
+    changes: Sequence[str]
+    stock_year: str | None
+    project: Callable[[list[Option]], tuple[str, list[Chart | Table], list[str]]]
+    """A paragraph, figures and warnings on where some options take the stock."""
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    data: DataSet
+    decision: Decision
+    place: int
+    key_figures: Sequence[KeyFigure]
+    sections: Sequence[Section]
+    cell: Cell
+    assumptions: pd.DataFrame
+    changes: Sequence[str]
+    warnings: Sequence[str]
+    recipe: dict[str, str]
+
+    @classmethod
+    def of(
+        cls, request: BriefingRequest, decision: Decision, place: int, compared: Sequence[Scenario], link: str = ""
+    ) -> "Briefing":
+        option = decision.listed[place]
+        results, name = figures.results_for(decision, option), decision.name(option)
+        warnings = [*decision.warnings, *request.data.warnings]
+        sections: list[Section] = [
+            ("The options", decision.remark, [_options(decision), figures.target_map(decision, results)])
+        ]
+        sure = [figures.chance_map(decision, results)] if decision.intervals else []
+        try:
+            sure.append(figures.tornado(decision, option))
+        except InputError as error:
+            warnings.append(str(error))
+        sections.append(("How sure it is", decision.warnings[0], sure))
+        sections.append(
+            ("Whom it affects", f"These are for option {place + 1}, {name}.", figures.affected(decision, option))
+        )
+        if "catch" in request.data.tables:
+            try:
+                shown = list(dict.fromkeys([option, *decision.listed[:_OPTIONS_PROJECTED]]))
+                text, parts, stock_warnings = request.project(shown)
+                sections.append(("The stock", text, parts))
+                warnings += stock_warnings
+            except (InputError, ConvergenceError) as error:
+                warnings.append(f"The stock is not projected. {error}")
+        if compared:
+            sections.append(("Saved scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3]))
+        recipe = {
+            "Version": f"baglimit {VERSION}",
+            "Data": f"{request.original.name}, with the fingerprint {request.original.fingerprint[:16]}",
+            "Tables": ", ".join(
+                f"{name} ({words.plural(len(table), 'row')})" for name, table in request.data.tables.items()
+            ),
+            "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
+            "Command": _command(request, decision, place),
+            **({"Link": link} if link else {}),
+        }
+        cell = results.rules.cell(option.rule.bag_limit, option.rule.min_size)
+        warnings = list(dict.fromkeys(map(words.labelled, warnings)))
+        return cls(request.data, decision, place, figures.key_figures(decision, place), sections, cell,
+                   _assumptions(request, decision), request.changes, warnings, recipe)  # fmt: skip
+
+    @property
+    def question(self) -> str:
+        fishery, line = self.decision.conditions.study.fishery, self.decision.search.line
+        current = self.decision.name(Option(fishery.current))
+        return (
+            f"Which rules {self.decision.aim}? Under the current rule, {current}, that is "
+            f"{self.decision.weight(line.now_kg)} a year."
+        )
+
+    def html(self) -> bytes:
+        charts = [part for _, _, parts in self.sections for part in parts if isinstance(part, Chart)]
+        templates = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
+        templates.filters["rich"] = lambda text: escape(text).replace("B_MSY", Markup("B<sub>MSY</sub>"))
+        page = templates.get_template("briefing.html").render(
+            paper=self,
+            label=Provenance(self.data).label,
+            today=date.today().isoformat(),
+            changes=words.assumptions(self.changes),
+            plots={chart.name: self._figure(chart) for chart in charts},
+            plotly=Markup(get_plotlyjs()),
+        )
+        return page.encode()
+
+    def _figure(self, chart: Chart) -> object:
+        figure = resolve(chart.figure, self.cell)
+        is_tall = chart.name in ("map", "chance", "assumptions")
+        height = figure["layout"].get("meta", {}).get("height", _MAP_HEIGHT if is_tall else _HEIGHT)
+        figure["layout"] |= {"width": _WIDTH, "height": height}
+        return json.loads(to_json(figure))
+
+    def xlsx(self) -> bytes:
+        source = Provenance(self.data)
+        summary = {
+            "Fishery": self.data.name,
+            "Data label": source.label,
+            "Question": self.question,
+            "Answer": self.decision.sentence,
+            **{figure.label: f"{figure.value} {figure.detail}".strip() for figure in self.key_figures},
+            "Assumptions": words.assumptions(self.changes),
+            **self.recipe,
+        }
+        # The sheets are numbered as the paper's figures and tables are.
+        counts = {"Figure": count(1), "Table": count(1)}
+        kinds = [
+            ("Figure" if isinstance(part, Chart) else "Table", part) for *_, parts in self.sections for part in parts
+        ]
+        numbered = {f"{kind} {next(counts[kind])}": part for kind, part in kinds}
+        summary |= {name: part.title for name, part in numbered.items()}
+        return to_xlsx(
+            {
+                "Summary": pd.DataFrame(summary.items(), columns=["item", "value"]),
+                **{name: with_provenance(numbers_of(part, self.cell), source) for name, part in numbered.items()},
+                "Assumptions": self.assumptions,
+                "Warnings": pd.DataFrame({"warning": self.warnings}),
+            }
+        )
+
+
+def _options(decision: Decision) -> Table:
+    table = figures.table(decision, _OPTIONS_SHOWN)
+    shown, rows = table.shown, decision.rows.head(_OPTIONS_SHOWN)
+    if decision.intervals:
+        shown.insert(
+            2, "90% interval", [words.span(row.change_low, row.change_high, words.change) for row in rows.itertuples()]
+        )
+    shown.insert(1, "Harvest", rows["harvest_weight_kg"].map(decision.weight))
+    return table
+
+
+def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
+    """Every setting that the limits model used, whether given, fitted or taken by default."""
+    data, method, fishery = request.data, METHODS["limits"], decision.conditions.study.fishery
+    used = assumed(fishery) | {"smallest_size": fishery.anglers.smallest_size}
+    rows = []
+    for name in dict.fromkeys([*method.settings, *method.more_settings]):
+        setting, value = SETTINGS[name], used.get(name, data.setting(name))
+        if name in data.settings:
+            source = data.sources.get(name) or "Not stated"
+        elif name in ("bag_shape", "bag_noncompliance") and "bags" in data.tables:
+            source = "Fitted from the bags table"
+        else:
+            source = "The default"
+        if (value is not None or name in data.settings) and name != "small_fish_size":
+            rows.append((setting.label, words.setting_value(setting, value, data.setting("length_unit")), source))
+    return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
+
+
+def _values(limits: Sequence[float | None]) -> str:
+    return ",".join(setting_text(limit) for limit in limits)
+
+
+def _command(request: BriefingRequest, decision: Decision, place: int) -> str:
+    question, scenario, target = decision.question, decision.conditions.scenario, decision.question.target
+    flags = (
+        {"--change": setting_text(100 * target.change)}
+        if target.change is not None
+        else {"--kg": setting_text(target.weight_kg)}
+    )
+    flags |= {"--bag-limits": _values(question.bag_limits), "--min-sizes": _values(question.min_sizes)}
+    flags |= {"--max-sizes": _values(question.max_sizes), "--of": target.of, "--rank": question.rank_by}
+    flags |= {"--closure": str(question.longest_closure), "--option": str(place + 1)}
+    flags |= {"--draws": str(question.draws), "--seed": str(question.seed)}
+    flags |= {
+        flag: setting_text(value)
+        for name, flag in _FLAGS.items()
+        if (value := getattr(scenario, name)) not in (None, 1)
+    }
+    if scenario.noncompliance == 1:
+        flags["--noncompliance"] = "1"
+    if request.stock_year:
+        flags["--stock-year"] = request.stock_year
+    changed = [
+        name
+        for name, value in request.data.settings.items()
+        if value != request.original.setting(name) or request.data.sources.get(name) == "Set by you"
+    ]
+    sets = [f"--set={name}={setting_text(request.data.setting(name))}" for name in changed]
+    return shlex.join(["baglimit", "report", "DATA", *(f"{flag}={value}" for flag, value in flags.items()), *sets])

@@ -1,0 +1,212 @@
+"""How well the model fits, and how much its answer depends on the data and the assumptions."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from baglimit.components.reports import theme, words
+from baglimit.components.reports.view import Chart, Columns, Table
+from baglimit.engine.stock import Assessment, Comparison, Posterior, Profile, tables
+
+_QUANTITIES = {
+    "status": "Biomass now ÷ B_MSY",
+    "virgin_biomass_t": "Unfished biomass (t)",
+    "current_biomass_t": "Biomass now (t)",
+    "bmsy_t": "B_MSY (t)",
+    "msy_t": "MSY (t)",
+}
+
+_RECENT_YEARS = 15
+
+
+def convergence_note(best: Assessment) -> str:
+    found = best.convergence
+    if not found.estimated:
+        return "Nothing is estimated: the model is run with the values given."
+    return (
+        f"The fit of {words.plural(found.estimated, 'parameter')} converged: gᵀH⁻¹g is {found.distance:.1e}, "
+        f"{found.starts_agreeing} of {found.starts} starts agree, and {len(found.at_bounds)} parameters are at a bound."
+    )
+
+
+def fit_table(best: Assessment) -> Table:
+    columns: Columns = {
+        "Data": ("data", str),
+        "Number": ("observations", words.whole),
+        "Residual sd": ("residual_sd", "{:.2f}".format),
+        "−ln L": ("negative_log_likelihood", "{:,.1f}".format),
+    }
+    how = f"The residuals' standard deviation should be near 1. {convergence_note(best)}"
+    return Table.of("fit", "The fit, by type of data", how, best.fits, columns)
+
+
+def fits(best: Assessment) -> list[Any]:
+    charts: list[Any] = []
+    by_data = best.residuals.groupby("data", sort=False)
+    for i, (name, rows) in enumerate(sorted(by_data, key=lambda pair: pair[1]["kind"].iloc[0] != "index"), 1):
+        if rows["kind"].iloc[0] == "ages":
+            charts += [_mean_ages(f"ages-{i}", name, rows), _age_residuals(f"residuals-{i}", name, rows)]
+        else:
+            charts.append(_series(f"series-{i}", name, rows.sort_values("year")))
+    return [*charts, fit_table(best)]
+
+
+def _series(key: str, name: str, rows: pd.DataFrame) -> Chart:
+    spread: dict[str, Any] = {"error_y": theme.whiskers(rows["observed"], rows["low"], rows["high"], theme.MUTED)}
+    kind = rows["kind"].iloc[0]
+    traces = [
+        theme.points(rows["year"], rows["observed"], "Observed", **({} if kind == "temperature" else spread)),
+        theme.line(rows["year"], rows["expected"], "Model", mode="lines+markers", marker={"size": 4}),
+    ]
+    unit = {"biomass": "Biomass (t)", "index": "Index", "temperature": "Degrees"}[kind]
+    axis = theme.axis(unit, hoverformat=",.3r", rangemode="normal" if kind == "temperature" else "tozero")
+    how = (
+        "Bars are each observation's 90% error. The model should pass through about nine in ten, with no long "
+        "run of misses."
+    )
+    return Chart(key, name, how, theme.figure(traces, theme.year_axis(), axis, hovermode="x unified"), rows)
+
+
+def _mean_ages(key: str, name: str, rows: pd.DataFrame) -> Chart:
+    means = rows.groupby("age", as_index=False)[["observed", "expected"]].mean()
+    traces = [
+        theme.bars(means["age"], means["observed"], "Observed", theme.SKY),
+        theme.line(means["age"], means["expected"], "Model", theme.INK),
+    ]
+    figure = theme.figure(
+        traces, theme.axis("Age (years)"), theme.axis("Share of fish", tickformat=".0%"), hovermode="x unified"
+    )
+    return Chart(
+        key, name, "The mean of all the samples. A steady miss at some ages points to the selectivity.", figure, rows
+    )
+
+
+def _age_residuals(key: str, name: str, rows: pd.DataFrame) -> Chart:
+    signs = {"More than the model": (1, theme.BLUE, "circle"), "Fewer": (-1, theme.RED, "circle-open")}
+    traces = [
+        theme.points(own["year"], own["age"], label, colour, symbol, text=own["residual"].round(2),
+                     marker={"size": 1 + 3.5 * np.sqrt(own["residual"].abs().clip(upper=16)), "line": {"width": 1}},
+                     hovertemplate="%{x}, age %{y}: %{text}<extra></extra>")
+        for label, (sign, colour, symbol) in signs.items()
+        for own in [rows[sign * rows["residual"] > 0]]
+    ]  # fmt: skip
+    figure = theme.figure(traces, theme.year_axis(), theme.axis("Age (years)"))
+    figure["layout"]["legend"]["itemsizing"] = "constant"
+    how = (
+        "A circle's area is the size of the miss. They should look scattered: a diagonal is a year class that the "
+        "model has wrong."
+    )
+    return Chart(key, f"{name}, residuals", how, figure, rows)
+
+
+def profile(found: Profile) -> Chart:
+    traces = [
+        theme.line(own["value"], own["change"], name, *((theme.INK, "solid") if name == "Total" else style),
+                   line={"width": 3.2 if name == "Total" else 1.8}, hovertemplate="%{y:.2f}")
+        for (name, own), style in zip(found.table.groupby("data", sort=False), theme.styles(), strict=False)
+    ]  # fmt: skip
+    low, high = (words.amount(end) if end else "beyond the plot" for end in (found.low, found.high))
+    top = min(12, max(3, 1.1 * found.table["change"].max()))
+    return Chart(
+        "profile",
+        f"Likelihood profile: {found.label[0].lower()}{found.label[1:]}, with a 95% interval from {low} to {high}",
+        "Everything else is refitted at each value. Each type of data prefers the value where its own curve is lowest: "
+        "where those lie far apart, the data disagree. The interval is where the total is under the dashed level.",
+        theme.figure(
+            traces, theme.axis(found.label), theme.axis("Rise in negative log-likelihood", range=[0, top]),
+            shapes=[theme.level(1.92), theme.upright(found.estimate, label="assessment")], hovermode="x unified",
+        ),
+        found.table,
+    )  # fmt: skip
+
+
+def parameters(best: Assessment, posterior: Posterior | None) -> Table:
+    columns: Columns = {
+        "Parameter": ("label", str),
+        "Best fit": ("estimate", words.amount),
+        "5%": ("low", words.amount),
+        "Median": ("median", words.amount),
+        "95%": ("high", words.amount),
+        "Effective draws": ("ess", words.whole),
+        "R-hat": ("rhat", "{:.3f}".format),
+    }
+    how = "R-hat should be under 1.05. Effective draws are what the correlated draws are worth as independent ones."
+    return Table.of("parameters", "Parameters", how, tables.parameter_table(best, posterior), columns)
+
+
+def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
+    draws = tables.draw_table(posterior)
+    return [
+        Chart(
+            f"posterior-{name.removesuffix('_t').replace('_', '-')}",
+            label,
+            f"The spread of {posterior.draws:,} draws from the posterior. The dotted line is the best fit.",
+            theme.figure(
+                [theme.histogram(draws[name], label)],
+                theme.axis(label),
+                theme.axis("Share of draws", tickformat=".0%"),
+                shapes=[theme.upright(getattr(best, name))],
+                showlegend=False,
+                bargap=0.05,
+                margin={"l": 54, "r": 12, "t": 8, "b": 42},
+            ),
+            draws,
+        )
+        for name, label in _QUANTITIES.items()
+    ]
+
+
+def _retrospective(found: Comparison) -> theme.Figure:
+    """The last years, where the runs part."""
+    recent = found.biomass[found.biomass["year"] >= found.biomass["year"].max() - _RECENT_YEARS]
+    traces = [
+        theme.line(own["year"], own["status"], name, *(style if i else (theme.INK, "solid")),
+                   line={"width": 1.5 if i else 3}, hovertemplate="%{y:.0%}")
+        for i, ((name, own), style) in enumerate(zip(recent.groupby("run", sort=False), theme.styles(), strict=False))
+    ]  # fmt: skip
+    status = theme.axis("Biomass ÷ B_MSY", tickformat=".0%", rangemode="tozero")
+    return theme.figure(traces, theme.year_axis(), status, shapes=[theme.level(1)], hovermode="x unified")
+
+
+def _statuses(found: Comparison) -> theme.Figure:
+    """A bar for each run, from B_MSY to where it leaves the stock."""
+    runs = found.table
+    places, status = np.arange(len(runs)), runs["status"].to_numpy(dtype=float)
+    colours = [theme.INK, *np.where(status[1:] < 1, theme.RED, theme.BLUE)]
+    trace = theme.bars(
+        status - 1, places, "Status", base=1, orientation="h", marker={"color": colours}, hoverinfo="skip",
+        text=[words.percent(each) for each in status], textposition="outside", cliponaxis=False,
+    )  # fmt: skip
+    low, high = np.nanmin([1, *status]), np.nanmax([1, *status])
+    room = 0.25 * (high - low) + 0.01
+    return theme.figure(
+        [trace],
+        theme.axis("Last biomass ÷ B_MSY", tickformat=".0%", showgrid=True, range=[low - room, high + room]),
+        theme.axis("", tickvals=places, ticktext=[theme.wrapped(name, 24) for name in runs["run"]],
+                   autorange="reversed", showgrid=False),
+        shapes=[theme.upright(1, dash="dash")],
+        showlegend=False,
+        margin={"l": 160, "r": 16, "t": 8, "b": 42},
+        meta={"height": 60 + 32 * max(len(runs), 8)},
+    )  # fmt: skip
+
+
+def comparison(found: Comparison, key: str, title: str) -> list[Any]:
+    figure = _retrospective(found) if key == "retrospective" else _statuses(found)
+    columns: Columns = {
+        "Run": ("run", str),
+        "Unfished (t)": ("virgin_biomass_t", words.whole),
+        "B_MSY (t)": ("bmsy_t", words.whole),
+        "MSY (t)": ("msy_t", words.whole),
+        "Last biomass (t)": ("current_biomass_t", words.whole),
+        "÷ B_MSY": ("status", words.percent),
+        "−ln L": ("negative_log_likelihood", "{:,.1f}".format),
+        "Note": ("note", str),
+    }
+    rho = "" if found.mohns_rho is None else f": Mohn's ρ is {words.amount(round(found.mohns_rho, 2))}"
+    how = "Each run is a whole fit. Where they differ, the answer rests on that choice, which no interval shows."
+    return [
+        Chart(key, title + rho, how, figure, found.biomass),
+        Table.of(f"{key}-runs", "The runs", how, found.table, columns),
+    ]

@@ -1,0 +1,1 @@
+"""Recorded trips under other rules."""

@@ -1,0 +1,1 @@
+"""Routes, guards, visitors and configuration."""

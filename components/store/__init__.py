@@ -1,0 +1,1 @@
+"""The cache, background jobs, and stored data sets and scenarios."""

@@ -1,0 +1,118 @@
+"""Files that visitors keep on the server: `stored/<kind>/<owner>/<key>.<ending>`.
+
+A key is random, and whoever has it may read the file. Only its owner may list, replace or delete it.
+"""
+
+import os
+import re
+import secrets
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from baglimit.components.server import config, visitors
+from baglimit.engine import InputError, Problem
+
+_KEY = re.compile("[0-9a-f]{32}")
+_UNFINISHED = ".part"
+_ABANDONED_AFTER_SECONDS = 3600
+
+
+@dataclass(frozen=True)
+class Store:
+    kind: str
+    ending: str
+    most_each: int
+    """How many one visitor may have."""
+
+    @property
+    def _folder(self) -> Path:
+        return config.store_folder() / self.kind.replace(" ", "-")
+
+    def find(self, key: str) -> Path | None:
+        return next(self._folder.glob(f"*/{key}.{self.ending}"), None) if _KEY.fullmatch(key) else None
+
+    def own(self) -> list[Path]:
+        """The visitor's files, newest first."""
+        files = self._folder.glob(f"{'*' if visitors.is_admin() else visitors.owner()}/*.{self.ending}")
+        return sorted(files, key=lambda file: -_status(file)[0])
+
+    def is_own(self, key: str) -> bool:
+        file = self.find(key)
+        return file is not None and (file.parent.name == visitors.owner() or visitors.is_admin())
+
+    def own_file(self, key: str) -> Path:
+        file = self.find(key)
+        if file is None or not self.is_own(key):
+            raise InputError(Problem(f"That is not one of your {self.kind}.", "It may have been deleted."))
+        return file
+
+    def save(self, content: bytes, key: str | None = None) -> str:
+        """Store a new file, or replace one. Whatever goes wrong, the old file or the new one is there, whole."""
+        try:
+            file = self.own_file(key) if key else self._new_file()
+            _check_room(len(content) - _status(file)[1])
+            _write(file, content)
+        except OSError as error:
+            message = f"It could not be saved: {error.strerror}. What was stored before is unchanged."
+            raise InputError(Problem(message, "Free some space on the server's disk, then save again.")) from None
+        return file.stem
+
+    def delete(self, key: str) -> None:
+        self.own_file(key).unlink(missing_ok=True)
+
+    def make_way(self) -> None:
+        """Delete the visitor's oldest files, until there is room for one more."""
+        files = sorted((self._folder / visitors.owner()).glob(f"*.{self.ending}"), key=_status, reverse=True)
+        for file in files[self.most_each - 1 :]:
+            file.unlink(missing_ok=True)
+
+    def delete_older_than(self, seconds: float) -> None:
+        for file in self._folder.glob(f"*/*.{self.ending}"):
+            if _status(file)[0] < time.time() - seconds:
+                file.unlink(missing_ok=True)
+
+    def _new_file(self) -> Path:
+        folder = self._folder / visitors.owner()
+        if len(list(folder.glob(f"*.{self.ending}"))) >= self.most_each:
+            message = f"You have {self.most_each} {self.kind}, which is the limit."
+            raise InputError(Problem(message, "Download and delete some that you no longer need."))
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder / f"{secrets.token_hex(16)}.{self.ending}"
+
+
+def _status(file: Path) -> tuple[float, int]:
+    """When the file was changed and its size, or zeros if it has just gone."""
+    try:
+        status = file.stat()
+    except FileNotFoundError:
+        return 0, 0
+    return status.st_mtime, status.st_size
+
+
+def _check_room(more: int) -> None:
+    used = 0
+    for file in config.store_folder().glob("*/*/*"):
+        changed, size = _status(file)
+        if file.suffix == _UNFINISHED and changed < time.time() - _ABANDONED_AFTER_SECONDS:
+            file.unlink(missing_ok=True)
+        else:
+            used += size
+    if more > 0 and used + more > config.most_stored_bytes():
+        message = f"The server's store is full: its limit is {config.most_stored_bytes() // 10**6:,} MB."
+        raise InputError(Problem(message, "Delete data sets that you no longer need, or raise BAGLIMIT_STORE_MB."))
+
+
+def _write(file: Path, content: bytes) -> None:
+    handle, name = tempfile.mkstemp(_UNFINISHED, dir=file.parent)
+    try:
+        with os.fdopen(handle, "wb") as part:
+            part.write(content)
+            part.flush()
+            os.fsync(part.fileno())
+        Path(name).replace(file)
+    finally:
+        with suppress(OSError):
+            Path(name).unlink()

@@ -1,0 +1,1 @@
+"""The frame, controls and forms, a page's state, and the settings that several pages share."""

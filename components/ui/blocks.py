@@ -1,0 +1,181 @@
+"""A view as Dash components. Text and figures are left as slots, which the browser fills and refills."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import dash_mantine_components as dmc
+import pandas as pd
+from dash import html
+
+from baglimit.components.reports import words
+from baglimit.components.reports.view import Chart, Table, View
+from baglimit.components.store.jobs import Unfinished
+from baglimit.engine import BaglimitError, InputError
+
+from .controls import button
+
+_ROWS_SHOWN = 500
+
+
+def slot(name: str, element: Any = html.Span, **options: Any) -> Any:
+    return element(**{"data-text": name}, **options)
+
+
+def rich(text: str) -> list[Any]:
+    """Text with B_MSY set as it is printed."""
+    first, *rest = words.on_page(text).split("B_MSY")
+    return [first, *(part for after in rest for part in ("B", html.Sub("MSY"), after))]
+
+
+def named(label: str) -> dict[str, Any]:
+    return {"aria-label": label}
+
+
+def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
+    """What goes in each text slot."""
+    slots: dict[str, Any] = {
+        "sentence": view.sentence,
+        "caution": view.caution,
+        "remark": view.remark,
+        "step": job.step if job else "",
+    }
+    for i, figure in enumerate(view.key_figures):
+        slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail, f"spread-{i}": figure.spread}
+    return slots
+
+
+def key_figures(view: View) -> list[html.Div]:
+    lines = {"value": "", "detail": "detail"}
+    if any(figure.spread is not None for figure in view.key_figures):
+        lines["spread"] = "detail"
+    return [
+        html.Div(
+            [
+                html.Dt(rich(figure.label)),
+                *(slot(f"{name}-{i}", html.Dd, className=look) for name, look in lines.items()),
+            ],
+            className="" if figure.spread is None else "wide",
+        )
+        for i, figure in enumerate(view.key_figures)
+    ]
+
+
+def panel(view: View) -> html.Div:
+    blocks = [
+        card(block) if isinstance(block, Chart | Table) else _job(block) if isinstance(block, Unfinished) else block
+        for block in view.blocks
+    ]
+    return html.Div(blocks, className=f"blocks {view.arrangement}")
+
+
+def _job(job: Unfinished) -> html.Section:
+    """The bar and the step are slots, so that the button stays put while they change."""
+    if job.share is None:
+        again = button("Start again", "button primary", action={"action": "retry", "job": job.job})
+        return message(html.H2(f"{job.title} did not finish"), job.step, again)
+    return message(
+        html.H2(job.title),
+        html.Progress(max="1", **named(job.title)),
+        slot("step", html.P),
+        html.Small("You can leave this page. The result will be here when you come back."),
+        button("Cancel", action={"action": "cancel", "job": job.job}),
+    )
+
+
+def card(block: Chart | Table) -> html.Section:
+    formats = {"png": "Picture (PNG)", "svg": "Drawing (SVG)"} if isinstance(block, Chart) else {}
+    exports = [
+        button(label, "menu-item", export=f"{block.name}.{ending}")
+        for ending, label in (formats | {"csv": "Numbers (CSV)"}).items()
+    ]
+    head = [
+        html.H2(rich(block.title)),
+        menu(
+            "?",
+            f"How to read this: {block.title}",
+            [html.H3("How to read this"), html.P(rich(block.how_to_read))],
+            "help",
+        ),
+        menu("Export", f"Export: {block.title}", exports, "exports"),
+    ]
+    if isinstance(block, Table):
+        body = (
+            _with_buttons(block)
+            if block.buttons
+            else table(block.shown, block.title, "rule-table" if block.is_map else "")
+        )
+        return html.Section([html.Header(head), body], className="card table-card")
+    about: dict[str, Any] = {"data-plot": block.name, "aria-label": f"{block.title}. {block.how_to_read}"}
+    height = block.figure["layout"].get("meta", {}).get("height")
+    plot = html.Div(className="plot", role="img", style={"minHeight": height} if height else None, **about)
+    return html.Section([html.Header(head), plot], className="card")
+
+
+def table(shown: pd.DataFrame, title: str, class_name: str = "") -> html.Div:
+    rows = shown.head(_ROWS_SHOWN).astype(object).fillna("").astype(str).to_numpy().tolist()
+    data: dict[str, Any] = {"head": [str(name).replace("B_MSY", "BMSY") for name in shown.columns], "body": rows}
+    if len(shown) > _ROWS_SHOWN:
+        data["caption"] = f"The first {_ROWS_SHOWN} of {len(shown):,} rows. The export has them all."
+    wordy = [i for i, cells in enumerate(zip(*rows, strict=True), 1) if any(cell[:1].isalpha() for cell in cells)]
+    classes = " ".join(["scroller", class_name, *(f"left-{i}" for i in wordy if i <= 12 and not class_name)])
+    return html.Div(
+        dmc.Table(data=data, stickyHeader=True), className=classes, tabIndex=0, role="group", **named(title)
+    )
+
+
+def _with_buttons(block: Table) -> html.Div:
+    """The first cell of each row is a button that chooses it, and the last holds the row's other buttons."""
+    rows = [
+        html.Tr([html.Td(first), *map(html.Td, cells[1:]), html.Td(others)])
+        for cells, (first, *others) in zip(block.shown.to_numpy().tolist(), block.buttons, strict=True)
+    ]
+    head = html.Tr([*(html.Th(rich(name)) for name in block.shown), html.Td()])
+    body = html.Table([html.Thead(head), html.Tbody(rows)])
+    return html.Div(body, className="scroller choosing", tabIndex=0, role="group", **named(block.title))
+
+
+def menu(label: str, title: str, content: list[Any], class_name: str) -> html.Details:
+    summary = html.Summary(label, title=title.partition(":")[0], **named(title))
+    return html.Details([summary, html.Div(content, className="popup")], className=f"menu {class_name}")
+
+
+def notes(warnings: Sequence[str]) -> list[Any]:
+    unique = list(dict.fromkeys(warnings))
+    return [html.H2("Worth knowing"), html.Ul([html.Li(rich(warning)) for warning in unique])] if unique else []
+
+
+def notices(texts: Sequence[str]) -> list[html.P]:
+    return [html.P(text, className="notice") for text in texts]
+
+
+def problems(error: BaglimitError) -> html.Ul:
+    if not isinstance(error, InputError):
+        return html.Ul(html.Li(str(error)), className="problems")
+    items = [
+        html.Li(
+            [
+                html.Strong(f"{fault.place}: " if fault.place else ""),
+                f"{fault.message} ",
+                html.Em(words.on_page(fault.remedy)),
+            ]
+        )
+        for fault in error.problems[:_ROWS_SHOWN]
+    ]
+    return html.Ul(items, className="problems")
+
+
+def message(*children: Any) -> html.Section:
+    """A card of words, for an empty or failed state."""
+    return html.Section(
+        [html.P(part) if isinstance(part, str) else part for part in children], className="card message"
+    )
+
+
+def two_columns(left: Sequence[Any], right: Sequence[Any]) -> html.Div:
+    return html.Div([html.Div(list(left)), html.Div(list(right))], className="two-columns")
+
+
+def item(title: str, about: Any, buttons: Sequence[Any], *before: Any) -> html.Li:
+    """One row of a list of stored things."""
+    text = html.Div([html.Strong(title), html.Small(about)], className="about")
+    return html.Li([*before, text, html.Div(list(buttons), className="buttons")])

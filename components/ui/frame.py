@@ -1,0 +1,133 @@
+"""The frame that every answer is shown in. `components.server.view_route` refills it."""
+
+import hashlib
+from collections.abc import Mapping, Sequence
+from enum import StrEnum
+from typing import Any
+
+import dash_mantine_components as dmc
+from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from flask import current_app
+from plotly.io.json import to_json_plotly
+
+from baglimit.components.reports.by_rule import to_json
+from baglimit.components.reports.view import Chart, View
+from baglimit.components.store import jobs, scenarios
+from baglimit.engine import BaglimitError
+
+from . import blocks, controls, forms
+from .header import header
+from .links import address
+from .page import Page
+from .state import State
+
+
+class Ids(StrEnum):
+    VIEW = "view"
+    NOTICES = "notices"
+    KEY_FIGURES = "key-figures"
+    PANEL = "panel"
+    NOTES = "notes"
+
+
+FAULT = "This could not be worked out, through a fault in baglimit."
+_AFTER_A_FAULT = "Nothing that you stored is affected. The server's log has the details: please report them."
+
+
+def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.Div:
+    state = page.state(query, full=False)
+    try:
+        sidebar, toolbar = page.controls(state), page.toolbar(state)
+    except BaglimitError:
+        sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
+    tab = state.choice("tab", page.tabs)
+    content, regions = render(page, state)
+    tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs.items()])
+    tabs = controls.field(
+        "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
+    )
+    under = html.P([blocks.slot("remark"), " ", blocks.slot("caution", className="caution")], className="remark")
+    under.children += [" ", blocks.slot("borrowed", html.Strong, className="caution")]
+    words = [blocks.slot("sentence", html.H1), under]
+    main = [
+        html.Div(regions[Ids.NOTICES], id=Ids.NOTICES, role="alert"),
+        html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
+        html.Dl(regions[Ids.KEY_FIGURES], id=Ids.KEY_FIGURES),
+        html.Div([*sidebar, html.Div(regions[Ids.NOTES], id=Ids.NOTES)], className="sidebar"),
+        html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
+        html.Div(
+            regions[Ids.PANEL],
+            id=Ids.PANEL,
+            tabIndex=0,
+            role="tabpanel" if len(page.tabs) > 1 else "region",
+            **blocks.named("Details"),
+        ),
+    ]
+    query = state.query | ({"data": state.key} if page.method else {})
+    start = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
+    about: dict[str, Any] = {"data-start": to_json(start)}
+    body = html.Main(main, className="frame" if page.method else "frame plain")
+    return html.Div([header(pages, page, state), body, dcc.Store(Ids.VIEW, data=content)], className="page", **about)
+
+
+def _sharing() -> list[Any]:
+    name = forms.text("name", "Name of this scenario", placeholder="Optional", maxLength=scenarios.LONGEST_NAME)
+    save = forms.form("save-scenario", [name, forms.submit("Save scenario")])
+    return [blocks.menu("Save", "Save this as a scenario", [save], "saving"), controls.button("Copy link", link="copy")]
+
+
+def _view(page: Page, state: State) -> View:
+    try:
+        return page.show(state)
+    except jobs.Unfinished as job:
+        return View(f"{job.title} {'did not finish' if job.share is None else 'is under way'}.", blocks=[job])
+    except BaglimitError as error:
+        ways = [html.A("Add to your data, or mend it, on the Data page", href=address("/data"))]
+        if set(state.query) - {"data", "tab"}:
+            ways.insert(0, html.A("Start again with the data set's own values", href=f"?data={state.key}"))
+        return View("There is no answer until this is mended.", blocks=[blocks.message(blocks.problems(error), *ways)])
+    except Exception:
+        current_app.logger.exception("The %s page failed", page.name)
+        return View(FAULT, blocks=[blocks.message(_AFTER_A_FAULT, html.A("Start again", href=address(page.path)))])
+
+
+def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> tuple[str, dict[str, Any]]:
+    """What the browser draws, as JSON, and the components of each region.
+
+    A partial view, as while a slider moves, has only the chosen rule's parts, and the browser asks for the rest later.
+    """
+    view = _view(page, state)
+    plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
+    job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
+    text = blocks.texts(view, job) | {"borrowed": state.borrowed}
+    content: dict[str, Any] = {"text": text, "plots": plots, "axes": view.axes, "cell": view.cell}
+    content |= {"progress": job and job.share, "more": state.has_more, "go": go}
+    if brief := partial and bool(view.axes) and not view.axes.get("asks"):
+        content |= {"axes": view.axes | {"asks": True}, "more": True}
+    warnings = blocks.notes([*view.warnings, *state.data.warnings] if page.method else [])
+    regions: dict[str, Any] = {
+        Ids.NOTICES.value: blocks.notices(state.notices),
+        Ids.KEY_FIGURES.value: blocks.key_figures(view),
+        Ids.PANEL.value: blocks.panel(view),
+        Ids.NOTES.value: [*view.links, *warnings],
+    }
+    return to_json(content, view.cell if brief else None), regions
+
+
+def shapes(regions: Mapping[str, Any]) -> dict[str, str]:
+    """A hash of each region, so that one whose components are unchanged is not sent again."""
+    return {name: hashlib.sha256(to_json_plotly(region).encode()).hexdigest()[:16] for name, region in regions.items()}
+
+
+def connect(app: Dash) -> None:
+    # Sliders and boxes are watched in the page itself, since each pass through Dash costs a frame or two.
+    app.clientside_callback(
+        ClientsideFunction("baglimit", "choiceMade"),
+        Input(controls.control_id(ALL, "choice"), "value"),
+        Input(controls.control_id(ALL, "many"), "value"),
+        prevent_initial_call=True,
+    )
+    # Dash calls this for a page's first view only if it has an output. It never writes to it.
+    app.clientside_callback(
+        ClientsideFunction("baglimit", "firstView"), Output(Ids.VIEW, "clear_data"), Input(Ids.VIEW, "data")
+    )

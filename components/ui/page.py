@@ -1,0 +1,61 @@
+"""How a page is declared."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from flask import Blueprint
+
+from baglimit.components.reports.view import View
+
+from .state import State
+
+
+@dataclass(frozen=True)
+class Reply:
+    """What follows an action: a notice, or another address."""
+
+    notice: str = ""
+    go: str = ""
+
+
+Fields = Mapping[str, str]
+Action = Callable[[State, Fields], Reply | None]
+"""What a button or a form asks the server to do. It raises `BaglimitError` to refuse."""
+
+
+def _nothing(state: State) -> Sequence[Any]:
+    return ()
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page that answers one question. `components.ui.frame` lays it out and wires it up."""
+
+    name: str
+    """Names the page in export addresses and saved scenarios."""
+    path: str
+    title: str
+    order: int
+    """Its place in the header, lowest first."""
+    method: str | None
+    """What its data set must be for. With None it shows no data set, and has no sidebar."""
+    tabs: Mapping[str, str]
+    """Labels by name. The first holds the main figure."""
+    view: Callable[[State, str], View]
+    """The answer, and the content of one tab."""
+    controls: Callable[[State], Sequence[Any]] = _nothing
+    toolbar: Callable[[State], Sequence[Any]] = _nothing
+    assumptions: Sequence[str] = ()
+    """The data set's settings that the address may override."""
+    actions: Mapping[str, Action] = field(default_factory=dict)
+    routes: Blueprint | None = None
+    """Its uploads and downloads, other than the exports that every page has."""
+    example: str | None = None
+    """The example that it opens on, if not its method's first."""
+
+    def state(self, query: Mapping[str, Any], *, full: bool = True) -> State:
+        return State(query, self.method or "limits", self.assumptions, self.example, full=full)
+
+    def show(self, state: State) -> View:
+        return self.view(state, state.choice("tab", self.tabs))

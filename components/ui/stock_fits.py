@@ -1,0 +1,59 @@
+"""The stock's fits, each a background job."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from baglimit.components.store import jobs
+from baglimit.engine import ConvergenceError, stock
+from baglimit.engine.data import stock_input
+from baglimit.engine.stock import Assessment, Posterior
+from baglimit.engine.stock.projection import Basis
+
+from .state import State
+
+T = TypeVar("T")
+
+FIT_SETTINGS = ("natural_mortality", "steepness", "recruitment", "virgin_biomass", "ycs_sd")
+
+
+@dataclass(frozen=True, eq=False)
+class Fits:
+    """The best fit, and the posterior once there is one."""
+
+    key: str
+    best: Assessment
+    posterior: Posterior | None
+    waiting: list[Any]
+    """The posterior's job, while it has no result."""
+    caution: str = ""
+
+    @property
+    def basis(self) -> Basis:
+        return self.posterior or self.best
+
+    def further(self, title: str, function: Callable[..., T], *arguments: object) -> T:
+        """More work on the best fit, whose other arguments are plain values."""
+        return jobs.result(title, (self.key, *arguments), function, lambda: (self.best, *arguments))
+
+
+def best_fit(state: State) -> tuple[str, Assessment]:
+    """With the key of the fit, which leaves out the assumptions that act only on projections and limits."""
+    changed = {name: state.data.setting(name) for name in FIT_SETTINGS}
+    data = state.original.with_settings(
+        {name: value for name, value in changed.items() if value != state.original.setting(name)}
+    )
+    key = data.fingerprint
+    return key, jobs.result("The stock assessment", (key,), stock.assess, lambda: (stock_input(data),))
+
+
+def fits(state: State) -> Fits:
+    key, best = best_fit(state)
+    try:
+        posterior = jobs.result("Working out the uncertainty", (key,), stock.sample_posterior, lambda: (best,))
+    except jobs.Unfinished as job:
+        state.has_more |= job.share is not None
+        return Fits(key, best, None, [job], "This is the best fit alone. Its uncertainty is not in yet.")
+    except ConvergenceError as error:
+        return Fits(key, best, None, [], f"This is the best fit alone, with no intervals. {error}")
+    return Fits(key, best, posterior, [])
