@@ -38,6 +38,6 @@ def _draw(figure: Figure, ending: str) -> bytes:
     size = {name: figure["layout"][name] for name in ("width", "height")}
     try:
         options = {"format": ending, "scale": 3 if ending == "png" else 1, **size}
-        return bytes(kaleido.calc_fig_sync(figure, options, kopts={"mathjax": False}))
+        return bytes(kaleido.calc_fig_sync(figure, opts=options, kopts={"mathjax": False}))
     except (ChromeNotFoundError, BrowserFailedError):
         raise InputError(Problem(f"Saving a .{ending} file needs Chrome or Chromium.", remedy)) from None
