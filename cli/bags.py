@@ -10,7 +10,7 @@ from .output import Result, columns, framed
 
 
 def add_commands(commands: Commands) -> None:
-    add_command(commands, "fit-bags", fit_bags, "Fit the spread of bags, and the share who ignore the limit.")
+    add_command(commands, "fit-bags", fit_bags)
 
 
 def fit_bags(options: Options) -> Result:

@@ -13,10 +13,8 @@ from .output import Result, columns, write
 
 
 def add_commands(commands: Commands) -> None:
-    add_command(
-        commands, "examples", examples, "List the examples. With --out DIR, write them there to edit.", data=None
-    )
-    add_command(commands, "check", check, "Show what was read from a data set, and which methods can run on it.")
+    add_command(commands, "examples", examples, data=None)
+    add_command(commands, "check", check)
 
 
 def examples(options: Options) -> Result:

@@ -14,7 +14,7 @@ _INTERVAL: Columns = {"5%": ("low", words.amount), "95%": ("high", words.amount)
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "effort", fit, "Standardise ramp or camera counts into an index of effort.")
+    parser = add_command(commands, "effort", fit)
     parser.add_argument("--model", choices=("interview", "camera"), help="default: interview, if there are counts")
     parser.add_argument("--draws", type=int, default=DEFAULT_DRAWS, metavar="N", help="from the posterior")
 

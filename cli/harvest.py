@@ -16,7 +16,7 @@ _TABLES = ("strata", "seasons", "areas", "days", "steps", "imputations", "impute
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "harvest", estimate, "Estimate the harvest from an aerial-access survey.")
+    parser = add_command(commands, "harvest", estimate)
     parser.add_argument("--draws", type=int, default=DEFAULT_DRAWS, metavar="N", help="of the bootstrap")
     parser.add_argument("--budget", type=int, metavar="DAYS", help="also give the best split of a next survey's days")
     parser.add_argument("--checks", action="store_true", help="also run the checks for bias")

@@ -30,8 +30,8 @@ from .plot import save_figure
 
 
 def add_commands(commands: Commands) -> None:
-    add_scenario_flags(add_command(commands, "predict", predict, "The harvest under one rule."))
-    parser = add_command(commands, "grid", grid, "The harvest under a grid of rules, as CSV.")
+    add_scenario_flags(add_command(commands, "predict", predict))
+    parser = add_command(commands, "grid", grid)
     add_range_flags(parser)
     add_scenario_flags(parser)
     parser.add_argument(

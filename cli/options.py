@@ -20,14 +20,10 @@ Options = argparse.Namespace
 
 
 def add_command(
-    commands: Commands,
-    name: str,
-    run: Callable[[Options], Result | None],
-    summary: str,
-    *,
-    data: str | None = "required",
+    commands: Commands, name: str, run: Callable[[Options], Result | None], *, data: str | None = "required"
 ) -> argparse.ArgumentParser:
-    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    """Give a command of `run.COMMANDS` its function and the shared flags."""
+    parser = commands.choices[name]
     parser.set_defaults(run=run)
     if data:
         about = "a folder, zip, xlsx or CSV file, or an example's name"

@@ -37,8 +37,8 @@ _WEIGHT = Setting(name="weight", label="Weight", low=0, high=1e15, help="")
 
 
 def add_commands(commands: Commands) -> None:
-    _add_flags(add_command(commands, "options", search, "The mildest rules that meet a target."))
-    parser = add_command(commands, "report", report, "Write a briefing as HTML, and its numbers as xlsx beside it.")
+    _add_flags(add_command(commands, "options", search))
+    parser = add_command(commands, "report", report)
     _add_flags(parser)
     parser.add_argument("--option", type=int, default=1, metavar="N", help="the option to show in detail")
     parser.add_argument("--stock-year", metavar="YEAR", help="apply the rules to the assessed stock of this year")

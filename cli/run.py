@@ -5,24 +5,39 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
-from baglimit.engine import VERSION, ConvergenceError, InputError, Problem
+COMMANDS = {
+    "serve": ("serve", "Open the dashboard."),
+    "worker": ("serve", "Run long fits for servers that share BAGLIMIT_REDIS_URL."),
+    "examples": ("data_sets", "List the examples. With --out DIR, write them there to edit."),
+    "check": ("data_sets", "Show what was read from a data set, and which methods can run on it."),
+    "predict": ("limits", "The harvest under one rule."),
+    "grid": ("limits", "The harvest under a grid of rules, as CSV."),
+    "options": ("rule_search", "The mildest rules that meet a target."),
+    "report": ("rule_search", "Write a briefing as HTML, and its numbers as xlsx beside it."),
+    "fit-bags": ("bags", "Fit the spread of bags, and the share who ignore the limit."),
+    "trips": ("trips", "What the recorded trips would have landed under another rule."),
+    "assess": ("stock", "Fit the stock model, and find B_MSY."),
+    "project": ("stock", "Project the stock under future catches or limits."),
+    "effort": ("effort", "Standardise ramp or camera counts into an index of effort."),
+    "harvest": ("harvest", "Estimate the harvest from an aerial-access survey."),
+}
+"""Each command's module and summary. A module takes a second to import, so only the chosen command's is loaded."""
 
-from . import bags, data_sets, effort, harvest, limits, rule_search, serve, stock, trips
-from .output import emit
 
-_GROUPS = (serve, data_sets, limits, rule_search, bags, trips, stock, effort, harvest)
-
-
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="baglimit",
         description="See what bag and size limits do to a recreational harvest. With no command, opens the dashboard.",
     )
-    parser.add_argument("--version", action="version", version=f"baglimit {VERSION}")
+    version = import_module("baglimit.engine").VERSION if chosen == "--version" else ""
+    parser.add_argument("--version", action="version", version=f"baglimit {version}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for group in _GROUPS:
-        group.add_commands(commands)
+    for name, (_, summary) in COMMANDS.items():
+        commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    if chosen in COMMANDS:
+        import_module(f".{COMMANDS[chosen][0]}", __package__).add_commands(commands)
     return parser
 
 
@@ -32,7 +47,11 @@ def run(arguments: Sequence[str]) -> int:
             stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments = ["serve", *arguments]
-    options = build_parser().parse_args(arguments)
+    options = build_parser(arguments[0]).parse_args(arguments)
+    from baglimit.engine import ConvergenceError, InputError, Problem
+
+    from .output import emit
+
     try:
         if not 0 <= options.seed < 2**63:
             raise InputError(Problem(f"The seed cannot be {options.seed}.", "Use a whole number from 0."))

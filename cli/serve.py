@@ -7,11 +7,11 @@ from .options import Commands, Options, add_command, load
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "serve", serve, "Open the dashboard.", data="optional")
+    parser = add_command(commands, "serve", serve, data="optional")
     parser.add_argument("--port", type=int, metavar="N", help="default: 8050, or any free port if that is taken")
     parser.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help="default: this computer alone")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    add_command(commands, "worker", worker, "Run long fits for servers that share BAGLIMIT_REDIS_URL.", data=None)
+    add_command(commands, "worker", worker, data=None)
 
 
 def serve(options: Options) -> None:

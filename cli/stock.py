@@ -33,11 +33,11 @@ _FIGURES = {
 
 
 def add_commands(commands: Commands) -> None:
-    fitting = add_command(commands, "assess", assess, "Fit the stock model, and find B_MSY.")
+    fitting = add_command(commands, "assess", assess)
     fitting.add_argument("--profile", choices=PROFILES, help="also give this likelihood profile")
     fitting.add_argument("--sensitivities", action="store_true", help="also refit under other assumptions")
     fitting.add_argument("--retrospective", type=int, metavar="N", help="also refit without each of the last N years")
-    future = add_command(commands, "project", project, "Project the stock under future catches or limits.")
+    future = add_command(commands, "project", project)
     future.add_argument("--catch", action="append", default=[], metavar="FLEET=TONNES", help="default: the last year's")
     future.add_argument("--rebuild-by", type=int, metavar="YEAR", help="also find the catch that reaches B_MSY by then")
     future.add_argument("--decisions", action="store_true", help="also give the table of catch options by year")

@@ -14,7 +14,7 @@ from .output import Result, tabled
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "trips", replay, "What the recorded trips would have landed under another rule.")
+    parser = add_command(commands, "trips", replay)
     add_flags(parser, BAG_LIMIT, MIN_SIZE, BOAT_LIMIT)
     parser.add_argument("--working", action="store_true", help="also give the selectivity and discard tables")
 

@@ -83,3 +83,10 @@ def test_predict_imports_no_user_interface():
     script = "import sys, cli; cli.main(['predict', 'snapper']); print({'dash', 'plotly', 'flask'} & set(sys.modules))"
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
     assert done.stdout.splitlines()[-1] == "set()"
+
+
+def test_the_list_of_commands_imports_no_method():
+    command = [sys.executable, "-X", "importtime", "-m", "cli", "--help"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8", check=True)
+    assert "The harvest under one rule." in done.stdout
+    assert ("argparse" in done.stderr, "numpy" in done.stderr) == (True, False)
