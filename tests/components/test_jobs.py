@@ -108,7 +108,7 @@ def test_a_fit_that_fails_gives_its_error_and_no_result(home):
 def test_a_damaged_cache_is_computed_again(home, harm):
     job = Job(home, 6)
     job.result()
-    until(lambda: not list((home / "cache" / "notes").iterdir()))
+    until(lambda: not list((home / "cache" / "entries").iterdir()))
     (file,) = (home / "cache" / "results").iterdir()
     content = file.read_bytes()
     assert b"K$" in content  # How pickle writes 36.
