@@ -197,7 +197,7 @@ def grid(options: Options) -> Result:
         facts.insert(1, f"Every rule has a maximum size of {rule.max_size:g} {fishery.classes.unit}.")
     if closed:
         facts.insert(1, f"Every rule has a closed season{words.closure(closed)}.")
-    source = Provenance(data, facts=facts)
+    source = Provenance(data, facts=facts, warnings=warnings)
     if options.plot:
         if min(len(found.bag_limits), len(found.min_sizes)) < 2:
             raise InputError(Problem("A contour map needs at least two bag limits and two sizes.", "Widen the ranges."))

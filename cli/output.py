@@ -15,6 +15,7 @@ import pandas as pd
 from baglimit.components.reports.export import Provenance
 from baglimit.components.reports.view import Table
 from baglimit.engine import VERSION, DataSet, InputError, Problem
+from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names, rank_of
 
 
 @dataclass(frozen=True)
@@ -75,15 +76,20 @@ def emit(result: Result, *, as_json: bool, path: Path | None) -> None:
     if sys.stderr.isatty():
         print(f"\r{'':<76}\r", end="", file=sys.stderr, flush=True)
     data = result.data
-    warnings = list(dict.fromkeys([*(data.warnings if data else ()), *result.warnings]))
+    warnings = by_rank([*(data.warnings if data else ()), *result.warnings])
     if as_json:
         about = {"name": data.name, "origin": data.setting("origin") or "own"} if data else {}
-        text = json.dumps(plain({**about, **result.values, "version": VERSION, "warnings": warnings}), indent=2)
+        ranked = {"warnings": warnings, "warning_ranks": rank_names(warnings)}
+        text = json.dumps(plain({**about, **result.values, "version": VERSION, **ranked}), indent=2)
     else:
         title = f"{data.name} ({Provenance(data).label})\n\n" if data and not result.is_csv else ""
-        text = title + result.text.rstrip("\n")
+        # What changes the answer's meaning follows its first paragraph, so that a saved or piped copy has it too.
+        beside = [] if result.is_csv else of_rank(warnings, Rank.CRITICAL)
+        answer, gap, rest = result.text.rstrip("\n").partition("\n\n")
+        text = title + "\n".join([answer, *(f"Take care: {warning}" for warning in beside)]) + gap + rest
         for warning in warnings:
-            print(f"Warning: {warning}", file=sys.stderr)
+            if warning not in beside or path or not sys.stdout.isatty():
+                print(f"{'Note' if rank_of(warning) == Rank.NOTE else 'Warning'}: {warning}", file=sys.stderr)
     if path:
         write(path, f"{text}\n".encode())
     else:

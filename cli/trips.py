@@ -28,7 +28,8 @@ def replay(options: Options) -> Result:
     found = trips.predict(records, rule, boat)
     name = words.rule(rule.bag_limit, rule.min_size, None, unit) + ("" if boat is None else f", up to {boat} a boat,")
     change = float("nan") if found.harvest_change is None else found.harvest_change
-    landed = f"{found.harvest_number:,.1f} fish" + f" over {len(records.years)} years" * (len(records.years) > 1)
+    landed = f"{words.whole(found.harvest_number)} fish"
+    landed += f" over {len(records.years)} years" if len(records.years) > 1 else tables.period(records)
     text = [
         words.capital(f"{name} {words.effect(change, 'landings', landed)}."),
         tabled(tables.by_year(found), 2),

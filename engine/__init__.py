@@ -1,6 +1,7 @@
 """The methods behind baglimit, as plain functions with no user interface."""
 
 from . import bags, data, effort, harvest, limits, options, outlook, stock, trips
+from .caveats import Caveat, Rank, rank_of
 from .data import DataSet, read_data_set
 from .errors import BaglimitError, ConvergenceError, InputError, Problem
 from .examples import load_example
@@ -9,10 +10,12 @@ from .version import VERSION
 __all__ = [
     "VERSION",
     "BaglimitError",
+    "Caveat",
     "ConvergenceError",
     "DataSet",
     "InputError",
     "Problem",
+    "Rank",
     "bags",
     "data",
     "effort",
@@ -21,6 +24,7 @@ __all__ = [
     "load_example",
     "options",
     "outlook",
+    "rank_of",
     "read_data_set",
     "stock",
     "trips",

@@ -2,18 +2,26 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
+from itertools import chain, repeat
 from typing import Self
 
 
 class Rank(IntEnum):
-    """Where a warning is shown."""
+    """How much a warning matters, which decides where it is shown.
+
+    Attributes
+    ----------
+    CRITICAL
+        It changes what the answer means, and stands with the answer on screen and in every export.
+    ADVISORY
+        It is worth knowing, and follows the answer.
+    NOTE
+        It says how the files were read, and belongs to the data set.
+    """
 
     CRITICAL = 1
-    """It changes what the answer means, and stands with the answer on screen and in every export."""
     ADVISORY = 2
-    """It is worth knowing, and follows the answer."""
     NOTE = 3
-    """It says how the files were read, and belongs to the data set."""
 
 
 class Caveat(str):
@@ -46,10 +54,42 @@ def note(text: str) -> Caveat:
 
 
 def rank_of(warning: str) -> Rank:
-    """A plain string is advisory."""
+    """Give the rank of any item in a result's or a data set's `warnings`.
+
+    Parameters
+    ----------
+    warning : str
+        A `Caveat` or a plain string.
+
+    Returns
+    -------
+    Rank
+        A plain string is advisory.
+    """
     return warning.rank if isinstance(warning, Caveat) else Rank.ADVISORY
 
 
 def of_rank(warnings: Iterable[str], rank: Rank) -> list[str]:
     """Those of one rank, each once, in their order."""
-    return list(dict.fromkeys(warning for warning in warnings if rank_of(warning) == rank))
+    return [warning for warning in by_rank(warnings) if rank_of(warning) == rank]
+
+
+def by_rank(warnings: Iterable[str]) -> list[str]:
+    """Each text once, at its highest rank, and the highest first."""
+    return list(dict.fromkeys(sorted(warnings, key=rank_of)))
+
+
+def reworded(warning: str, text: str) -> Caveat:
+    """Other words at the same rank, since any operation on a string gives a plain one."""
+    return Caveat(text, rank_of(warning))
+
+
+def rank_names(warnings: Iterable[str]) -> list[str]:
+    """The ranks as files hold them, in a list beside the texts."""
+    return [rank_of(warning).name.lower() for warning in warnings]
+
+
+def with_ranks(texts: Iterable[str], names: Iterable[str]) -> tuple[Caveat, ...]:
+    """Warnings read back from a file. A text with no rank is advisory."""
+    ranks = chain((Rank[name.upper()] for name in names), repeat(Rank.ADVISORY))
+    return tuple(map(Caveat, texts, ranks))

@@ -20,9 +20,9 @@ def no_progress(share: float, step: str) -> None:
     """The default `Progress`, which reports to nobody."""
 
 
-def applicable(doubts: Mapping[str, object]) -> list[str]:
+def applicable(warnings: Mapping[str, object]) -> list[str]:
     """The warnings whose conditions are true."""
-    return [message for message, applies in doubts.items() if applies]
+    return [message for message, applies in warnings.items() if applies]
 
 
 def check_draws(draws: int, fewest: int, most: int) -> None:

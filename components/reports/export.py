@@ -11,6 +11,7 @@ from typing import Any
 import pandas as pd
 
 from baglimit.engine import VERSION, DataSet
+from baglimit.engine.caveats import Rank, of_rank
 from baglimit.engine.data.writer import to_csv
 
 from . import theme, words
@@ -31,6 +32,8 @@ class Provenance:
     facts: Sequence[str] = ()
     cell: Cell = (0, 0)
     is_of_the_data: bool = True
+    warnings: Sequence[str] = ()
+    """The result's, of any rank. The data set's own are added."""
 
     @classmethod
     def of(cls, view: View, data: DataSet, changes: Sequence[str] = ()) -> "Provenance":
@@ -38,9 +41,14 @@ class Provenance:
         facts = resolve(
             [view.remark, *view.facts, view.is_of_the_data and words.assumptions(changes), view.caution], view.cell
         )
-        return cls(
-            data, resolve(view.sentence, view.cell), [fact for fact in facts if fact], view.cell, view.is_of_the_data
-        )
+        sentence, stated = resolve(view.sentence, view.cell), [fact for fact in facts if fact]
+        return cls(data, sentence, stated, view.cell, view.is_of_the_data, view.warnings)
+
+    @property
+    def critical(self) -> list[str]:
+        """The warnings that change what the answer means."""
+        warnings = [*self.warnings, *(self.data.warnings if self.is_of_the_data else ())]
+        return [words.labelled(warning) for warning in of_rank(warnings, Rank.CRITICAL)]
 
     @property
     def label(self) -> str:
@@ -56,7 +64,7 @@ def file_name(data: DataSet, part: str) -> str:
 def with_provenance(numbers: pd.DataFrame, source: Provenance) -> pd.DataFrame:
     """The source goes in columns, so that it stays with any rows that are copied out."""
     about = {"fishery": source.data.name, "data_label": source.label} if source.is_of_the_data else {}
-    about["notes"] = " ".join(source.facts)
+    about |= {"warnings": " ".join(source.critical), "notes": " ".join(source.facts)}
     return numbers.assign(**{name: text for name, text in about.items() if text}, baglimit_version=VERSION)
 
 
@@ -78,7 +86,9 @@ def standalone(chart: Chart, source: Provenance) -> Figure:
         *_wrap(f"{source.data.name} ({source.label})" * source.is_of_the_data, 76),
     ]
     foot = [
-        row for text in (source.sentence, *source.facts, f"Made with baglimit {VERSION}.") for row in _wrap(text, 104)
+        *_wrap(source.sentence, 104),
+        *(f"<b>{row}</b>" for warning in source.critical for row in _wrap(f"Take care: {warning}", 96)),
+        *(row for text in (*source.facts, f"Made with baglimit {VERSION}.") for row in _wrap(text, 104)),
     ]
     named = [trace["name"] for trace in figure["data"] if trace.get("name") and trace.get("showlegend", True)]
     legend = 0 if layout.get("showlegend") is False else 26 * (1 + sum(10 * len(name) + 50 for name in named) // 640)

@@ -77,6 +77,7 @@ class View:
     """Under the sentence, such as how sure it is."""
     caution: Text = ""
     warnings: Sequence[str] = ()
+    """Of any rank. Each is shown where its rank says, together with those of the data set."""
     facts: Sequence[Text] = ()
     """Lines that an export needs in order to stand alone, such as the rules compared."""
     axes: dict[str, Any] = field(default_factory=dict)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from baglimit.engine.caveats import reworded
 from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Option
@@ -178,10 +179,10 @@ def labelled(text: str) -> str:
     def label(name: re.Match[str]) -> str:
         return f"“{SETTINGS[name[0]].label}”" if name[0] in SETTINGS else name[0]
 
-    return re.sub(r"(?<![\w\"“=])[a-z]+(_[a-z0-9]+)+\b", label, text)
+    return reworded(text, re.sub(r"(?<![\w\"“=])[a-z]+(_[a-z0-9]+)+\b", label, text))
 
 
 def on_page(text: str) -> str:
     """A message's remedy as the dashboard offers it, where the message names a flag of the command line."""
     flags = r'(,? with|:) --(column|where)( "[^"]*"| [^=]+=[A-Z]+)?|, or give --set \S+=VALUE'
-    return labelled(re.sub(flags, " in the Data page's form", text))
+    return labelled(reworded(text, re.sub(flags, " in the Data page's form", text)))

@@ -13,6 +13,7 @@ from typing import Any
 from cachetools import LRUCache
 
 from baglimit.engine import VERSION, DataSet, InputError, Problem, load_example, read_data_set
+from baglimit.engine.caveats import rank_names, with_ranks
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.writer import csv_files, plain_tables, to_zip
 from baglimit.engine.examples import EXAMPLES
@@ -112,7 +113,8 @@ def _read(file: Path) -> DataSet:
     with zipfile.ZipFile(file) as archive:
         tables = {name: archive.read(name) for name in archive.namelist() if name.endswith(".csv")}
     # The tables are clean by now, but what was left out of them still needs saying.
-    return replace(read_data_set(tables), warnings=tuple(json.loads(_member(file, _ABOUT))["warnings"]))
+    about = json.loads(_member(file, _ABOUT))
+    return replace(read_data_set(tables), warnings=with_ranks(about["warnings"], about.get("warning_ranks", ())))
 
 
 def save(data: DataSet, upload: bytes, choices: Mapping[str, Any], key: str | None = None) -> str:
@@ -124,6 +126,7 @@ def save(data: DataSet, upload: bytes, choices: Mapping[str, Any], key: str | No
         "baglimit_version": VERSION,
         "fingerprint": read_data_set(tables).fingerprint,  # Which also proves that it will open.
         "warnings": data.warnings,
+        "warning_ranks": rank_names(data.warnings),
         "choices": choices,
     }
     return STORE.save(to_zip({**tables, _ABOUT: json.dumps(about).encode(), _UPLOAD: upload}), key)

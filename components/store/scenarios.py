@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from baglimit.engine import InputError, Problem
@@ -39,6 +39,8 @@ class Scenario:
     rule: dict[str, Any] | None
     """bag_limit, min_size, max_size, length_unit and closed_months, where the page had a rule."""
     key: str = ""
+    warnings: list[str] = field(default_factory=list)
+    """Those that change what the answer means."""
 
     def option(self, unit: str) -> Option | None:
         """Its rule, with the sizes in this unit."""
@@ -96,6 +98,7 @@ def _checked(given: Mapping[str, Any]) -> Scenario:
         name=clean_name(_text(given["name"])) or "Unnamed",
         query={_text(name): _text(value) for name, value in given["query"].items()},
         data={name: _text(given["data"][name]) for name in ("name", "label", "fingerprint")},
+        warnings=[_text(warning) for warning in given.get("warnings", ())],
         facts=[_text(fact) for fact in given["facts"]],
         figures=[[_text(label), _text(value), _text(detail)] for label, value, detail in given["figures"]],
         measures={

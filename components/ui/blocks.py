@@ -11,10 +11,11 @@ from baglimit.components.reports import words
 from baglimit.components.reports.view import Chart, Table, View
 from baglimit.components.store.jobs import Unfinished
 from baglimit.engine import BaglimitError, InputError
+from baglimit.engine.caveats import Rank, of_rank
 
 from .controls import button
 
-_ROWS_SHOWN = 500
+_ROWS_SHOWN, _WARNINGS_SHOWN = 500, 3
 
 
 def slot(name: str, element: Any = html.Span, **options: Any) -> Any:
@@ -139,9 +140,24 @@ def menu(label: str, title: str, content: list[Any], class_name: str) -> html.De
     return html.Details([summary, html.Div(content, className="popup")], className=f"menu {class_name}")
 
 
+def _bullets(warnings: Sequence[str]) -> html.Ul:
+    return html.Ul([html.Li(rich(warning)) for warning in warnings])
+
+
+def critical(warnings: Sequence[str]) -> list[html.P]:
+    """The warnings that stand with the sentence."""
+    return [html.P([html.Strong("Take care: "), *rich(each)]) for each in of_rank(warnings, Rank.CRITICAL)]
+
+
 def notes(warnings: Sequence[str]) -> list[Any]:
-    unique = list(dict.fromkeys(warnings))
-    return [html.H2("Worth knowing"), html.Ul([html.Li(rich(warning)) for warning in unique])] if unique else []
+    """The other warnings: a few in sight, and the rest behind a fold."""
+    advice, reading = of_rank(warnings, Rank.ADVISORY), of_rank(warnings, Rank.NOTE)
+    more = advice[_WARNINGS_SHOWN:]
+    folds = {f"{len(more)} more": more, f"How the files were read ({len(reading)})": reading}
+    return [
+        *([html.H2("Worth knowing"), _bullets(advice[:_WARNINGS_SHOWN])] if advice else []),
+        *(html.Details([html.Summary(title), _bullets(rest)]) for title, rest in folds.items() if rest),
+    ]
 
 
 def notices(texts: Sequence[str]) -> list[html.P]:

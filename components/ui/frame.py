@@ -27,6 +27,7 @@ class Ids(StrEnum):
     NOTICES = "notices"
     KEY_FIGURES = "key-figures"
     PANEL = "panel"
+    CRITICAL = "critical"
     NOTES = "notes"
 
 
@@ -52,6 +53,7 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     main = [
         html.Div(regions[Ids.NOTICES], id=Ids.NOTICES, role="alert"),
         html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
+        html.Div(regions[Ids.CRITICAL], id=Ids.CRITICAL, role="status"),
         html.Dl(regions[Ids.KEY_FIGURES], id=Ids.KEY_FIGURES),
         html.Div([*sidebar, html.Div(regions[Ids.NOTES], id=Ids.NOTES)], className="sidebar"),
         html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
@@ -104,12 +106,13 @@ def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> 
     content |= {"progress": job and job.share, "more": state.has_more, "go": go}
     if brief := partial and bool(view.axes) and not view.axes.get("asks"):
         content |= {"axes": view.axes | {"asks": True}, "more": True}
-    warnings = blocks.notes([*view.warnings, *state.data.warnings] if page.method else [])
+    warnings = [*view.warnings, *(state.data.warnings if view.is_of_the_data else ())] if page.method else []
     regions: dict[str, Any] = {
         Ids.NOTICES.value: blocks.notices(state.notices),
         Ids.KEY_FIGURES.value: blocks.key_figures(view),
         Ids.PANEL.value: blocks.panel(view),
-        Ids.NOTES.value: [*view.links, *warnings],
+        Ids.NOTES.value: [*view.links, *blocks.notes(warnings)],
+        Ids.CRITICAL.value: blocks.critical(warnings),
     }
     return to_json(content, view.cell if brief else None), regions
 

@@ -28,6 +28,7 @@ def scenario_of(name: str, page: Page, state: State) -> Scenario:
         saved=datetime.now().astimezone().isoformat(timespec="milliseconds"),
         baglimit_version=VERSION,
         sentence=resolve(view.summary, view.cell) or source.sentence,
+        warnings=source.critical,
         facts=list(source.facts),
         figures=[resolve([each.label, each.value, each.detail], view.cell) for each in view.key_figures],
         measures={label: [finite(value) for value in [*values, None, None][:3]] for label, values in measures.items()},

@@ -66,6 +66,7 @@ class Records:
     lengths: KeptLengths | None = None
     unit: str = "cm"
     warnings: tuple[str, ...] = ()
+    months: tuple[int, ...] = ()
 
     @property
     def allowed(self) -> Floats:

@@ -44,6 +44,7 @@ def _saved_view(state: State) -> View:
         f"{count}, side by side." if compared else "Save options, or the answer on any page, to compare them here.",
         blocks=[saved.listing(own, compared), *comparison.side_by_side(compared)],
         arrangement="report",
+        warnings=comparison.warnings(compared),
         facts=[comparison.sources(compared)] if compared else [],
         is_of_the_data=False,
     )

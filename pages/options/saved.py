@@ -86,7 +86,8 @@ def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
             ),
         ]
     about = f"{scenario.sentence} {scenario.data['name']} ({scenario.data['label']}), saved {scenario.saved[:10]}. "
-    return blocks.item(name, [*blocks.rich(about), html.Span(scenario.data_status, className="caution")], buttons, tick)
+    caution = html.Span(blocks.rich(" ".join([*scenario.warnings, scenario.data_status])), className="caution")
+    return blocks.item(name, [*blocks.rich(about), caution], buttons, tick)
 
 
 def _rename(state: State, fields: Fields) -> Reply | None:

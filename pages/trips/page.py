@@ -72,7 +72,7 @@ def view(state: State, tab: str) -> View:
     rules = RuleMap(grid.bag_limits, grid.min_sizes, grid.max_size, records.current, records.unit)
     today = trips.predict(records)
     now, values, rule = today if fleet == _ALL else today.fleets[fleet], grid.values, Rule(bag, size)
-    period = "" if records.years == ("all",) else " a year"
+    period = tables.period(records)
 
     parts: list[Any]
     try:

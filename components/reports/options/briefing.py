@@ -19,6 +19,7 @@ from baglimit.components.reports.export import Provenance, numbers_of, with_prov
 from baglimit.components.reports.view import Chart, KeyFigure, Table
 from baglimit.components.store.scenarios import Scenario
 from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
+from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
@@ -91,6 +92,7 @@ class Briefing:
             except (InputError, ConvergenceError) as error:
                 warnings.append(f"The stock is not projected. {error}")
         if compared:
+            warnings += comparison.warnings(compared)
             sections.append(("Saved scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3]))
         recipe = {
             "Version": f"baglimit {VERSION}",
@@ -103,7 +105,7 @@ class Briefing:
             **({"Link": link} if link else {}),
         }
         cell = results.rules.cell(option.rule.bag_limit, option.rule.min_size)
-        warnings = list(dict.fromkeys(map(words.labelled, warnings)))
+        warnings = by_rank(map(words.labelled, warnings))
         return cls(request.data, decision, place, figures.key_figures(decision, place), sections, cell,
                    _assumptions(request, decision), request.changes, warnings, recipe)  # fmt: skip
 
@@ -122,6 +124,7 @@ class Briefing:
         templates.filters["rich"] = lambda text: escape(text).replace("B_MSY", Markup("B<sub>MSY</sub>"))
         page = templates.get_template("briefing.html").render(
             paper=self,
+            **{rank.name.lower(): of_rank(self.warnings, rank) for rank in Rank},
             label=Provenance(self.data).label,
             today=date.today().isoformat(),
             changes=words.assumptions(self.changes),
@@ -138,12 +141,13 @@ class Briefing:
         return json.loads(to_json(figure))
 
     def xlsx(self) -> bytes:
-        source = Provenance(self.data)
+        source = Provenance(self.data, warnings=self.warnings)
         summary = {
             "Fishery": self.data.name,
             "Data label": source.label,
             "Question": self.question,
             "Answer": self.decision.sentence,
+            **({"Take care": " ".join(source.critical)} if source.critical else {}),
             **{figure.label: f"{figure.value} {figure.detail}".strip() for figure in self.key_figures},
             "Assumptions": words.assumptions(self.changes),
             **self.recipe,
@@ -160,7 +164,7 @@ class Briefing:
                 "Summary": pd.DataFrame(summary.items(), columns=["item", "value"]),
                 **{name: with_provenance(numbers_of(part, self.cell), source) for name, part in numbered.items()},
                 "Assumptions": self.assumptions,
-                "Warnings": pd.DataFrame({"warning": self.warnings}),
+                "Warnings": pd.DataFrame({"warning": self.warnings, "rank": rank_names(self.warnings)}),
             }
         )
 

@@ -1,6 +1,6 @@
 """Saved scenarios side by side."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +10,8 @@ import pandas as pd
 from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store.scenarios import Scenario
+from baglimit.engine.caveats import critical
+from baglimit.engine.errors import joined
 
 _MOST_CHARTS = 4
 
@@ -41,6 +43,15 @@ def sources(compared: Sequence[Scenario]) -> str:
         + "; ".join(dict.fromkeys(f"{each.data['name']} ({each.data['label']})" for each in compared))
         + "."
     )
+
+
+def warnings(compared: Sequence[Scenario]) -> list[str]:
+    """Each critical warning once, with the names of the scenarios that it applies to."""
+    names = defaultdict(list)
+    for each in compared:
+        for warning in each.warnings:
+            names[warning].append(f"“{each.name}”")
+    return [critical(f"For {joined(found)}: {warning}") for warning, found in names.items()]
 
 
 def side_by_side(compared: Sequence[Scenario]) -> list[Any]:

@@ -5,6 +5,7 @@ import pandas as pd
 from baglimit.components.reports import words
 from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import InputError, Problem, trips
+from baglimit.engine.data.months import months_in_words
 from baglimit.engine.trips import DiscardTables, Prediction, Records, Rule
 from baglimit.engine.trips.discards import ADD_DISCARDS
 
@@ -19,6 +20,13 @@ WHY_TWO = (
     "limit. It then applies that share to those trips alone, so it scales down twice and finds very little gain.",
     "The conditional share is that of the trips at the limit themselves. Choose either under Assumptions.",
 )
+
+
+def period(records: Records) -> str:
+    """What a mean over the records' years is for, as it follows a number of fish."""
+    if records.months:
+        return f" in {months_in_words(records.months)}" + " of each year" * (len(records.years) > 1)
+    return "" if records.years == ("all",) else " a year"
 
 
 def by_year(prediction: Prediction) -> Table:

@@ -55,6 +55,7 @@ def trips_input(data: DataSet) -> Records:
         stock=stock,
         lengths=lengths,
         unit=data.setting("length_unit"),
+        months=_months(data),
     )
     return replace(records, warnings=(*_sample_warnings(data, table), *_record_warnings(data, records)))
 
@@ -73,6 +74,13 @@ def _trips(data: DataSet) -> pd.DataFrame:
     table = table[table["expansion"] > 0]
     caught = table["kept"] + table["released"] > 0
     return table[caught] if data.setting("empty_trips") == "left out" and caught.any() else table
+
+
+def _months(data: DataSet) -> tuple[int, ...]:
+    """Those that the survey covers or, failing that, those with a trip. Empty for a whole year, or if unknown."""
+    recorded = data.tables["trips"].get("month", pd.Series([np.nan]))
+    months = survey_months(data) or (() if recorded.isna().any() else tuple(sorted(map(int, recorded.unique()))))
+    return months if len(months) < 12 else ()
 
 
 def _stock(data: DataSet) -> Stock | None:
@@ -119,7 +127,7 @@ def _kept_lengths(data: DataSet) -> KeptLengths | None:
 def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
     """How much lies behind the totals, judged on the rows as they were recorded."""
     fish, unweighted = table["kept"] * table["expansion"], (data.tables["trips"]["expansion"] == 0).sum()
-    rows, months = len(table) + unweighted, survey_months(data) or range(1, 13)
+    rows, months = len(table) + unweighted, _months(data) or range(1, 13)
     landed = (fish > 0).groupby(table["fleet"]).sum()
     thin = [f"{quoted(fleet)} ({count})" for fleet, count in landed.items() if count < _FEW_TRIPS]
     count, heaviest = landed.sum(), fish.max() / (fish.sum() or 1)
@@ -127,8 +135,8 @@ def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
         critical(f"The trips cover {months_in_words(months)} only, and so do the totals."): len(months) < 12,
         f"Trips with an expansion of 0 count for nothing: {unweighted:,} of the {rows:,}.": unweighted > 0,
         "No recorded trip landed any fish, so a change has no percentage.": count == 0,
-        f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. Add more "
-        "years or areas.": 0 < count < _FEW_TRIPS,
+        critical(f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. "
+                 "Add more years or areas."): 0 < count < _FEW_TRIPS,
         f"Few recorded trips landed any fish in these fleets, so their results are very uncertain: {listed(thin)}.":
             count >= _FEW_TRIPS and bool(thin),
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
@@ -151,10 +159,10 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
         f"Some trips ({_percent(over_trips)}) kept more than the current limit allows, and landed "
         f"{_percent(over_fish)} of the harvest. They are taken to keep those fish under any bag or boat limit, "
         "even 0.": over.any(),
-        "The trips table has no anglers column, so each row is taken as one angler. If rows are whole boats, add it.":
-            over_trips > 0.05 and "anglers" not in data.headers.get("trips", {}),
-        "No current_bag_limit is set, so the trips are taken to have fished with none. If one was in force, set it.":
-            "current_bag_limit" not in data.settings and records.current_boat_limit is None,
+        critical("The trips table has no anglers column, so each row is taken as one angler. If rows are whole boats, "
+                 "add it."): over_trips > 0.05 and "anglers" not in data.headers.get("trips", {}),
+        critical("No current_bag_limit is set, so the trips are taken to have fished with none. If one was in force, "
+                 "set it."): "current_bag_limit" not in data.settings and records.current_boat_limit is None,
         f"These fleets have no trips in some years, which lowers the yearly mean: {listed(patchy)}.": bool(patchy),
         f"A length_cv of {data.setting('length_cv') or 0:g} is far above the usual 0.1 or so. It blurs the lengths "
         "of all ages together, and so changes what a looser rule adds.": stock is not None and stock.length_cv > 0.4,
