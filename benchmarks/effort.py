@@ -14,7 +14,7 @@ from baglimit.engine.data.inputs.effort import effort_input
 from baglimit.engine.data.writer import csv_files
 from baglimit.engine.effort import Survey, fit_effort
 from baglimit.engine.effort.conditions import levels_seen, with_conditions
-from baglimit.engine.effort.posterior import Posterior, fit_posterior
+from baglimit.engine.effort.posterior import GlmmPosterior, fit_posterior
 from baglimit.engine.examples.effort import Simulation, paper_scale, simulate_survey
 
 from .effort_jags import effective_sizes, run_jags
@@ -30,12 +30,12 @@ def whole_counts(simulation: Simulation) -> Survey:
     return effort_input(read_data_set(csv_files(tables)))
 
 
-def posterior_of(survey: Survey, draws: int, seed: int = 1) -> Posterior:
+def posterior_of(survey: Survey, draws: int, seed: int = 1) -> GlmmPosterior:
     counts = with_conditions(survey, survey.interviews)
     return fit_posterior(survey, counts, draws, np.random.default_rng(seed), lambda done: None)
 
 
-def reported(model: Posterior) -> Floats:
+def reported(model: GlmmPosterior) -> Floats:
     """Draws of the log of every canonical effect, and of each region's rate."""
     effects = model.log_effects(levels_seen(model.counts, "year")[-1])
     return np.vstack([*(draws for _, draws in effects.values()), model.rates(levels_seen(model.counts, "region"))])

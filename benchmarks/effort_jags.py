@@ -18,20 +18,20 @@ import psutil
 
 from baglimit.engine.arrays import Floats
 from baglimit.engine.effort.design import NOISE_PRIOR_MEAN
-from baglimit.engine.effort.posterior import Posterior
+from baglimit.engine.effort.posterior import GlmmPosterior
 
 
 @dataclass(frozen=True)
 class Run:
     """One chain, with the processor time that it took."""
 
-    posterior: Posterior
+    posterior: GlmmPosterior
     setting_up: float
     """Compiling and burning in."""
     sampling: float
 
 
-def _model(like: Posterior) -> str:
+def _model(like: GlmmPosterior) -> str:
     design = like.design
     parts, priors = [], []
     for number, term in enumerate(design.terms):
@@ -55,7 +55,7 @@ def _dump(values: dict[str, np.ndarray]) -> str:
 
 
 def run_jags(
-    like: Posterior, burn_in: int, stages: Sequence[int], *, thin: int = 1, budget: float = math.inf, seed: int = 1
+    like: GlmmPosterior, burn_in: int, stages: Sequence[int], *, thin: int = 1, budget: float = math.inf, seed: int = 1
 ) -> Run:
     """The terms, priors and counts of `like`. Starting from one of its draws spares JAGS a long burn-in.
 

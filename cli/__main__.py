@@ -1,3 +1,5 @@
+"""`python -m baglimit.cli`, or `python -m cli` in a checkout."""
+
 import runpy
 from pathlib import Path
 

@@ -7,7 +7,23 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in the input. Rows are numbered as a spreadsheet shows them."""
+    """One fault in the input.
+
+    Attributes
+    ----------
+    message : str
+        What is wrong, as a sentence.
+    remedy : str
+        How to mend it.
+    table : str or None
+        The table that holds the fault.
+    row : int or None
+        Numbered as a spreadsheet shows it.
+    column : str or None
+        The column's name.
+    setting : str or None
+        The setting or argument at fault.
+    """
 
     message: str
     remedy: str
@@ -18,6 +34,7 @@ class Problem:
 
     @property
     def place(self) -> str:
+        """Where the fault is, in words, or "" if it has no place."""
         parts = {"table": self.table, "row": self.row, "column": self.column, "setting": self.setting}
         place = ", ".join(f"{kind} {name}" for kind, name in parts.items() if name is not None)
         return place[:1].upper() + place[1:]
@@ -31,7 +48,10 @@ class BaglimitError(Exception):
 
 
 class InputError(BaglimitError, ValueError):
-    """The data or a setting cannot be used. `problems` lists every fault that was found."""
+    """The data or a setting cannot be used.
+
+    Its `problems` attribute is a tuple with a `Problem` for every fault that was found.
+    """
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)

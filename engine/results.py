@@ -33,7 +33,17 @@ def check_draws(draws: int, fewest: int, most: int) -> None:
 
 @dataclass(frozen=True)
 class Uncertain:
-    """An estimate with its 5th and 95th percentiles."""
+    """An estimate with its 90% interval, all in one unit.
+
+    Attributes
+    ----------
+    estimate : float
+        The best value.
+    low : float
+        The 5th percentile.
+    high : float
+        The 95th percentile.
+    """
 
     estimate: float
     low: float

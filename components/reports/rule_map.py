@@ -66,7 +66,7 @@ class Scale:
         return [None, *numbers] if self.none_first else [*numbers, None]
 
 
-def _queue_slots(limits: Sequence[float | None]) -> Floats:
+def _places(limits: Sequence[float | None]) -> Floats:
     """Where each limit lies on its axis, with no limit just beyond the last number."""
     numbers = [limit for limit in limits if limit is not None] or [0.0]
     gap = max(0.08 * (numbers[-1] - numbers[0]), float(np.diff(numbers).max(initial=0)) or 1)
@@ -87,11 +87,11 @@ class RuleMap:
 
     @cached_property
     def x(self) -> Floats:
-        return _queue_slots(self.bag_limits)
+        return _places(self.bag_limits)
 
     @cached_property
     def y(self) -> Floats:
-        return _queue_slots(self.min_sizes)
+        return _places(self.min_sizes)
 
     @cached_property
     def names(self) -> np.ndarray:

@@ -8,9 +8,9 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..results import DEFAULT_SEED, Z_95, Uncertain, check_draws
-from .goodness_of_fit import Goodness, compare
+from .goodness_of_fit import GoodnessOfFit, compare
 from .likelihood import MEANS, NONCOMPLIANCE, SHAPE, SMALLEST_MEAN
-from .mle import Peak, find_peak, shows_noncompliance
+from .mle import Mle, find_mle, shows_noncompliance
 from .profiles import mean_intervals, profile_points
 from .surveys import Bags
 from .warnings import boundary_warnings, fit_warnings
@@ -21,67 +21,126 @@ _NODES = np.array([-3.3, -Z_95, -0.7, 0.7, Z_95, 3.3])
 
 @dataclass(frozen=True, eq=False)
 class BagFit:
-    """The fit, with 90% profile likelihood intervals."""
+    """The fit of bag sizes, with 90% profile likelihood intervals.
+
+    Attributes
+    ----------
+    bag_shape : Uncertain
+        V, the variance of the fish caught on a trip ÷ their mean. It is 1 or more.
+    bag_noncompliance : Uncertain or None
+        π, the share of anglers who ignore the limit. None if no bag reached a limit.
+    means : mapping of str to Uncertain
+        By survey, the fish of legal size caught per trip, before the bag limit.
+    log_likelihood : float
+        At the maximum.
+    trips : float
+        The number of bags fitted.
+    over_limit_share : float
+        Of all trips, those seen with more than the limit.
+    goodness : GoodnessOfFit
+        How well the fitted bags agree with those observed, over all surveys.
+    surveys : pandas.DataFrame
+        Columns survey, bag_limit (infinity for none, NaN for several), trips, mean_kept, at_limit_share,
+        over_limit_share, misfit_share, chi_square, p_value (NaN with too few trips), mean, mean_low, mean_high.
+    bags : pandas.DataFrame
+        Columns survey, kept, or_more (true in each survey's last row), observed, fitted, observed_share, fitted_share.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     bag_shape: Uncertain
     bag_noncompliance: Uncertain | None
-    """None if no bag reached a limit."""
     means: Mapping[str, Uncertain]
-    """By survey, the fish of legal size caught per trip, before the bag limit."""
     log_likelihood: float
     trips: float
     over_limit_share: float
-    """Of all trips, those seen with more than the limit."""
-    goodness: Goodness
+    goodness: GoodnessOfFit
     surveys: pd.DataFrame
-    """survey, bag_limit (infinity for none, NaN for several), trips, mean_kept, at_limit_share, over_limit_share,
-    misfit_share, chi_square, p_value (NaN with too few trips), mean, mean_low, mean_high."""
     bags: pd.DataFrame
-    """survey, kept, or_more (true in each survey's last row), observed, fitted, observed_share, fitted_share."""
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class BagEstimate:
-    """V and π alone."""
+    """The point estimates of V and π.
+
+    Attributes
+    ----------
+    bag_shape : float
+        V, the variance of the fish caught on a trip ÷ their mean.
+    bag_noncompliance : float or None
+        π, the share of anglers who ignore the limit. None if it was not given and no bag reached a limit.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     bag_shape: float
     bag_noncompliance: float | None
-    """None if it was not given and no bag reached a limit."""
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
 class BagDraws:
-    """Pairs of V and π."""
+    """Pairs of V and π, as uncertain as the fit leaves them.
+
+    Attributes
+    ----------
+    bag_shape : numpy.ndarray
+        V in each draw.
+    bag_noncompliance : numpy.ndarray
+        π in each draw, from 0 to 1.
+    varied : tuple of str
+        Which of the two were drawn. The other is as given, or for π is 0 if no bag reached a limit.
+    """
 
     bag_shape: Floats
     bag_noncompliance: Floats
     varied: tuple[str, ...]
-    """Which of the two were drawn. The other is as given, or for π is 0 if no bag reached a limit."""
 
 
 def fit(bags: Bags) -> BagFit:
-    """Maximum likelihood, with a mean for each survey and one V and π for all.
+    """Fit negative binomial catches, cut off by the bag limit, to the bags by maximum likelihood.
 
-    Gilbert & Bradford (1999), section 4 and Appendix 1.
+    Each survey has its own mean. All share one variance-to-mean ratio V, and one share π who ignore the limit.
+
+    Parameters
+    ----------
+    bags : Bags
+        The observed bags, from `engine.data.bags_input`.
+
+    Returns
+    -------
+    BagFit
+        The estimates with their intervals, and the fitted bags beside those observed.
+
+    Raises
+    ------
+    InputError
+        If the bags cannot show how uneven the catches are.
+    ConvergenceError
+        If the fit does not settle.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Bradford, E. (1999). Effect of changing bag limits and minimum legal size on total harvest
+       in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Section 4 and Appendix 1.
     """
-    peak = find_peak(bags)
-    free = np.flatnonzero(~peak.held[:MEANS])
-    ends = profile_points(peak, np.repeat(free, 2), np.tile([-Z_95, Z_95], len(free)))[0]
-    shape = Uncertain(*np.exp([peak.point[SHAPE], *ends[:2]]).tolist())
-    share = float(peak.point[NONCOMPLIANCE])
-    means = np.exp([peak.point[MEANS:], *mean_intervals(peak)])
+    mle = find_mle(bags)
+    free = np.flatnonzero(~mle.held[:MEANS])
+    ends = profile_points(mle, np.repeat(free, 2), np.tile([-Z_95, Z_95], len(free)))[0]
+    shape = Uncertain(*np.exp([mle.point[SHAPE], *ends[:2]]).tolist())
+    share = float(mle.point[NONCOMPLIANCE])
+    means = np.exp([mle.point[MEANS:], *mean_intervals(mle)])
     means[means < 2 * SMALLEST_MEAN] = 0
 
-    by_bag, by_survey, goodness = compare(bags, means[0], shape.estimate, share, int(peak.inside[:MEANS].sum()))
+    by_bag, by_survey, goodness = compare(bags, means[0], shape.estimate, share, int(mle.inside[:MEANS].sum()))
     by_survey[["mean", "mean_low", "mean_high"]] = means.T
     warnings = (*bags.warnings, *boundary_warnings(bags, shape.estimate, share), *fit_warnings(bags, shape, by_survey))
     return BagFit(
         bag_shape=shape,
         bag_noncompliance=Uncertain(share, *ends[2:].tolist()) if shows_noncompliance(bags) else None,
         means={name: Uncertain(*values) for name, values in zip(bags.surveys, means.T.tolist(), strict=True)},
-        log_likelihood=peak.value,
+        log_likelihood=mle.value,
         trips=float(bags.trips.sum()),
         over_limit_share=float(bags.trips @ bags.over_limit / bags.trips.sum()),
         goodness=goodness,
@@ -92,8 +151,28 @@ def fit(bags: Bags) -> BagFit:
 
 
 def estimate(bags: Bags, *, bag_shape: float | None = None, bag_noncompliance: float | None = None) -> BagEstimate:
-    """The best V and π with no intervals, which is quick. A value that is given is held, and the other fitted."""
-    point = find_peak(bags, bag_shape, bag_noncompliance).point
+    """Find the best V and π with no intervals, which is quicker than `fit`.
+
+    Parameters
+    ----------
+    bags : Bags
+        The observed bags, from `engine.data.bags_input`.
+    bag_shape : float, optional
+        Hold V, the variance-to-mean ratio, at this value of 1 or more.
+    bag_noncompliance : float, optional
+        Hold π, the share who ignore the limit, at this value from 0 to 1.
+
+    Returns
+    -------
+    BagEstimate
+        The two values, whether fitted or held.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Bradford, E. (1999). Effect of changing bag limits and minimum legal size on total harvest
+       in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Appendix 1.
+    """
+    point = find_mle(bags, bag_shape, bag_noncompliance).point
     shape = float(np.exp(point[SHAPE])) if bag_shape is None else None
     share = float(point[NONCOMPLIANCE]) if bag_noncompliance is None else None
     return BagEstimate(
@@ -111,37 +190,61 @@ def draw(
     bag_noncompliance: float | None = None,
     seed: int | np.random.Generator = DEFAULT_SEED,
 ) -> BagDraws:
-    """Pairs of V and π as uncertain as the fit leaves them. A value that is given is held.
+    """Draw pairs of V and π, as uncertain as the fit leaves them.
 
     Correlated normal draws are read off each profile likelihood. So the draws' 5th and 95th percentiles are the fit's
     intervals, no draw is out of range, and an estimate on a boundary keeps half of the draws there.
+
+    Parameters
+    ----------
+    bags : Bags
+        The observed bags, from `engine.data.bags_input`.
+    count : int
+        The number of draws, from 1 to 1,000,000.
+    bag_shape : float, optional
+        Hold V, the variance-to-mean ratio, at this value of 1 or more.
+    bag_noncompliance : float, optional
+        Hold π, the share who ignore the limit, at this value from 0 to 1.
+    seed : int or numpy.random.Generator, optional
+        Of the random numbers. The same seed gives the same result.
+
+    Returns
+    -------
+    BagDraws
+        The pairs, and which of the two varied.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Bradford, E. (1999). Effect of changing bag limits and minimum legal size on total harvest
+       in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Appendix 1 gives the likelihood.
+       The draws are our addition.
     """
     check_draws(count, 1, MOST_DRAWS)
-    peak = find_peak(bags, bag_shape, bag_noncompliance)
+    mle = find_mle(bags, bag_shape, bag_noncompliance)
     z = np.random.default_rng(seed).standard_normal((count, 2)).T
-    correlation = _correlation(peak)
+    correlation = _correlation(mle)
     z[NONCOMPLIANCE] = correlation * z[SHAPE] + np.sqrt(1 - correlation**2) * z[NONCOMPLIANCE]
 
     shapes, shares = np.full(count, float(bag_shape or 1)), np.full(count, float(bag_noncompliance or 0))
-    if not peak.held[SHAPE]:
-        reached, values = _profile(peak, SHAPE)
+    if not mle.held[SHAPE]:
+        reached, values = _profile(mle, SHAPE)
         shapes = np.exp(np.interp(z[SHAPE], reached, values))
-    if not peak.held[NONCOMPLIANCE]:
+    if not mle.held[NONCOMPLIANCE]:
         # A share's profile is nearly straight on this scale, right up to 0 and 1.
-        reached, values = _profile(peak, NONCOMPLIANCE)
+        reached, values = _profile(mle, NONCOMPLIANCE)
         shares = np.sin(np.interp(z[NONCOMPLIANCE], reached, np.arcsin(np.sqrt(values)))) ** 2
     names = ("bag_shape", "bag_noncompliance")
-    return BagDraws(shapes, shares, tuple(name for name, held in zip(names, peak.held, strict=False) if not held))
+    return BagDraws(shapes, shares, tuple(name for name, held in zip(names, mle.held, strict=False) if not held))
 
 
-def _profile(peak: Peak, parameter: int) -> tuple[Floats, Floats]:
-    values, reached = profile_points(peak, np.full(len(_NODES), parameter), _NODES)
+def _profile(mle: Mle, parameter: int) -> tuple[Floats, Floats]:
+    values, reached = profile_points(mle, np.full(len(_NODES), parameter), _NODES)
     middle = len(_NODES) // 2
-    return np.maximum.accumulate(np.insert(reached, middle, 0.0)), np.insert(values, middle, peak.point[parameter])
+    return np.maximum.accumulate(np.insert(reached, middle, 0.0)), np.insert(values, middle, mle.point[parameter])
 
 
-def _correlation(peak: Peak) -> float:
+def _correlation(mle: Mle) -> float:
     """0 if either parameter is held or lies on a boundary."""
-    covariance = peak.curvature().shared_covariance[0]
+    covariance = mle.curvature().shared_covariance[0]
     spread = np.sqrt(covariance[0, 0] * covariance[1, 1])
     return float(np.clip(covariance[0, 1] / spread, -1, 1)) if spread else 0.0

@@ -14,7 +14,7 @@ _LEAST_EXPECTED = 5.0
 
 
 @dataclass(frozen=True)
-class Goodness:
+class GoodnessOfFit:
     """Pearson's test, on neighbouring bag sizes pooled until each group expects at least 5 trips."""
 
     chi_square: float
@@ -27,7 +27,7 @@ class Goodness:
 
 def compare(
     bags: Bags, means: Floats, shape: float, noncompliance: float, shared_parameters: int
-) -> tuple[pd.DataFrame, pd.DataFrame, Goodness]:
+) -> tuple[pd.DataFrame, pd.DataFrame, GoodnessOfFit]:
     """The tables of `BagFit.bags` and `BagFit.surveys`, and the goodness of the whole fit."""
     trips = bags.by_survey(bags.trips)
     cells = np.split(np.arange(len(bags.survey)), np.flatnonzero(np.diff(bags.survey)) + 1)
@@ -75,7 +75,7 @@ def compare(
     by_survey["p_value"] = np.where(own_freedom > 0.5, special.chdtrc(np.maximum(own_freedom, 0.5), chi_square), np.nan)
     total, left = float(chi_square[freedom > 0].sum()), max(int(freedom.sum()) - shared_parameters, 0)
     p_value = float(special.chdtrc(left, total)) if left else None
-    return by_bag, by_survey, Goodness(total, left, p_value, float(misplaced.sum() / trips.sum()))
+    return by_bag, by_survey, GoodnessOfFit(total, left, p_value, float(misplaced.sum() / trips.sum()))
 
 
 def _pearson(observed: Floats, fitted: Floats) -> tuple[float, int, float]:

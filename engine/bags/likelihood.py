@@ -23,7 +23,7 @@ _LARGEST_LOG_ODDS = 100.0
 
 
 @dataclass(frozen=True, eq=False)
-class Slopes:
+class Derivatives:
     """The log likelihood's gradient and curvature (minus its Hessian). One survey's mean does not touch another's."""
 
     gradient: Floats
@@ -68,7 +68,7 @@ class Likelihood:
         share = points[:, [NONCOMPLIANCE]]
         return self._parts(points[:, [SHAPE]], share, points[:, MEANS:])[0] + special.xlogy(self.over, share)
 
-    def slopes(self, points: Floats) -> Slopes:
+    def derivatives(self, points: Floats) -> Derivatives:
         """Exact in π, and by central differences in ln V and ln m."""
         share = points[:, [NONCOMPLIANCE]]
         # V cannot go under 1, so the differences are taken just above it and carried back.
@@ -95,7 +95,7 @@ class Likelihood:
             [first(value[:, 1]).sum(-1), by_share[1, 1].sum(-1) + over / floored, first(value[1])]
         )
         gradient -= shift * np.hstack([shared[:, SHAPE], between[:, SHAPE]])
-        return Slopes(gradient, shared, between, second(value[1]))
+        return Derivatives(gradient, shared, between, second(value[1]))
 
     def _parts(self, log_shape: Floats, share: Floats, log_means: Floats) -> tuple[Floats, Floats]:
         """Each survey's log likelihood without its factors of π, and P(X > ψ)/b′_ψ for each group of full bags."""

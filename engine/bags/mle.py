@@ -7,14 +7,14 @@ import numpy as np
 from ..arrays import Booleans, Floats
 from ..errors import InputError, Problem
 from .likelihood import LARGEST_SHAPE, MEANS, NONCOMPLIANCE, SHAPE, SMALLEST_MEAN, Likelihood
-from .newton import Curvature, climb
+from .newton import Curvature, maximise
 from .surveys import Bags
 
 _SET_IT = "Add bags from a survey with a higher limit, or set bag_shape yourself for the limits model."
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class Mle:
     likelihood: Likelihood
     point: Floats
     value: float
@@ -27,7 +27,7 @@ class Peak:
         return (self.point > self.likelihood.low) & (self.point < self.likelihood.high) & ~self.held
 
     def curvature(self) -> Curvature:
-        return Curvature.of(self.likelihood.slopes(self.point[None]), self.inside[None])
+        return Curvature.of(self.likelihood.derivatives(self.point[None]), self.inside[None])
 
 
 def shows_noncompliance(bags: Bags) -> bool:
@@ -35,7 +35,7 @@ def shows_noncompliance(bags: Bags) -> bool:
     return bool((bags.kept >= bags.limit).any())
 
 
-def find_peak(bags: Bags, shape: float | None = None, noncompliance: float | None = None) -> Peak:
+def find_mle(bags: Bags, shape: float | None = None, noncompliance: float | None = None) -> Mle:
     """The best means, V and π, with V or π held where it is given."""
     _check_held(shape, noncompliance)
     if shape is None and bags.kept.max() <= 1 and bags.limit[bags.kept > 0].max() <= 1:
@@ -44,14 +44,14 @@ def find_peak(bags: Bags, shape: float | None = None, noncompliance: float | Non
     likelihood = Likelihood(bags)
     held = np.zeros(MEANS + len(bags.surveys), dtype=bool)
     held[SHAPE], held[NONCOMPLIANCE] = shape is not None, noncompliance is not None or not shows_noncompliance(bags)
-    points, values, _ = climb(likelihood, _start(bags, shape, noncompliance)[None], held[None])
+    points, values, _ = maximise(likelihood, _start(bags, shape, noncompliance)[None], held[None])
     if shape is None and points[0, SHAPE] >= likelihood.high[SHAPE]:
         message = (
             f"The bags are too uneven to fit: their variance would be over {LARGEST_SHAPE:,.0f} times their mean. "
             "That happens when nearly every bag is either empty or at the limit, or when one is mistyped."
         )
         raise InputError(Problem(message, f"Check the largest bags. {_SET_IT}", "bags", column="kept"))
-    return Peak(likelihood, points[0], float(values[0]), held)
+    return Mle(likelihood, points[0], float(values[0]), held)
 
 
 def _check_held(shape: float | None, noncompliance: float | None) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Booleans, Floats
 from ..errors import ConvergenceError
-from .likelihood import MEANS, Likelihood, Slopes
+from .likelihood import MEANS, Derivatives, Likelihood
 
 _MOST_STEPS = 300
 _MOST_HALVINGS = 40
@@ -28,12 +28,12 @@ class Curvature:
     shared_covariance: Floats
 
     @classmethod
-    def of(cls, slopes: Slopes, free: Booleans) -> "Curvature":
-        pushes = np.abs(slopes.gradient) / _LONGEST_STEP
-        means = np.maximum(np.maximum(np.abs(slopes.means), pushes[:, MEANS:]), _FLAT)
-        pull = slopes.between * free[:, None, MEANS:] / means[:, None]
+    def of(cls, derivatives: Derivatives, free: Booleans) -> "Curvature":
+        pushes = np.abs(derivatives.gradient) / _LONGEST_STEP
+        means = np.maximum(np.maximum(np.abs(derivatives.means), pushes[:, MEANS:]), _FLAT)
+        pull = derivatives.between * free[:, None, MEANS:] / means[:, None]
         both = free[:, :MEANS, None] & free[:, None, :MEANS]
-        shared = np.where(both, slopes.shared - pull @ slopes.between.transpose(0, 2, 1), np.eye(2))
+        shared = np.where(both, derivatives.shared - pull @ derivatives.between.transpose(0, 2, 1), np.eye(2))
         scale = np.sqrt(np.maximum(np.abs(np.diagonal(shared, axis1=1, axis2=2)), _FLAT))
         scales = scale[:, :, None] * scale[:, None]
         sizes, axes = np.linalg.eigh(shared / scales)
@@ -56,17 +56,17 @@ def free_to_move(likelihood: Likelihood, points: Floats, gradient: Floats, held:
     return ~(held | ((points <= likelihood.low) & (gradient <= 0)) | ((points >= likelihood.high) & (gradient >= 0)))
 
 
-def climb(likelihood: Likelihood, starts: Floats, held: Booleans) -> tuple[Floats, Floats, Floats]:
+def maximise(likelihood: Likelihood, starts: Floats, held: Booleans) -> tuple[Floats, Floats, Floats]:
     """From each start, the best point with the `held` parameters as they are, its log likelihood and its gradient."""
     points = np.clip(starts, likelihood.low, likelihood.high)
     values, gradients = likelihood(points).sum(axis=1), np.zeros_like(points)
     rows = np.arange(len(points))
     for _ in range(_MOST_STEPS):
-        slopes = likelihood.slopes(points[rows])
-        free = free_to_move(likelihood, points[rows], slopes.gradient, held[rows])
-        gradients[rows] = slopes.gradient
-        step = Curvature.of(slopes, free).step(slopes.gradient * free)
-        promise = (step * slopes.gradient).sum(axis=1)
+        derivatives = likelihood.derivatives(points[rows])
+        free = free_to_move(likelihood, points[rows], derivatives.gradient, held[rows])
+        gradients[rows] = derivatives.gradient
+        step = Curvature.of(derivatives, free).step(derivatives.gradient * free)
+        promise = (step * derivatives.gradient).sum(axis=1)
         rounding = 1e-12 * np.abs(values[rows])
         gain = _advance(likelihood, points, values, rows, step, promise <= 1e-7 + rounding)
         if np.any((gain <= 0) & (promise > 1e-4 + 10 * rounding)):

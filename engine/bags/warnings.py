@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..caveats import critical
 from ..errors import listed, quoted
 from ..results import Uncertain, applicable
 from .likelihood import LARGEST_MEAN, LARGEST_SHAPE
@@ -30,8 +31,10 @@ def boundary_warnings(bags: Bags, shape: float | None, noncompliance: float | No
             )
         elif noncompliance == 1:
             found.append(
-                "Bags do not pile up at the limit, so every angler who catches more is estimated to ignore it. Check "
-                "the bag limit, and that each bag is one angler's and not a whole party's."
+                critical(
+                    "Bags do not pile up at the limit, so every angler who catches more is estimated to ignore it. "
+                    "Check the bag limit, and that each bag is one angler's and not a whole party's."
+                )
             )
     if shape == 1:
         found.append(
@@ -39,7 +42,9 @@ def boundary_warnings(bags: Bags, shape: float | None, noncompliance: float | No
             "Check that trips which kept nothing are included."
         )
     elif bags.kept.min() > 0:
-        found.append("No bag is empty. If trips that kept nothing were left out, add them: the fit needs them.")
+        found.append(
+            critical("No bag is empty. If trips that kept nothing were left out, add them: the fit needs them.")
+        )
     return found
 
 
@@ -56,9 +61,11 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
     empty, unbounded = surveys["mean_kept"] == 0, surveys["mean_high"] >= 0.999 * LARGEST_MEAN
     # Any large survey fails the test, so a misfit must also be big enough to matter.
     poor = (surveys["p_value"] < 0.01 / len(surveys)) & (surveys["misfit_share"] > 0.05)
-    doubts = {
-        f"The fit rests on only {trips:,.0f} {'bag' if trips == 1 else 'bags'}, so its values and their intervals "
-        "are rough.": trips < _FEW_TRIPS,
+    warnings = {
+        critical(
+            f"The fit rests on only {trips:,.0f} {'bag' if trips == 1 else 'bags'}, so its values and their intervals "
+            "are rough."
+        ): trips < _FEW_TRIPS,
         f"Only {reached:,.0f} of the bags reached the limit, so the share of anglers who ignore it is poorly known.":
             0 < reached < _FEW_FULL_BAGS,
         f"The bags set no upper bound on their unevenness: its interval stops at {LARGEST_SHAPE:,.0f}, the largest "
@@ -70,4 +77,4 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
         f"{surveys['misfit_share'].where(poor, 0).max():.0%} of trips are misplaced. Look for rounded counts, the "
         "catches of whole parties, a wrong bag limit, or unlike anglers mixed together.": poor.any(),
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)

@@ -37,14 +37,24 @@ class DayModel:
 
 @dataclass(frozen=True)
 class DayPrediction:
-    """Fishing boats in the hours that were surveyed, or in the whole day where the counts are daily."""
+    """Fishing boats in the hours that were surveyed, or in the whole day where the counts are daily.
+
+    Attributes
+    ----------
+    year : int
+        The fit's reference year.
+    ramps : int
+        How many ramps are added up.
+    expected : Uncertain
+        The mean of many such days.
+    single_day : Uncertain
+        One such day: the median, and the range that holds nine days in ten.
+    """
 
     year: int
     ramps: int
     expected: Uncertain
-    """The mean of many such days."""
     single_day: Uncertain
-    """One such day: the median, and the range that holds nine days in ten."""
 
 
 def predict_day(model: DayModel, chosen: Mapping[str, object]) -> DayPrediction:

@@ -54,7 +54,7 @@ FACTORS = ("year", "month", "ramp", "day_type", "hour", "wind_speed", "wind_dire
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
+class DesignMatrix:
     """The coefficients that all ramps share come first, and then a block of the same width for each ramp."""
 
     terms: tuple[Term, ...]
@@ -90,7 +90,7 @@ class Design:
         return precision
 
 
-def build_design(counts: pd.DataFrame) -> Design:
+def build_design(counts: pd.DataFrame) -> DesignMatrix:
     """A term is left out unless each of its factors has two levels or more."""
     varying = [factor for factor in (*FACTORS, "region") if len(levels_seen(counts, factor)) > 1]
     levels = {factor: counts[factor].cat.categories.tolist() for factor in varying}
@@ -118,7 +118,7 @@ def build_design(counts: pd.DataFrame) -> Design:
             values[:, position] = years - middle
     starts = np.arange(0, columns.size + 1, len(terms), dtype=np.int32)
     matrix = sparse.csr_array((values.ravel(), columns.ravel(), starts), (len(counts), shared + ramps * width))
-    return Design(terms, levels, places, shared, (ramps, width), matrix, *_cells(counts, terms, matrix), middle)
+    return DesignMatrix(terms, levels, places, shared, (ramps, width), matrix, *_cells(counts, terms, matrix), middle)
 
 
 def _cells(

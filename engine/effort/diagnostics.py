@@ -10,8 +10,8 @@ from ..arrays import Floats
 from .conditions import levels_seen
 from .design import FACTORS
 from .likelihood import NODES, likelihood
-from .mode import TOLERANCE, Tick
-from .posterior import Posterior
+from .mode import TOLERANCE, ProgressTick
+from .posterior import GlmmPosterior
 
 _REPLICATES = 19
 _CLASS_EDGES = np.array([0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000, 10_000])
@@ -19,40 +19,65 @@ _CLASS_EDGES = np.array([0, 1, 2, 3, 4, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500,
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """For one model. The checks of fit set each count among 19 that were simulated from the fitted model."""
+    """The evidence that one model settled, and of how well it describes its counts.
+
+    The checks of fit set each count among 19 that were simulated from the fitted model.
+
+    Attributes
+    ----------
+    counts : int
+        How many were fitted.
+    coefficients : int
+        How many the model has.
+    effective_coefficients : float
+        Fewer than the coefficients, because they shrink towards 0.
+    steps : int
+        Those taken to find the posterior's mode.
+    coefficient_distance : float
+        How far the coefficients were left from their peak, in standard errors: √(gᵀH⁻¹g).
+    spread_distance : float
+        The same for the variance components.
+    tolerance : float
+        The most that either distance may be.
+    quadrature_distance : float
+        How far the coefficients would move, in standard errors, with three times the quadrature points.
+    spreads : pandas.DataFrame
+        Columns term, coefficients, estimate, low, high: the standard deviation of each term, and of the noise.
+    fitted_over_observed : float
+        The model's total of boats over that of the counts. It should be near 1.
+    variance_explained : float
+        The squared correlation of fitted with observed counts, or shares.
+    inside_interval : float
+        The share of counts inside the model's 90% range for them.
+    same_day_correlation : float or None
+        Of residuals at one ramp on one day or, for daily counts, in one region on one day. The model assumes 0.
+    ranks : pandas.DataFrame
+        Columns low, high, share, expected: a histogram of where the counts fall in their ranges. It should be flat.
+    frequencies : pandas.DataFrame
+        Columns boats, observed, fitted: the number of counts of each size.
+    by_level : pandas.DataFrame
+        Columns factor, level, counts, observed, fitted: mean boats a count.
+    """
 
     counts: int
     coefficients: int
     effective_coefficients: float
-    """Fewer than the coefficients, because they shrink towards 0."""
     steps: int
     coefficient_distance: float
-    """How far the coefficients were left from their peak, in standard errors: √(gᵀH⁻¹g)."""
     spread_distance: float
-    """The same for the spreads."""
     tolerance: float
-    """The most that either distance may be."""
     quadrature_distance: float
-    """How far the coefficients would move, in standard errors, with three times the quadrature points."""
     spreads: pd.DataFrame
-    """term, coefficients, estimate, low, high: the standard deviation of each term, and of the noise."""
     fitted_over_observed: float
-    """The model's total of boats over that of the counts. It should be near 1."""
     variance_explained: float
-    """The squared correlation of fitted with observed counts, or shares."""
     inside_interval: float
-    """The share of counts inside the model's 90% range for them."""
     same_day_correlation: float | None
-    """Of residuals at one ramp on one day or, for daily counts, in one region on one day. The model assumes 0."""
     ranks: pd.DataFrame
-    """low, high, share, expected: a histogram of where the counts fall in their ranges. It should be flat."""
     frequencies: pd.DataFrame
-    """boats, observed, fitted: the number of counts of each size."""
     by_level: pd.DataFrame
-    """factor, level, counts, observed, fitted: mean boats a count."""
 
 
-def diagnose(model: Posterior, random: np.random.Generator, tick: Tick) -> Diagnostics:
+def diagnose(model: GlmmPosterior, random: np.random.Generator, tick: ProgressTick) -> Diagnostics:
     design, mode, response = model.design, model.mode, model.response
     linear = design.matrix @ mode.coefficients
     finer = design.matrix.T @ (likelihood(response, linear, model.noise, 3 * NODES).slope - mode.curve.slope)
@@ -97,9 +122,9 @@ def diagnose(model: Posterior, random: np.random.Generator, tick: Tick) -> Diagn
     )
 
 
-def _spreads(model: Posterior) -> pd.DataFrame:
+def _spreads(model: GlmmPosterior) -> pd.DataFrame:
     design = model.design
-    estimate, low, high = model.spread_posteriors.quantiles([0.5, 0.05, 0.95]).T
+    estimate, low, high = model.variance_posteriors.quantiles([0.5, 0.05, 0.95]).T
     sizes = {term.name: design.places[term.name].size for term in design.estimated} | {"noise": len(model.counts)}
     return pd.DataFrame(
         {"term": list(sizes), "coefficients": list(sizes.values()), "estimate": estimate, "low": low, "high": high}

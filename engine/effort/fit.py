@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit
 
+from ..caveats import critical
 from ..errors import InputError, Problem, quoted
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from . import summary
 from .conditions import index_years, levels_seen, with_conditions
 from .diagnostics import diagnose
 from .indices import coverage
-from .missing_factors import without_patchy
-from .mode import Tick
-from .posterior import Posterior, fit_posterior
+from .missing_factors import drop_incomplete_factors
+from .mode import ProgressTick
+from .posterior import GlmmPosterior, fit_posterior
 from .prediction import day_parts
 from .projection import Fitted, project
 from .result import Effects, EffortFit
@@ -32,25 +33,48 @@ def fit_effort(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> EffortFit:
-    """Standardised effects, trends and indices of fishing effort.
+    """Fit standardised effects, trends and indices of fishing effort to counts of boats.
 
-    Bian & Hartill (2015), section 3 and Appendices 1a to 3a. Tested against simulated surveys and long MCMC runs.
+    It is tested against simulated surveys and long MCMC runs.
 
     Parameters
     ----------
-    model
-        "interview" fits the ramp counts. "camera" fits the camera counts, and multiplies them by a model of the
-        share fishing if the ramp counts have a not_fishing column. The default is the first of `survey.models`.
-    draws
-        From the posterior. Each is projected over every day of the record.
+    survey : Survey
+        The counts, from `engine.data.effort_input`.
+    model : {"interview", "camera"}, optional
+        "interview" fits the ramp counts. "camera" fits the camera counts, and multiplies them by a model of the share
+        fishing if the ramp counts have a not_fishing column. By default the first of `survey.models`.
+    draws : int, optional
+        From the posterior, between 100 and 5,000. Each is projected over every day of the record. By default 1,000.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    EffortFit
+        Effects, trends, and yearly and monthly indices, with 90% intervals.
+
+    Raises
+    ------
+    InputError
+        If the survey lacks the model's table.
+    ConvergenceError
+        If the fit does not settle.
+
+    References
+    ----------
+    .. [1] Bian, R. and Hartill, B. (2015). Modelling of recreational fishing effort in QMA 1 from 1970 to 2009. New
+       Zealand Fisheries Assessment Report 2015/26. Section 3 and Appendices 1a to 3a.
     """
     model = model or survey.models[0]
     check_request(survey, model, draws)
     random, camera = np.random.default_rng(seed), model == "camera"
-    counts, patchy = without_patchy(with_conditions(survey, survey.camera if camera else survey.interviews))
+    counts, patchy = drop_incomplete_factors(with_conditions(survey, survey.camera if camera else survey.interviews))
     asked, warnings = _boats_asked(survey, counts) if camera else (None, [])
 
-    def stage(start: float, end: float, step: str) -> Tick:
+    def stage(start: float, end: float, step: str) -> ProgressTick:
         progress(float(start), step)
         return lambda done: progress(float(start + done * (end - start)), step)
 
@@ -117,14 +141,16 @@ def _boats_asked(survey: Survey, camera: pd.DataFrame) -> tuple[pd.DataFrame | N
     asked = table[table["known"] > 0] if table is not None and "known" in table else None
     if asked is None or len(asked) < FEWEST_COUNTS or not 0 < asked["fishing"].sum() < asked["known"].sum():
         return None, [
-            "The camera index is of all boats, fishing or not. To index fishing boats, add ramp counts that have "
-            "both fishing and not_fishing boats."
+            critical(
+                "The camera index is of all boats, fishing or not. To index fishing boats, add ramp counts that have "
+                "both fishing and not_fishing boats."
+            )
         ]
-    asked, patchy = without_patchy(with_conditions(survey, asked))
+    asked, patchy = drop_incomplete_factors(with_conditions(survey, asked))
     return asked, share_warnings(camera, asked) + gap_warnings(patchy, "model of the share fishing")
 
 
-def _effects(model: Posterior, reference_year: int) -> Effects:
+def _effects(model: GlmmPosterior, reference_year: int) -> Effects:
     """Multipliers of the count, or the share fishing itself, as in section 3.4.2."""
     mean = model.margin()
     return {
@@ -136,6 +162,6 @@ def _effects(model: Posterior, reference_year: int) -> Effects:
     }
 
 
-def _rates(model: Posterior) -> dict[str, Uncertain]:
+def _rates(model: GlmmPosterior) -> dict[str, Uncertain]:
     regions = levels_seen(model.counts, "region") if "year" in model.design.levels else []
     return {region: Uncertain.from_draws(model.rates([region])) for region in regions}

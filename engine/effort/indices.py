@@ -6,7 +6,7 @@ import pandas as pd
 from ..arrays import Floats
 from .conditions import levels_seen
 from .projection import Projected
-from .survey import MONTH_NAMES, Calendar
+from .survey import MONTH_NAMES, FishingCalendar
 
 
 def index_columns(boats: Floats) -> dict[str, Floats]:
@@ -38,7 +38,7 @@ def yearly_index(found: Projected, counts: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def monthly_index(found: Projected, counts: pd.DataFrame, year: Calendar) -> pd.DataFrame:
+def monthly_index(found: Projected, counts: pd.DataFrame, year: FishingCalendar) -> pd.DataFrame:
     covered = found.days.tally.any(axis=(0, 2, 3, 4))
     boats = found.boats[:, covered].reshape(-1, found.boats.shape[-1])
     starts = year.month_starts(found.years)[:, covered].ravel()
@@ -56,7 +56,7 @@ def monthly_index(found: Projected, counts: pd.DataFrame, year: Calendar) -> pd.
     )
 
 
-def season(boats: Floats, counts: pd.DataFrame, year: Calendar) -> pd.DataFrame:
+def season(boats: Floats, counts: pd.DataFrame, year: FishingCalendar) -> pd.DataFrame:
     """Each surveyed month's share of a year's boats, from boats by month and draw. The estimates add up to 1."""
     shares = boats / boats.sum(axis=0)
     low, high = np.percentile(shares, [5, 95], axis=1)
@@ -64,7 +64,7 @@ def season(boats: Floats, counts: pd.DataFrame, year: Calendar) -> pd.DataFrame:
     return table[table["month"].isin(levels_seen(counts, "month"))].reset_index(drop=True)
 
 
-def coverage(counts: pd.DataFrame, year: Calendar) -> pd.DataFrame:
+def coverage(counts: pd.DataFrame, year: FishingCalendar) -> pd.DataFrame:
     """The paper's Tables 2 and 3: how much was surveyed, in each region and year."""
     groups = counts.assign(weekend=counts["day_type"] == "weekend").groupby(["region", "year"], observed=True)
     table = groups.agg(

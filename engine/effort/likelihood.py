@@ -13,15 +13,17 @@ _LARGEST_LOG = 40.0
 
 
 @dataclass(frozen=True, eq=False)
-class Response:
+class ResponseVariable:
     """Poisson counts with a log link or, given `trials`, binomial counts with a logit link. Fractions are allowed."""
 
     counts: Floats
     offset: Floats
     trials: Floats | None = None
 
-    def part(self, rows: slice) -> "Response":
-        return Response(self.counts[rows], self.offset[rows], None if self.trials is None else self.trials[rows])
+    def part(self, rows: slice) -> "ResponseVariable":
+        return ResponseVariable(
+            self.counts[rows], self.offset[rows], None if self.trials is None else self.trials[rows]
+        )
 
     def moments(self, linear: Floats) -> tuple[Floats, Floats]:
         """The mean and variance, given the noise."""
@@ -56,7 +58,7 @@ class Curve:
     third: Floats
 
 
-def likelihood(response: Response, linear: Floats, noise: float, nodes: int = NODES) -> Curve:
+def likelihood(response: ResponseVariable, linear: Floats, noise: float, nodes: int = NODES) -> Curve:
     """At a linear predictor without its offset, and a standard deviation of the noise."""
     points, weights = np.polynomial.hermite_e.hermegauss(nodes)
     log_weights = np.log(weights / weights.sum()) + points**2 / 2
@@ -69,7 +71,7 @@ def likelihood(response: Response, linear: Floats, noise: float, nodes: int = NO
 
 
 def _integrate(
-    response: Response, linear: Floats, variance: float, points: Floats, log_weights: Floats
+    response: ResponseVariable, linear: Floats, variance: float, points: Floats, log_weights: Floats
 ) -> tuple[Floats, ...]:
     peak, width = _likeliest_noise(response, linear, variance)
     noise = peak + width * points[:, None]
@@ -87,7 +89,7 @@ def _integrate(
     )
 
 
-def _likeliest_noise(response: Response, linear: Floats, variance: float) -> tuple[Floats, Floats]:
+def _likeliest_noise(response: ResponseVariable, linear: Floats, variance: float) -> tuple[Floats, Floats]:
     """The mode of each count's noise, and the standard deviation of a normal curve that fits there."""
     target, precision = response.rough()
     noise = (target - linear) * precision / (precision + 1 / variance)

@@ -16,20 +16,20 @@ MOST_STRANDED = 0.1
 """The share of a region's counts that may lie at ramps and in years with no record of the factor."""
 
 
-def without_patchy(counts: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def drop_incomplete_factors(counts: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The counts with each such factor blank throughout, which leaves it out of the model; and those factors."""
-    patchy = [factor for factor in ("wind_speed", "tide") if _is_patchy(counts, factor)]
+    patchy = [factor for factor in ("wind_speed", "tide") if _is_incomplete(counts, factor)]
     # Where speed is in the model, the counts with no weather at all already have an effect of their own.
     has_speed = counts["wind_speed"] != UNKNOWN if len(levels_seen(counts, "wind_speed")) > 1 else slice(None)
     if len(levels_seen(counts, "wind_direction")) > 1 and (
-        "wind_speed" in patchy or _is_patchy(counts[has_speed], "wind_direction")
+        "wind_speed" in patchy or _is_incomplete(counts[has_speed], "wind_direction")
     ):
         patchy.append("wind_direction")
     blank = pd.Categorical.from_codes(np.zeros(len(counts), dtype=int), [UNKNOWN])
     return counts.assign(**dict.fromkeys(patchy, blank)), patchy
 
 
-def _is_patchy(counts: pd.DataFrame, factor: str) -> bool:
+def _is_incomplete(counts: pd.DataFrame, factor: str) -> bool:
     if len(levels_seen(counts, factor)) < 2:
         return False
     known = (counts[factor] != UNKNOWN).groupby([counts[name] for name in ("region", "ramp", "year")], observed=True)

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import ConvergenceError
-from .design import NOISE_PRIOR_MEAN, Design
-from .likelihood import Curve, Response, likelihood
-from .precision import Factor, information, row_variances
+from .design import NOISE_PRIOR_MEAN, DesignMatrix
+from .likelihood import Curve, ResponseVariable, likelihood
+from .precision import CholeskyFactor, information, row_variances
 
 TOLERANCE = 0.05
 """How far the coefficients and the spreads may be from the peak, in standard errors."""
@@ -17,7 +17,7 @@ MOST_STEPS = 100
 SMALLEST_SPREAD, LARGEST_SPREAD = 1e-3, 8.0
 _REMEDY = "Look for counts that are far out of line with the rest, or fit fewer ramps or years."
 
-Tick = Callable[[float], None]
+ProgressTick = Callable[[float], None]
 """Told the share of one stage that is done."""
 
 
@@ -29,7 +29,7 @@ class Mode:
     spreads: Floats
     """Of the design's estimated terms, and then of the noise."""
     curve: Curve
-    factor: Factor
+    factor: CholeskyFactor
     variances: Floats
     row_variances: Floats
     steps: int
@@ -38,23 +38,23 @@ class Mode:
     spread_distance: float
 
 
-def prior_means(design: Design) -> Floats:
+def prior_means(design: DesignMatrix) -> Floats:
     return np.array([*(term.spread for term in design.estimated), NOISE_PRIOR_MEAN])
 
 
-def find_mode(design: Design, response: Response, tick: Tick) -> Mode:
+def find_mode(design: DesignMatrix, response: ResponseVariable, tick: ProgressTick) -> Mode:
     """Raises `ConvergenceError` unless both distances come within `TOLERANCE`."""
     spreads = prior_means(design) / 2
     target, weights = response.rough()
     weights = 1 / (1 / weights + spreads[-1] ** 2)
-    start = Factor.of(information(design, weights), design.prior_precision(spreads[:-1]))
+    start = CholeskyFactor.of(information(design, weights), design.prior_precision(spreads[:-1]))
     coefficients = start.solve(design.matrix.T @ (weights * (target - response.offset)))
     gain, last, far = np.ones(len(spreads)), np.zeros(len(spreads)), np.inf
     for steps in range(1, MOST_STEPS + 1):
         done = 1 - 0.85**steps
         # The coefficients need be no nearer their peak than the spreads are to theirs.
         within = TOLERANCE if far < 4 * TOLERANCE else 3.0
-        coefficients, curve, factor, step, near = climb(design, response, coefficients, spreads, within, tick, done)
+        coefficients, curve, factor, step, near = maximise(design, response, coefficients, spreads, within, tick, done)
         covariance = factor.covariance()
         tick(done)
         variances, rows = covariance.diagonal(), row_variances(design, covariance)
@@ -71,9 +71,15 @@ def find_mode(design: Design, response: Response, tick: Tick) -> Mode:
     raise ConvergenceError(f"The effort model did not settle in {MOST_STEPS} steps. {_REMEDY}")
 
 
-def climb(
-    design: Design, response: Response, coefficients: Floats, spreads: Floats, within: float, tick: Tick, done: float
-) -> tuple[Floats, Curve, Factor, Floats, float]:
+def maximise(
+    design: DesignMatrix,
+    response: ResponseVariable,
+    coefficients: Floats,
+    spreads: Floats,
+    within: float,
+    tick: ProgressTick,
+    done: float,
+) -> tuple[Floats, Curve, CholeskyFactor, Floats, float]:
     """Newton's method, to within a distance of the peak. Also gives the next step, and that distance."""
     precision = design.prior_precision(spreads[:-1])
 
@@ -85,7 +91,7 @@ def climb(
     here, curve = height(coefficients)
     for _ in range(MOST_STEPS):
         tick(done)
-        factor = Factor.of(information(design, curve.weight), precision)
+        factor = CholeskyFactor.of(information(design, curve.weight), precision)
         gradient = design.matrix.T @ curve.slope - precision * coefficients
         step = factor.solve(gradient)
         distance = float(np.sqrt(abs(gradient @ step)))
@@ -103,12 +109,12 @@ def climb(
 
 
 def _spread_step(
-    design: Design,
+    design: DesignMatrix,
     coefficients: Floats,
     spreads: Floats,
     residuals: Floats,
     weights: Floats,
-    factor: Factor,
+    factor: CholeskyFactor,
     variances: Floats,
     rows: Floats,
 ) -> tuple[Floats, float]:

@@ -9,26 +9,26 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import ConvergenceError
 from .conditions import levels_seen
-from .design import FACTORS, TERMS, Design, build_design
-from .likelihood import Response
-from .mode import Mode, Tick, find_mode
+from .design import FACTORS, TERMS, DesignMatrix, build_design
+from .likelihood import ResponseVariable
+from .mode import Mode, ProgressTick, find_mode
 from .sampling import draw_posterior
 from .survey import Survey
-from .variance_components import Spreads, spread_posteriors
+from .variance_components import VarianceComponents, variance_posteriors
 
 _TERMS = {term.name: term for term in TERMS}
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
+class GlmmPosterior:
     """The last axis of every array that it gives runs over the draws."""
 
     survey: Survey
     counts: pd.DataFrame
-    response: Response
-    design: Design
+    response: ResponseVariable
+    design: DesignMatrix
     mode: Mode
-    spread_posteriors: Spreads
+    variance_posteriors: VarianceComponents
     coefficients: np.ndarray
     spreads: Floats
 
@@ -115,27 +115,35 @@ def _log_growth(survey: Survey, region: str, years: Sequence[float] | np.ndarray
     return survey.log_population(region, years) - survey.log_population(region, since)
 
 
-def count_response(survey: Survey, counts: pd.DataFrame, design: Design) -> Response:
+def count_response(survey: Survey, counts: pd.DataFrame, design: DesignMatrix) -> ResponseVariable:
     """Appendices 1a and 2a. Population enters here, and once."""
     offset, years = np.zeros(len(counts)), counts["year"].to_numpy(float)
     for region, rows in counts.groupby("region", observed=True).indices.items():
         offset[rows] = _log_growth(survey, region, years[rows], design.middle_year)
-    return Response(counts["count"].to_numpy(float), offset)
+    return ResponseVariable(counts["count"].to_numpy(float), offset)
 
 
 def fit_posterior(
-    survey: Survey, counts: pd.DataFrame, draws: int, random: np.random.Generator, tick: Tick, *, share: bool = False
-) -> Posterior:
+    survey: Survey,
+    counts: pd.DataFrame,
+    draws: int,
+    random: np.random.Generator,
+    tick: ProgressTick,
+    *,
+    share: bool = False,
+) -> GlmmPosterior:
     """Fit the number of boats or, with `share`, the share of known boats that were fishing (Appendix 3a)."""
     design = build_design(counts)
     tick(0)
     if share:
-        response = Response(counts["fishing"].to_numpy(float), np.zeros(len(counts)), counts["known"].to_numpy(float))
+        response = ResponseVariable(
+            counts["fishing"].to_numpy(float), np.zeros(len(counts)), counts["known"].to_numpy(float)
+        )
     else:
         response = count_response(survey, counts, design)
     try:
         mode = find_mode(design, response, lambda done: tick(0.5 * done))
-        posteriors = spread_posteriors(design, response, mode, lambda done: tick(0.5 + 0.1 * done))
+        posteriors = variance_posteriors(design, response, mode, lambda done: tick(0.5 + 0.1 * done))
         coefficients, spreads = draw_posterior(
             design, mode, posteriors, draws, random, lambda done: tick(0.6 + 0.4 * done)
         )
@@ -143,4 +151,4 @@ def fit_posterior(
         raise ConvergenceError(
             "The effort model cannot tell its effects apart. Look for counts that are far out of line with the rest."
         ) from None
-    return Posterior(survey, counts, response, design, mode, posteriors, coefficients, spreads)
+    return GlmmPosterior(survey, counts, response, design, mode, posteriors, coefficients, spreads)

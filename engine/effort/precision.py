@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from ..arrays import Floats, Integers
-from .design import Design
+from .design import DesignMatrix
 
 _ROWS_AT_ONCE = 8192
 
@@ -29,7 +29,7 @@ class Blocks:
         return np.concatenate([self.shared.diagonal(), self.own.diagonal(axis1=1, axis2=2).ravel()])
 
 
-def information(design: Design, weights: Floats) -> Blocks:
+def information(design: DesignMatrix, weights: Floats) -> Blocks:
     """XᵀWX."""
     cells, shared, (ramps, width) = design.cells, design.shared, design.blocks
     product = design.cell_terms.T.tocsr() @ (
@@ -41,7 +41,7 @@ def information(design: Design, weights: Floats) -> Blocks:
     return Blocks(left[:shared], left[shared:].reshape(ramps, width, shared), own.reshape(ramps, width, width))
 
 
-def row_variances(design: Design, covariance: Blocks) -> Floats:
+def row_variances(design: DesignMatrix, covariance: Blocks) -> Floats:
     """The variance of each count's linear predictor: the diagonal of XCXᵀ."""
     shared, width, count = design.shared, design.blocks[1], len(design.terms)
     left = np.concatenate([covariance.shared, covariance.cross.reshape(-1, shared)]).ravel()
@@ -63,7 +63,7 @@ def row_variances(design: Design, covariance: Blocks) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Factor:
+class CholeskyFactor:
     """The Cholesky factor of a precision matrix. Its methods take a column for each right-hand side."""
 
     own_inverse: Floats
@@ -73,7 +73,7 @@ class Factor:
     """The lower factor of the Schur complement."""
 
     @classmethod
-    def of(cls, data: Blocks, prior_precision: Floats) -> "Factor":
+    def of(cls, data: Blocks, prior_precision: Floats) -> "CholeskyFactor":
         ramps, width, shared = data.cross.shape
         own = data.own + prior_precision[shared:].reshape(ramps, width, 1) * np.eye(width)
         own_inverse = np.linalg.inv(np.linalg.cholesky(own))

@@ -8,7 +8,7 @@ from scipy.special import expit, logsumexp
 
 from ..arrays import Floats, Integers
 from .conditions import Days, levels_seen
-from .posterior import Posterior
+from .posterior import GlmmPosterior
 from .survey import DAY_TYPES, WIND_DIRECTIONS, WIND_SPEEDS
 
 _LOGIT_AS_PROBIT = (16 * np.sqrt(3) / (15 * np.pi)) ** 2
@@ -29,7 +29,7 @@ class DayParts:
     """By month and day type: the variance that the noise gives a day's boats, over their mean squared."""
 
 
-def day_parts(model: Posterior, random: np.random.Generator) -> DayParts:
+def day_parts(model: GlmmPosterior, random: np.random.Generator) -> DayParts:
     hours, months = levels_seen(model.counts, "hour") or [0], model.survey.calendar.months
     hourly = (
         model.term("hour × month × day_type", hours, months, DAY_TYPES, random=random)
@@ -64,7 +64,7 @@ def nearest_speeds(seen: list[str]) -> list[str]:
 
 
 def sites(
-    model: Posterior, rates: dict[str, Floats], ramps: dict[str, str], years: Integers, random: np.random.Generator
+    model: GlmmPosterior, rates: dict[str, Floats], ramps: dict[str, str], years: Integers, random: np.random.Generator
 ) -> Iterator[Floats]:
     """Each ramp's linear predictor by year and draw, averaged over the tide. `ramps` gives their regions."""
     wanted, tides = years.tolist(), levels_seen(model.counts, "tide") or [""]

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import Booleans, Floats, Integers, divide
 from .conditions import Days, levels_seen, tally_days
-from .mode import Tick
-from .posterior import Posterior
+from .mode import ProgressTick
+from .posterior import GlmmPosterior
 from .prediction import DayParts, bounded_exp, day_factors, fishing_month_factors, month_factors, sites
 
 
@@ -35,12 +35,17 @@ class Projected:
 class Fitted:
     """A model, with what each kind of day adds to it."""
 
-    posterior: Posterior
+    posterior: GlmmPosterior
     parts: DayParts
 
 
 def project(
-    boats: Fitted, share: Fitted | None, years: Integers, reference_year: int, random: np.random.Generator, tick: Tick
+    boats: Fitted,
+    share: Fitted | None,
+    years: Integers,
+    reference_year: int,
+    random: np.random.Generator,
+    tick: ProgressTick,
 ) -> Iterator[Projected]:
     """The paper's linear trend is replaced by the exponential one that was fitted."""
     model, survey = boats.posterior, boats.posterior.survey
@@ -87,12 +92,12 @@ def project(
         )
 
 
-def _rates(model: Posterior, ramps: dict[str, str], random: np.random.Generator) -> dict[str, Floats]:
+def _rates(model: GlmmPosterior, ramps: dict[str, str], random: np.random.Generator) -> dict[str, Floats]:
     regions = sorted(set(ramps.values()))
     return dict(zip(regions, model.rates(regions, random), strict=True))
 
 
-def _share_regions(share: Posterior, ramps: dict[str, str]) -> dict[str, str]:
+def _share_regions(share: GlmmPosterior, ramps: dict[str, str]) -> dict[str, str]:
     """The interviews may have no regions where the cameras have."""
     known = share.regions
     return {ramp: known.get(ramp, region) for ramp, region in ramps.items()}

@@ -3,17 +3,22 @@
 import numpy as np
 
 from ..arrays import Floats
-from .design import Design
-from .mode import Mode, Tick
-from .precision import Factor, information
-from .variance_components import Spreads
+from .design import DesignMatrix
+from .mode import Mode, ProgressTick
+from .precision import CholeskyFactor, information
+from .variance_components import VarianceComponents
 
 _SETS_OF_SPREADS = 50
 _SETS_PER_NOISE = 5
 
 
 def draw_posterior(
-    design: Design, mode: Mode, posteriors: Spreads, draws: int, random: np.random.Generator, tick: Tick
+    design: DesignMatrix,
+    mode: Mode,
+    posteriors: VarianceComponents,
+    draws: int,
+    random: np.random.Generator,
+    tick: ProgressTick,
 ) -> tuple[np.ndarray, Floats]:
     """Coefficients and spreads, with a column for each draw.
 
@@ -33,7 +38,7 @@ def draw_posterior(
         if number % _SETS_PER_NOISE == 0:
             scale = np.maximum(1 + curve.weight * (spreads[-1, number] ** 2 - mode.spreads[-1] ** 2), 1e-6)
             data, right = information(design, curve.weight / scale), design.matrix.T @ (pull / scale)
-        factor = Factor.of(data, design.prior_precision(spreads[:-1, number]))
+        factor = CholeskyFactor.of(data, design.prior_precision(spreads[:-1, number]))
         columns = np.flatnonzero(set_of_draw == number)
         away = factor.colour(random.standard_normal((design.size, (len(columns) + 1) // 2)))
         coefficients[:, columns] = factor.solve(right)[:, None] + np.hstack([away, -away])[:, : len(columns)]

@@ -11,7 +11,7 @@ from ..results import Uncertain
 from .conditions import day_length_ratio, levels_seen
 from .day import DayModel
 from .indices import boat_columns, index_columns, monthly_index, season, yearly_index
-from .posterior import Posterior
+from .posterior import GlmmPosterior
 from .projection import Fitted, Projected
 from .survey import WIND_DIRECTIONS, WIND_SPEEDS
 from .trends import Trend, trend
@@ -35,7 +35,7 @@ class Region:
     sites: dict[str, tuple[Floats, Floats | None]]
 
 
-def summarise(model: Posterior, found: Projected) -> Region:
+def summarise(model: GlmmPosterior, found: Projected) -> Region:
     survey, counts = model.survey, model.counts[model.counts["region"] == found.region]
     years = found.years[found.within] if found.within.sum() > 1 else levels_seen(model.counts, "year")
     first, last = int(years[0]), int(years[-1])
@@ -81,7 +81,7 @@ def trends(regions: list[Region]) -> tuple[dict[str, Trend], Trend | None]:
     return {region.name: trend(*region.span, region.rate, region.growth) for region in regions}, overall
 
 
-def seasons(model: Posterior, regions: list[Region]) -> tuple[pd.DataFrame, dict[int, Uncertain]]:
+def seasons(model: GlmmPosterior, regions: list[Region]) -> tuple[pd.DataFrame, dict[int, Uncertain]]:
     """Of each region, and of all together."""
     calendar = model.survey.calendar
     table = stacked(season(region.by_month, model.counts, calendar).assign(region=region.name) for region in regions)

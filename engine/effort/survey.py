@@ -35,7 +35,7 @@ MOST_YEARS = 150
 
 
 @dataclass(frozen=True, eq=False)
-class Calendar:
+class FishingCalendar:
     """Fishing years and weekends, as the user defines them."""
 
     year_start_month: int
@@ -69,18 +69,34 @@ class Calendar:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Made by `engine.data.effort_input`."""
+    """Counts of boats, with the weather and population behind them. `engine.data.effort_input` builds it.
+
+    Attributes
+    ----------
+    interviews : pandas.DataFrame or None
+        A row for each ramp and time: date, ramp, region and count (fishing boats, with their share of the unknown
+        ones). Where the data have them: hour, tide, and known (boats whose activity is known) with fishing.
+    camera : pandas.DataFrame or None
+        A row for each ramp and day: date, ramp, region and count (all boats).
+    weather : mapping of str to pandas.DataFrame
+        By region, or under `ALL`: each date's position in `WIND_SPEEDS` and in `WIND_DIRECTIONS`, or −1.
+    population : mapping of str to pandas.Series
+        By region, or under `ALL`: people by year.
+    calendar : FishingCalendar
+        The fishing year, weekends and holidays.
+    reference_year : int or None
+        The year that effects and single days are given for. By default the last with counts.
+    latitude : float or None
+        In degrees, negative in the south. It gives the hours of daylight.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     interviews: pd.DataFrame | None
-    """A row for each ramp and time: date, ramp, region and count (fishing boats, with their share of the unknown
-    ones). Where the data have them: hour, tide, and known (boats whose activity is known) with fishing."""
     camera: pd.DataFrame | None
-    """A row for each ramp and day: date, ramp, region and count (all boats)."""
     weather: Mapping[str, pd.DataFrame]
-    """By region, or under `ALL`: each date's position in `WIND_SPEEDS` and in `WIND_DIRECTIONS`, or −1."""
     population: Mapping[str, pd.Series]
-    """By region, or under `ALL`: people by year."""
-    calendar: Calendar
+    calendar: FishingCalendar
     reference_year: int | None = None
     latitude: float | None = None
     warnings: tuple[str, ...] = ()
@@ -92,9 +108,11 @@ class Survey:
         return tuple(model for model, table in tables.items() if table is not None)
 
     def weather_of(self, region: str) -> pd.DataFrame | None:
+        """The region's own weather, or else that given for all regions."""
         return self.weather.get(region, self.weather.get(ALL))
 
     def population_of(self, region: str) -> pd.Series | None:
+        """The region's own population, or else that given for all regions."""
         return self.population.get(region, self.population.get(ALL))
 
     def log_population(self, region: str, years: ArrayLike) -> Floats:

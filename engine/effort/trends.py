@@ -11,20 +11,35 @@ from ..results import Uncertain
 
 @dataclass(frozen=True)
 class Trend:
-    """The trend beneath the weather and the chance of single years. A change of 0.02 is a rise of 2%."""
+    """The trend beneath the weather and the chance of single years. A change of 0.02 is a rise of 2%.
+
+    Attributes
+    ----------
+    first_year : int
+        The first fishing year with counts.
+    last_year : int
+        The last.
+    rate : Uncertain
+        The model's rate: the yearly change in the log of trips per person, or of trips if there is no population.
+    per_person_change : Uncertain
+        The rate as a change a year.
+    population_change : float or None
+        The population's change a year. None if there is no population table.
+    yearly_change : Uncertain
+        In trips a year, with the growth of the population.
+    total_change : Uncertain
+        In trips, from the first year to the last.
+    chance_of_rise : float
+        The share of draws in which trips are rising.
+    """
 
     first_year: int
     last_year: int
     rate: Uncertain
-    """The model's rate: the yearly change in the log of trips per person, or of trips if there is no population."""
     per_person_change: Uncertain
-    """The rate as a change a year."""
     population_change: float | None
-    """A year. None if there is no population table."""
     yearly_change: Uncertain
-    """In trips a year, with the growth of the population."""
     total_change: Uncertain
-    """In trips, from the first year to the last."""
     chance_of_rise: float
 
     @property

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Integers
-from .design import Design
-from .likelihood import Curve, Response
-from .mode import SMALLEST_SPREAD, TOLERANCE, Mode, Tick, climb, prior_means
-from .precision import Factor
+from .design import DesignMatrix
+from .likelihood import Curve, ResponseVariable
+from .mode import SMALLEST_SPREAD, TOLERANCE, Mode, ProgressTick, maximise, prior_means
+from .precision import CholeskyFactor
 
 _LARGEST_EXACT_TERM = 300
 _LOG_RATIOS = 0.01 * np.sinh(np.linspace(-7.2, 6.4, 171))
@@ -17,7 +17,7 @@ _LOG_RATIOS = 0.01 * np.sinh(np.linspace(-7.2, 6.4, 171))
 
 
 @dataclass(frozen=True, eq=False)
-class Spreads:
+class VarianceComponents:
     """A row for each of the design's estimated terms, and then for the noise."""
 
     modes: Floats
@@ -29,14 +29,16 @@ class Spreads:
         return self.modes[:, None] * np.exp(logs)
 
 
-def spread_posteriors(design: Design, response: Response, mode: Mode, tick: Tick) -> Spreads:
+def variance_posteriors(
+    design: DesignMatrix, response: ResponseVariable, mode: Mode, tick: ProgressTick
+) -> VarianceComponents:
     profiles = []
     for term, spread in zip(design.estimated, mode.spreads, strict=False):
         tick(0)
         profiles.append(_term_profile(mode, design.places[term.name].ravel(), spread))
     profiles.append(_noise_profile(design, response, mode, tick))
     priors = zip(profiles, mode.spreads, prior_means(design), strict=True)
-    return Spreads(mode.spreads, np.array([_below(logs, spread / mean) for logs, spread, mean in priors]))
+    return VarianceComponents(mode.spreads, np.array([_below(logs, spread / mean) for logs, spread, mean in priors]))
 
 
 def _below(log_likelihood: Floats, against_prior: float) -> Floats:
@@ -57,12 +59,12 @@ def _term_profile(mode: Mode, places: Integers, spread: float) -> Floats:
     return -len(places) * _LOG_RATIOS - (np.log(scale) + added * (means / spread) ** 2 / scale).sum(axis=1) / 2
 
 
-def _noise_profile(design: Design, response: Response, mode: Mode, tick: Tick) -> Floats:
+def _noise_profile(design: DesignMatrix, response: ResponseVariable, mode: Mode, tick: ProgressTick) -> Floats:
     """The log-likelihood of the noise's spread: a quick curve, bent to pass through a refit in each of its tails."""
     quick, noise = _quick_noise_profile(mode), mode.spreads[-1]
     precision = design.prior_precision(mode.spreads[:-1])
 
-    def laplace(coefficients: Floats, curve: Curve, factor: Factor) -> float:
+    def laplace(coefficients: Floats, curve: Curve, factor: CholeskyFactor) -> float:
         return curve.value - float(precision @ coefficients**2 + factor.log_determinant()) / 2
 
     tails = np.searchsorted(_below(quick, noise / prior_means(design)[-1]), [0.02, 0.995])
@@ -70,7 +72,7 @@ def _noise_profile(design: Design, response: Response, mode: Mode, tick: Tick) -
     errors = [0.0]
     for tail in tails:
         spreads = np.append(mode.spreads[:-1], noise * np.exp(_LOG_RATIOS[tail]))
-        refit = climb(design, response, mode.coefficients, spreads, TOLERANCE, tick, 1)[:3]
+        refit = maximise(design, response, mode.coefficients, spreads, TOLERANCE, tick, 1)[:3]
         errors.append(laplace(*refit) - laplace(mode.coefficients, mode.curve, mode.factor) - quick[tail])
     added = np.expm1(2 * _LOG_RATIOS)
     known = np.append(0, added[tails])

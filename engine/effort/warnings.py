@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from ..caveats import critical
 from ..errors import listed, quoted
 from ..results import applicable
 from .conditions import levels_seen
@@ -45,16 +46,20 @@ def survey_warnings(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> li
     tideless = int((counts["tide"] == UNKNOWN).sum()) if "tide" in counts else 0
     return applicable({
         f"The model leaves out what the counts lack or never vary: {', '.join(lacking)}.": lacking,
-        "All the counts are from one year, so there is no trend. Any other year of the index differs only in its "
-        "days, weather and population, and its band is too narrow.": len(years) == 1,
-        f"With only {len(years)} years of counts, a trend cannot be told from the chance of single years.":
+        critical(
+            "All the counts are from one year, so there is no trend. Any other year of the index differs only in its "
+            "days, weather and population, and its band is too narrow."
+        ): len(years) == 1,
+        critical(f"With only {len(years)} years of counts, a trend cannot be told from the chance of single years."):
             1 < len(years) < 4,
         f"Only one year has counts in {listed(map(quoted, brief))}, so the trend there is borrowed from the other "
         "regions.": len(brief) and len(years) > 1,
         f"Every count in {listed(map(quoted, empty))} is 0, so the index there follows the other regions.": len(empty),
-        f"Nothing was counted in {', '.join(unseen)}. The index and the seasonal pattern cover the other months alone.":
-            unseen,
-        f"Every count was made on a {day_types[0]}, so the index covers only such days.": len(day_types) == 1,
+        critical(
+            f"Nothing was counted in {', '.join(unseen)}. The index and the seasonal pattern cover the other months "
+            "alone."
+        ): unseen,
+        critical(f"Every count was made on a {day_types[0]}, so the index covers only such days."): len(day_types) == 1,
         f"Only part of the year was surveyed in {_runs(part_years)}. The index is still for the whole year, with the "
         "other months filled in from the seasonal pattern.": len(part_years),
         f"Ramps surveyed on one day only are drawn towards the average ramp: {listed(map(quoted, once), 5)}.":
@@ -67,7 +72,7 @@ def survey_warnings(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> li
 
 
 def gap_warnings(patchy: list[str], model: str = "model") -> list[str]:
-    """Why the factors that `without_patchy` names were left out."""
+    """Why the factors that `drop_incomplete_factors` names were left out."""
     message = (
         f"Whole years or ramps have no record of {' or '.join(_SPOKEN.get(name, name) for name in patchy)}, and such a "
         f"gap cannot be told from a real difference in effort, so the {model} does not use the record. To use it, "
@@ -130,15 +135,17 @@ def fit_warnings(name: str, found: Diagnostics) -> list[str]:
     ratio, correlation = found.fitted_over_observed, found.same_day_correlation or 0.0
     enough, zeros = found.counts >= 200, found.frequencies.iloc[0]
     return applicable({
-        f"The {name} model rests on only {found.counts} counts, so its assumptions weigh heavily on the result.":
-            found.counts < 100,
+        critical(
+            f"The {name} model rests on only {found.counts} counts, so its assumptions weigh heavily on the result."
+        ): found.counts < 100,
         f"The {name} model gives {abs(ratio - 1):.0%} {'more' if ratio > 1 else 'fewer'} boats than were counted. "
         "Rely on the index more than on numbers of boats.": enough and abs(ratio - 1) > 0.1,
         f"Only {found.inside_interval:.0%} of the counts are inside the {name} model's 90% range for them. Look for "
         "days on which a ramp was closed or unusually busy.": enough and found.inside_interval < 0.83,
-        f"Only {zeros['observed']:,} counts are 0, where the {name} model expects about {zeros['fitted']:,.0f}. If "
-        "times with no boats were left out, add them as 0: without them quiet times look busier than they were.":
-            zeros["fitted"] > 30 and zeros["observed"] < zeros["fitted"] / 3,
+        critical(
+            f"Only {zeros['observed']:,} counts are 0, where the {name} model expects about {zeros['fitted']:,.0f}. If "
+            "times with no boats were left out, add them as 0: without them quiet times look busier than they were."
+        ): zeros["fitted"] > 30 and zeros["observed"] < zeros["fitted"] / 3,
         f"Counts on the same day rise and fall together (correlation {correlation:.2f}) more than the {name} model "
         "allows, so its bands are probably too narrow.": enough and correlation > 0.1,
         f"The counts are so scattered that the {name} model's arithmetic is rough: its effects may be out by up to "

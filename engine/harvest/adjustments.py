@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .survey import Adjustment, Measure
+from .survey import Adjustment, SurveyMeasure
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Step:
     amount: float = 0.0
 
 
-def adjustment_steps(adjustments: Sequence[Adjustment], measure: Measure, mean_kg: float | None) -> list[Step]:
+def adjustment_steps(adjustments: Sequence[Adjustment], measure: SurveyMeasure, mean_kg: float | None) -> list[Step]:
     """Each share divides the total by 1 − share, and then the amounts are added.
 
     An amount given only in fish, or only in kg, is converted at `mean_kg`.

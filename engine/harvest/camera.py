@@ -21,21 +21,51 @@ _FIT = ("camera", "against", "days", "intercept", "slope", "correlation", "adjus
 
 @dataclass(frozen=True, eq=False)
 class CameraIndex:
-    """Daily camera counts against the survey. `against` is `aerial_count`, a measure's key, or another ramp."""
+    """Daily camera counts against the survey. `against` is `aerial_count`, a measure's key, or another ramp.
+
+    Attributes
+    ----------
+    finding : str
+        Whether the cameras track the aerial counts, in words.
+    fits : pandas.DataFrame
+        By camera and against: days, intercept, slope, correlation, adjusted_r_squared, p_value.
+    points : pandas.DataFrame
+        By camera, against and date: the camera's `boats`, the other `value`, and the line's `fitted` value.
+    """
 
     finding: str
     fits: pd.DataFrame
-    """By camera and against: days, intercept, slope, correlation, adjusted_r_squared, p_value."""
     points: pd.DataFrame
-    """By camera, against and date: the camera's `boats`, the other `value`, and the line's `fitted` value."""
 
 
 def camera_index(
     survey: Survey, harvest: Harvest, *, area: str | None = None, measure: str | None = None
 ) -> CameraIndex:
-    """Regress the aerial counts and one measure, in one area or in all, on each camera and on their sum.
+    """Regress the aerial counts and one measure on each camera's daily count, and on their sum.
 
-    Only flown days are used, and the sum only on days when every camera worked. With no cameras the tables are empty.
+    Only flown days are used, and the sum only on days when every camera worked.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `engine.data.harvest_input`.
+    harvest : Harvest
+        That survey's estimates.
+    area : str, optional
+        One area. By default all are added up.
+    measure : str, optional
+        A key of `harvest.measures`. By default its `main_measure`.
+
+    Returns
+    -------
+    CameraIndex
+        The regressions and their points. With no cameras the tables are empty.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.9 and
+       Figure 12.
     """
     keys = tuple(harvest.measures)
     key = keys[position_of(measure or harvest.main_measure, keys, "measure")]

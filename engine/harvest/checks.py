@@ -16,18 +16,48 @@ CALM_KNOTS = 15
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """One check. If the data set lacks its records, `table` is None and the finding says what to add."""
+    """One check for bias. If the data set lacks its records, `table` is None and the finding says what to add.
+
+    Attributes
+    ----------
+    title : str
+        The question that it asks.
+    finding : str
+        The answer, in words.
+    value : float or None
+        The share that the finding quotes.
+    table : pandas.DataFrame or None
+        The figures behind it, by stratum, day or ramp.
+    detail : pandas.DataFrame or None
+        Finer figures, where there are any.
+    """
 
     title: str
     finding: str
     value: float | None = None
-    """The share that the finding quotes."""
     table: pd.DataFrame | None = None
     detail: pd.DataFrame | None = None
 
 
 def bias_checks(survey: Survey) -> dict[str, Check]:
-    """The checks `wind`, `on_water`, `missed_boats` and `outside_hours`. None of them changes the estimate."""
+    """Check the survey against records from outside it. None of the checks changes the estimate.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `engine.data.harvest_input`, with any weather, on-water and camera records.
+
+    Returns
+    -------
+    dict of str to Check
+        Under "wind", "on_water", "missed_boats" and "outside_hours".
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.8, Figures
+       9 to 11 and Table 7.
+    """
     sessions = _camera_sessions(survey)
     return {
         "wind": _wind(survey),

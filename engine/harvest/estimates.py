@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..caveats import critical
 from ..errors import listed
 from ..results import DEFAULT_SEED, Progress, applicable, check_draws, no_progress
 from .adjustments import Step, adjustment_steps
@@ -16,9 +17,8 @@ from .counts import Tally, tally_survey
 from .days import days_table
 from .expansion import Expansion, expand
 from .imputations import imputation_warnings, imputations_table, imputed_amounts, shares_table
-from .planner import Design
 from .summaries import Total, areas_table, seasons_table, steps_table, strata_table
-from .survey import Measure, Survey, number_key, stratum_name, weight_key
+from .survey import Survey, SurveyMeasure, number_key, stratum_name, weight_key
 
 DEFAULT_DRAWS = 1000
 _MUCH_IMPUTED = 0.5
@@ -32,37 +32,83 @@ class SpeciesHarvest:
 
 
 @dataclass(frozen=True, eq=False)
+class SurveyDesign:
+    """What a survey showed of its strata. Arrays are by stratum and measure, with the areas summed."""
+
+    strata: pd.DataFrame
+    """stratum (its name), season, day_type, days, surveyed_days."""
+    mean_days: Floats
+    daily_variance: Floats
+    """Between the estimates of the surveyed days. NaN for a stratum of one."""
+    within_day_variance: Floats
+    weight_variance: Floats
+    """By measure, what the error in a mean weight adds to the variance of the total."""
+    factors: Floats
+    """By measure, what the adjustments multiply by."""
+
+
+@dataclass(frozen=True, eq=False)
 class Harvest:
     """A survey's estimates. Mappings, and the tables' `measure` columns, go by the keys of `measures`.
 
     Only `totals`, `draws`, `steps` and the imputed shares include the adjustments, which never act on effort.
+
+    Attributes
+    ----------
+    measures : mapping of str to SurveyMeasure
+        What was estimated, each with its label and unit: fish, kg, trips or hours.
+    totals : mapping of str to Total
+        For the whole survey, with 90% intervals.
+    draws : mapping of str to numpy.ndarray
+        The bootstrap's totals. Draws in the same position come from the same resample.
+    unadjusted : mapping of str to Total
+        The totals before the adjustments.
+    unadjusted_draws : mapping of str to numpy.ndarray
+        Their draws.
+    strata : pandas.DataFrame
+        By area, season, day_type and measure: the stratum's total, and under `daily_` its mean day, as in Table 4.
+    seasons : pandas.DataFrame
+        By season and measure: estimate, and the bootstrap's mean, median, low, high and cv.
+    areas : pandas.DataFrame
+        The same by area and measure.
+    days : pandas.DataFrame
+        By date and area: a column for each measure, its `basis`, whether it is `weak`, and the `reasons`.
+    steps : pandas.DataFrame
+        By measure and step: what is `added`, and the running `estimate`.
+    imputations : pandas.DataFrame
+        A row for each value that was filled in: kind, date, area, row, measure and action.
+    imputed : pandas.DataFrame
+        By kind of imputation and measure: the `amount` and `share` of the total that rest on it.
+    imputed_share : mapping of str to float
+        The share of each total that rests on imputed values.
+    design : SurveyDesign
+        The variances within and between days, which `plan` uses.
+    truth : mapping of str to float
+        The true totals, which are known only for a simulated survey.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
     """
 
-    measures: Mapping[str, Measure]
+    measures: Mapping[str, SurveyMeasure]
     totals: Mapping[str, Total]
     draws: Mapping[str, Floats]
-    """The bootstrap's totals. Draws in the same position come from the same resample."""
     unadjusted: Mapping[str, Total]
     unadjusted_draws: Mapping[str, Floats]
     strata: pd.DataFrame
-    """By area, season, day_type and measure: the stratum's total, and under `daily_` its mean day, as in Table 4."""
     seasons: pd.DataFrame
     areas: pd.DataFrame
     days: pd.DataFrame
-    """By date and area: a column for each measure, its `basis`, whether it is `weak`, and the `reasons`."""
     steps: pd.DataFrame
-    """By measure and step: what is `added`, and the running `estimate`."""
     imputations: pd.DataFrame
     imputed: pd.DataFrame
-    """By kind of imputation and measure: the `amount` and `share` of the total that rest on it."""
     imputed_share: Mapping[str, float]
-    design: Design
+    design: SurveyDesign
     truth: Mapping[str, float]
-    """Known only for a simulated survey."""
     warnings: tuple[str, ...] = ()
 
     @property
     def species(self) -> dict[str, SpeciesHarvest]:
+        """By species, the harvest in fish and in kilograms."""
         names = dict.fromkeys(measure.species for measure in self.measures.values())
         return {
             name: SpeciesHarvest(self.totals[number_key(name)], self.totals.get(weight_key(name)))
@@ -72,6 +118,7 @@ class Harvest:
 
     @property
     def effort(self) -> dict[str, Total]:
+        """The totals of trips and hours, by measure."""
         return {key: self.totals[key] for key, measure in self.measures.items() if measure.species is None}
 
     @property
@@ -86,7 +133,27 @@ def estimate_harvest(
 ) -> Harvest:
     """Scale the interviews up to the aerial counts and to the strata, adjust the totals, and bootstrap it all.
 
-    Hartill et al. (2007), section 2 and Appendix 5. Tested against their Tables 4 and 5.
+    Parameters
+    ----------
+    survey : Survey
+        From `engine.data.harvest_input`.
+    draws : int, optional
+        Of the two-stage bootstrap. By default 1,000.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Harvest
+        Harvest in fish and kilograms, and effort in trips and hours, with 90% intervals.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2 and
+       Appendix 5. This is tested against Tables 4 and 5.
     """
     progress(0.0, "Matching interviews to flights")
     tally, keys = tally_survey(survey), list(survey.measures)
@@ -161,28 +228,34 @@ def _adjustments(survey: Survey, totals: Mapping[str, float]) -> dict[str, list[
     }
 
 
-def _design(tally: Tally, expansion: Expansion, within: Floats, weight_variance: Floats, factors: Floats) -> Design:
+def _design(
+    tally: Tally, expansion: Expansion, within: Floats, weight_variance: Floats, factors: Floats
+) -> SurveyDesign:
     strata = tally.survey.strata.assign(surveyed_days=np.bincount(tally.stratum))
     strata.insert(0, "stratum", list(map(stratum_name, strata["season"], strata["day_type"])))
     days = np.where(tally.surveyed[..., None], expansion.days, expansion.mean_days[tally.stratum]).sum(axis=1)
     variance = pd.DataFrame(days).groupby(tally.stratum).var().to_numpy()
-    return Design(strata, expansion.mean_days.sum(axis=1), variance, within, weight_variance, factors)
+    return SurveyDesign(strata, expansion.mean_days.sum(axis=1), variance, within, weight_variance, factors)
 
 
-def _warnings(tally: Tally, design: Design, imputed: Mapping[str, float], draws: int) -> list[str]:
+def _warnings(tally: Tally, design: SurveyDesign, imputed: Mapping[str, float], draws: int) -> list[str]:
     survey, strata = tally.survey, design.strata
     fewest = pd.DataFrame(tally.surveyed).groupby(tally.stratum).sum().min(axis=1)
     lone = strata["stratum"][(fewest == 1) & (strata["days"] > 1)]
     much = [name for name in survey.species if imputed[number_key(name)] > _MUCH_IMPUTED]
     met = (tally.flights > 0) & (tally.seen > 0)
     undercounted = int(np.sum(met & (tally.counted < tally.seen)))
-    doubts = {
-        f"In {undercounted:,} of {met.sum():,} days and areas, fewer boats were counted from the air than the "
-        "interviews show were fishing, so only the boats at the ramps are in those totals. Check the flights' times, "
-        "areas and counts.": undercounted > met.sum() / 2,
-        f"Only one day was surveyed in {listed(lone)}. One day cannot show how days differ, so the intervals are too "
-        "narrow.": len(lone) > 0,
-        f"More than half of the harvest of {listed(much)} rests on imputed values.": bool(much),
+    warnings = {
+        critical(
+            f"In {undercounted:,} of {met.sum():,} days and areas, fewer boats were counted from the air than the "
+            "interviews show were fishing, so only the boats at the ramps are in those totals. Check the flights' "
+            "times, areas and counts."
+        ): undercounted > met.sum() / 2,
+        critical(
+            f"Only one day was surveyed in {listed(lone)}. One day cannot show how days differ, so the intervals are "
+            "too narrow."
+        ): len(lone) > 0,
+        critical(f"More than half of the harvest of {listed(much)} rests on imputed values."): bool(much),
         f"With only {draws} draws the intervals are rough. Use {DEFAULT_DRAWS:,} or more to report them.": draws < 200,
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)

@@ -5,7 +5,6 @@ The paper simulated normal daily harvests. The variance of a two-stage sample gi
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -13,41 +12,37 @@ import pandas as pd
 from ..arrays import Floats, Integers
 from ..errors import InputError, Problem, listed, quoted, refuse
 from ..names import position_of
-
-if TYPE_CHECKING:
-    from .estimates import Harvest
+from .estimates import Harvest
 
 LEAST_DAYS = 2
 """The best split gives every stratum this many days, since one day shows no variance."""
 
 
 @dataclass(frozen=True, eq=False)
-class Design:
-    """What a survey showed of its strata. Arrays are by stratum and measure, with the areas summed."""
-
-    strata: pd.DataFrame
-    """stratum (its name), season, day_type, days, surveyed_days."""
-    mean_days: Floats
-    daily_variance: Floats
-    """Between the estimates of the surveyed days. NaN for a stratum of one."""
-    within_day_variance: Floats
-    weight_variance: Floats
-    """By measure, what the error in a mean weight adds to the variance of the total."""
-    factors: Floats
-    """By measure, what the adjustments multiply by."""
-
-
-@dataclass(frozen=True, eq=False)
 class Plan:
-    """A survey with so many days in each stratum."""
+    """The precision to expect of a survey with so many days in each stratum.
+
+    Attributes
+    ----------
+    measure : str
+        The key of what is to be estimated.
+    total_days : int
+        The days to survey, over all strata.
+    cv : float
+        The total's standard error ÷ the total.
+    surveyed_cv : float
+        The same formula for the days that were surveyed, to compare with.
+    strata : pandas.DataFrame
+        The design's columns, with planned_days and variance_share.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     measure: str
     total_days: int
     cv: float
     surveyed_cv: float
-    """The same formula for the days that were surveyed, to compare with."""
     strata: pd.DataFrame
-    """The design's columns, with planned_days and variance_share."""
     warnings: tuple[str, ...] = ()
 
 
@@ -68,11 +63,34 @@ class _Variance:
         return float(np.sqrt(self.parts(days).sum() + self.fixed))
 
 
-def plan(harvest: "Harvest", days: Sequence[int] | Mapping[str, int] | None = None, measure: str | None = None) -> Plan:
-    """The CV to expect from so many days in each stratum.
+def plan(harvest: Harvest, days: Sequence[int] | Mapping[str, int] | None = None, measure: str | None = None) -> Plan:
+    """Work out the CV to expect from so many survey days in each stratum.
 
-    `days` follows the rows of `harvest.design.strata`, or goes by their names. A stratum that it leaves out keeps its
-    surveyed days. `measure` is by default the result's `main_measure`.
+    Parameters
+    ----------
+    harvest : Harvest
+        The last survey's estimates, which show how days differ.
+    days : sequence of int or mapping of str to int, optional
+        In the order of the rows of `harvest.design.strata`, or by their names. A stratum that is left out keeps its
+        surveyed days.
+    measure : str, optional
+        A key of `harvest.measures`. By default its `main_measure`.
+
+    Returns
+    -------
+    Plan
+        The CV, and each stratum's share of the variance.
+
+    Raises
+    ------
+    InputError
+        If the survey found none of the measure, or cannot show how days differ.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.2. We use
+       the variance of a two-stage sample in place of its simulation.
     """
     strata, variance = harvest.design.strata, _variance(harvest, measure)
     chosen = _chosen_days(strata, {} if days is None else days)
@@ -82,8 +100,28 @@ def plan(harvest: "Harvest", days: Sequence[int] | Mapping[str, int] | None = No
     return Plan(variance.measure, int(chosen.sum()), variance.cv(chosen), now, table, variance.warnings)
 
 
-def best_plan(harvest: "Harvest", budget: int, measure: str | None = None) -> Plan:
-    """The split of a budget of days that gives the smallest CV."""
+def best_plan(harvest: Harvest, budget: int, measure: str | None = None) -> Plan:
+    """Split a budget of survey days between the strata, so as to give the smallest CV.
+
+    Parameters
+    ----------
+    harvest : Harvest
+        The last survey's estimates, which show how days differ.
+    budget : int
+        Days in all, from two in each stratum to every day.
+    measure : str, optional
+        A key of `harvest.measures`. By default its `main_measure`.
+
+    Returns
+    -------
+    Plan
+        The days for each stratum, and their CV.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.2.
+    """
     least, order, _ = _best_order(harvest.design.strata, _variance(harvest, measure))
     if not least.sum() <= budget <= least.sum() + len(order) or budget % 1:
         remedy = (
@@ -94,8 +132,26 @@ def best_plan(harvest: "Harvest", budget: int, measure: str | None = None) -> Pl
     return plan(harvest, list(least + np.bincount(order[: int(budget) - least.sum()], minlength=len(least))), measure)
 
 
-def budget_curve(harvest: "Harvest", measure: str | None = None) -> pd.DataFrame:
-    """The CV of the best split of every possible budget: columns `days` and `cv`."""
+def budget_curve(harvest: Harvest, measure: str | None = None) -> pd.DataFrame:
+    """Work out the CV of the best split of every possible budget.
+
+    Parameters
+    ----------
+    harvest : Harvest
+        The last survey's estimates, which show how days differ.
+    measure : str, optional
+        A key of `harvest.measures`. By default its `main_measure`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns days (the budget) and cv.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.2.
+    """
     variance = _variance(harvest, measure)
     least, _, gains = _best_order(harvest.design.strata, variance)
     squared = variance.cv(least) ** 2 - np.append(0, np.cumsum(gains))
@@ -116,7 +172,7 @@ def _best_order(strata: pd.DataFrame, variance: _Variance) -> tuple[Integers, In
     return least, stratum[order], gains[order]
 
 
-def _variance(harvest: "Harvest", measure: str | None) -> _Variance:
+def _variance(harvest: Harvest, measure: str | None) -> _Variance:
     """N²·[(1/n − 1/N)·between + within/n] for each stratum of N days."""
     design, keys = harvest.design, tuple(harvest.measures)
     column = position_of(measure or harvest.main_measure, keys, "measure")

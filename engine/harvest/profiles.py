@@ -24,42 +24,77 @@ _DRAWS_FOR_A_BAND = 0.9
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """A day's fishing in steps of 15 minutes, scaled up to all boats. Fishing after midnight wraps round."""
+    """A day's fishing in steps of 15 minutes, scaled up to all boats. Fishing after midnight wraps round.
+
+    Attributes
+    ----------
+    species : str
+        Whose catch is shown.
+    steps : pandas.DataFrame
+        By series and `hour` (the step's start): estimate, and low and high, which are NaN without draws. The series are
+        `boats` and `fishers` (the mean number fishing), `number` and `weight_kg` (kept in the step), and `number_rate`
+        and `weight_kg_rate` (NaN while nobody fishes), so far as the data allow.
+    rate_unit : str
+        What the rates are per: a fisher hour, or a boat hour if fishers were not recorded.
+    flights : pandas.DataFrame
+        Columns date, area, hour, boats: the aerial counts behind the profile.
+    flight_hours : tuple[float, float, float] or None
+        The earliest, median and latest of their times, in hours after midnight. None if there was no flight.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     species: str
     steps: pd.DataFrame
-    """By series and `hour` (the step's start): estimate, and low and high, which are NaN without draws.
-
-    The series are `boats` and `fishers` (the mean number fishing), `number` and `weight_kg` (kept in the step), and
-    `number_rate` and `weight_kg_rate` (NaN while nobody fishes), so far as the data allow.
-    """
     rate_unit: str
-    """What the rates are per: a fisher hour, or a boat hour if fishers were not recorded."""
     flights: pd.DataFrame
-    """date, area, hour, boats: the aerial counts behind the profile."""
     flight_hours: tuple[float, float, float] | None
-    """The earliest, median and latest of their times. None if there was no flight."""
     warnings: tuple[str, ...] = ()
 
 
 def day_profile(
     survey: Survey, date: str | datetime.date, *, area: str | None = None, species: str | None = None
 ) -> Profile:
-    """One surveyed day, in one area or in all. A day with too few interviews takes its stratum's shape."""
+    """Spread one surveyed day's boats, fishers and catch through the day.
+
+    A day with too few interviews takes its stratum's shape.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `engine.data.harvest_input`.
+    date : str or datetime.date
+        One of the survey's days. As text, it is written YYYY-MM-DD.
+    area : str, optional
+        One area. By default all are added up.
+    species : str, optional
+        By default the survey's first.
+
+    Returns
+    -------
+    Profile
+        Each series in steps of 15 minutes, with no intervals.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.6 and
+       equations 2 to 12.
+    """
     dates = np.datetime_as_string(survey.days["date"].to_numpy(), "D")
     day = position_of(str(date)[:10], tuple(dates), "survey day")
     tally, areas = tally_survey(survey), _chosen(survey.areas, area, "area")
     name, series, expansion = _spread(tally, species)
     if not tally.surveyed[day, areas].any():
         raise InputError(Problem(f"{quoted(area)} was not surveyed on {dates[day]}.", "Choose another day or area."))
-    notes = {
+    cases = {
         "had too few interviews, and takes the shape of its stratum's other days": tally.unusable,
         "had no flight, so its scale is estimated from the interviews": tally.unflown,
         "was not surveyed, and is left out": ~tally.surveyed,
     }
     warnings = [
-        f"On this day {listed(np.array(survey.areas)[cells[day] & areas])} {note}."
-        for note, cells in notes.items()
+        f"On this day {listed(np.array(survey.areas)[cells[day] & areas])} {case}."
+        for case, cells in cases.items()
         if (cells[day] & areas).any()
     ]
     estimate = expansion.days[day, areas].sum(axis=0)
@@ -77,7 +112,38 @@ def mean_profile(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> Profile:
-    """The mean day of the chosen strata, with the bands of Appendices 1 and 2. With 0 draws it has no bands."""
+    """Spread the mean day's boats, fishers and catch through the day.
+
+    Parameters
+    ----------
+    survey : Survey
+        From `engine.data.harvest_input`.
+    area : str, optional
+        One area. By default all are added up.
+    season : str, optional
+        One season. By default all.
+    day_type : str, optional
+        One day type. By default all.
+    species : str, optional
+        By default the survey's first.
+    draws : int, default 200
+        Of the bootstrap. With 0 there are no intervals.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Profile
+        Each series in steps of 15 minutes, with 90% intervals.
+
+    References
+    ----------
+    .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
+       and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.6, and
+       Appendices 1 and 2.
+    """
     tally, areas = tally_survey(survey), _chosen(survey.areas, area, "area")
     strata = np.flatnonzero(
         _chosen(tuple(survey.strata["season"]), season, "season")

@@ -15,10 +15,15 @@ from .expansion import Expansion, by_stratum, surveyed_days
 
 @dataclass(frozen=True)
 class Total(Uncertain):
-    """The data's own estimate, with percentiles from the bootstrap."""
+    """An estimate from the data themselves, with `low` and `high` from the bootstrap, in its measure's unit.
+
+    Attributes
+    ----------
+    cv : float or None
+        The draws' standard deviation ÷ the estimate. None if the estimate is 0.
+    """
 
     cv: float | None
-    """The draws' standard deviation ÷ the estimate. None if the estimate is 0."""
 
     @classmethod
     def of(cls, estimate: float, draws: Floats) -> "Total":

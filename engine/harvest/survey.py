@@ -11,7 +11,7 @@ STATUSES = ("interviewed", "not_fishing", "refused_fishing", "refused", "not_int
 
 
 @dataclass(frozen=True)
-class Measure:
+class SurveyMeasure:
     """One thing that the survey estimates."""
 
     key: str
@@ -59,47 +59,73 @@ class Monitoring:
 class Survey:
     """All that is known of one survey. `engine.data.harvest_input` builds it from a data set.
 
-    Columns called day, stratum, area and ramp hold positions in `days`, `strata`, `areas` and `ramps`.
-    Times are hours after the midnight that began the day.
+    Columns called day, stratum, area and ramp hold positions in `days`, `strata`, `areas` and `ramps`. Times are hours
+    after the midnight that began the day.
+
+    Attributes
+    ----------
+    species : tuple of str
+        The species' names.
+    areas : tuple of str
+        The areas' names.
+    ramps : tuple of str
+        The ramps' names.
+    strata : pandas.DataFrame
+        Columns season, day_type, and days (all of the stratum's, surveyed or not).
+    days : pandas.DataFrame
+        Columns date, stratum: the surveyed days, in order.
+    flights : pandas.DataFrame
+        Columns day, area, time, boats: a row for each count, in boats of the kind that use the ramps.
+    interviews : pandas.DataFrame
+        By the file's row: day, area, ramp, boat, status, start, end, returned, break_hours, and fishers if known.
+    kept : numpy.ndarray
+        Fish by interview and species. NaN was not recorded.
+    kept_kg : numpy.ndarray
+        Their weight in kilograms. NaN was not weighed.
+    mean_weights : mapping of str to MeanWeight
+        By species, what a fish is taken to weigh where it was not weighed. A species that is not here has no harvest by
+        weight.
+    adjustments : tuple of Adjustment
+        Harvest that the flights cannot see.
+    monitoring : Monitoring
+        Wind, on-water and camera records, which serve only to check the estimate.
+    truth : mapping of str to float
+        By measure, the true totals of a simulated survey.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
     """
 
     species: tuple[str, ...]
     areas: tuple[str, ...]
     ramps: tuple[str, ...]
     strata: pd.DataFrame
-    """season, day_type, days."""
     days: pd.DataFrame
-    """date, stratum: the surveyed days, in order."""
     flights: pd.DataFrame
-    """day, area, time, boats: a row for each count, in boats of the kind that use the ramps."""
     interviews: pd.DataFrame
-    """By the file's row: day, area, ramp, boat, status, start, end, returned, break_hours, and fishers if known."""
     kept: Floats
-    """Fish by interview and species. NaN was not recorded."""
     kept_kg: Floats
     mean_weights: Mapping[str, MeanWeight]
-    """A species that is not here has no harvest by weight."""
     adjustments: tuple[Adjustment, ...] = ()
     monitoring: Monitoring = Monitoring()
     truth: Mapping[str, float] = field(default_factory=dict)
-    """By measure, the true totals of a simulated survey."""
     warnings: tuple[str, ...] = ()
 
     @property
-    def measures(self) -> dict[str, Measure]:
+    def measures(self) -> dict[str, SurveyMeasure]:
         """What these data can estimate, by key: harvests first, then effort."""
         found = []
         for name in self.species:
-            found.append(Measure(number_key(name), f"Harvest of {name}, number", "fish", name))
+            found.append(SurveyMeasure(number_key(name), f"Harvest of {name}, number", "fish", name))
             if name in self.mean_weights:
-                found.append(Measure(weight_key(name), f"Harvest of {name}, weight", "kg", name))
-        found += [Measure("boats", "Boat trips", "trips"), Measure("boat_hours", "Boat hours", "hours")]
+                found.append(SurveyMeasure(weight_key(name), f"Harvest of {name}, weight", "kg", name))
+        found += [SurveyMeasure("boats", "Boat trips", "trips"), SurveyMeasure("boat_hours", "Boat hours", "hours")]
         if "fishers" in self.interviews:
-            found += [Measure("fisher_trips", "Fisher trips", "trips")]
-            found += [Measure("fisher_hours", "Fisher hours", "hours")]
+            found += [SurveyMeasure("fisher_trips", "Fisher trips", "trips")]
+            found += [SurveyMeasure("fisher_hours", "Fisher hours", "hours")]
         return {measure.key: measure for measure in found}
 
     def stratum_name(self, stratum: int) -> str:
+        """Its season and day type, in words."""
         return stratum_name(*self.strata.loc[stratum, ["season", "day_type"]])
 
 

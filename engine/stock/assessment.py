@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
+from ..caveats import critical
 from ..errors import listed, refuse
 from ..results import DEFAULT_SEED, Progress, no_progress
 from .dynamics import CORNER, HIGHEST_RATE
@@ -21,64 +22,96 @@ from .sufficiency import too_few_data
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """Biomass is at the start of the year, over the recruited ages. `engine.stock.tables` lays it out for figures."""
+    """The best fit of the model to a stock. `engine.stock.tables` lays it out for figures.
+
+    Biomass is in tonnes, at the start of the year, over the recruited ages.
+
+    Attributes
+    ----------
+    model : Model
+        The stock, and which of its quantities were estimated.
+    fit : Fit
+        The best parameter vector, its covariance, and the evidence of convergence.
+    states : States
+        Where the history leaves the stock, which a projection starts from.
+    numbers : numpy.ndarray
+        Fish, as `years` × ages, at the start of the year.
+    ycs : numpy.ndarray
+        Year class strengths, with a mean of 1, for each of `ycs_years`.
+    rates : numpy.ndarray
+        Exploitation rates, as years of catch × fleets.
+    catch_taken_t : numpy.ndarray
+        Tonnes, as years of catch × fleets. Less than the stock's catch in `capped_years`.
+    capped_years : tuple of int
+        Those in which the exploitation rate reached its cap.
+    residuals : pandas.DataFrame
+        One row an observation: data, kind, fleet, year, age, observed, expected, low, high, residual.
+    fits : pandas.DataFrame
+        One row a term of the likelihood: data, negative_log_likelihood, observations, residual_sd.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     model: Model
     fit: Fit
     states: States
     numbers: Floats
-    """`years` × ages, at the start of the year."""
     ycs: Floats
-    """For each of `ycs_years`, the year of spawning."""
     rates: Floats
-    """Exploitation rates, as years of catch × fleets."""
     catch_taken_t: Floats
-    """Less than the stock's catch in `capped_years`."""
     capped_years: tuple[int, ...]
     residuals: pd.DataFrame
-    """One row an observation: data, kind, fleet, year, age, observed, expected, low, high, residual."""
     fits: pd.DataFrame
-    """One row a term of the likelihood: data, negative_log_likelihood, observations, residual_sd."""
     warnings: tuple[str, ...]
 
     @property
     def stock(self) -> Stock:
+        """What was assessed."""
         return self.model.stock
 
     @property
     def convergence(self) -> Convergence:
+        """The evidence that this fit is the best one."""
         return self.fit.convergence
 
     @property
     def years(self) -> Integers:
+        """The years of catch, and the one after."""
         return self.stock.biomass_years
 
     @property
     def ycs_years(self) -> Integers:
+        """The year of spawning of each year class."""
         return self.model.calendar.years
 
     @property
     def biomass_t(self) -> Floats:
+        """For each of `years`."""
         return self.numbers @ self.stock.biology.recruited_weights_t
 
     @property
     def virgin_biomass_t(self) -> float:
+        """B₀, the unfished biomass."""
         return float(self.states.virgin_biomass_t[0])
 
     @property
     def bmsy_t(self) -> float:
+        """B_MSY, the biomass that gives the maximum sustainable yield."""
         return float(self.states.bmsy_t[0])
 
     @property
     def msy_t(self) -> float:
+        """The maximum sustainable yield, in tonnes a year."""
         return float(self.states.msy_t[0])
 
     @property
     def msy_rate(self) -> float:
+        """The exploitation rate that gives it."""
         return float(self.states.msy_rate[0])
 
     @property
     def current_biomass_t(self) -> float:
+        """At the start of the year after the last catch."""
         return float(self.biomass_t[-1])
 
     @property
@@ -93,14 +126,39 @@ class Assessment:
 
     @property
     def negative_log_likelihood(self) -> float:
+        """Summed over the data types."""
         return float(self.fits["negative_log_likelihood"].sum())
 
 
 def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
-    """Fit the model by maximum likelihood, or just run it if nothing is to be estimated.
+    """Fit the age-structured model by maximum likelihood, or just run it if nothing is to be estimated.
 
-    Raises `InputError` if the data cannot say how large the stock is, and `ConvergenceError` if the fit does not
-    settle. The seed scatters the starts.
+    Parameters
+    ----------
+    stock : Stock
+        Biology, catches and observations, from `engine.data.stock_input`.
+    seed : int, optional
+        Scatters the starting points of the search.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Assessment
+        The stock's history, its reference points in tonnes, and the residuals.
+
+    Raises
+    ------
+    InputError
+        If the data cannot say how large the stock is.
+    ConvergenceError
+        If the fit does not settle.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2 and Appendix
+       B.
     """
     refuse(too_few_data(stock))
     model = model_of(stock)
@@ -133,13 +191,17 @@ def _limit_warnings(stock: Stock, history: History, states: States, capped: tupl
     elif capped:
         suspect = "the biology" if stock.virgin_biomass_t is None else "virgin_biomass"
         warnings.append(
-            f"The stock cannot supply the catch of {listed(capped)}: the exploitation rate is held at its cap of "
-            f"{HIGHEST_RATE:.0%}, which leaves {missing / stock.catch_t.sum():.2%} of all the catch untaken. "
-            f"Check those catches, and {suspect}."
+            critical(
+                f"The stock cannot supply the catch of {listed(capped)}: the exploitation rate is held at its cap of "
+                f"{HIGHEST_RATE:.0%}, which leaves {missing / stock.catch_t.sum():.2%} of all the catch untaken. "
+                f"Check those catches, and {suspect}."
+            )
         )
     if states.msy_rate[0] > HIGHEST_RATE - CORNER:
         warnings.append(
-            f"The yield is still rising at the highest exploitation rate allowed, {HIGHEST_RATE:.0%}, so MSY and B_MSY "
-            "are taken there. They are no safe target: consider a steepness below 1."
+            critical(
+                f"The yield is still rising at the highest exploitation rate allowed, {HIGHEST_RATE:.0%}, so MSY and "
+                "B_MSY are taken there. They are no safe target: consider a steepness below 1."
+            )
         )
     return warnings

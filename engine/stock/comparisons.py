@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem
 from ..results import DEFAULT_SEED, Progress, no_progress
 from .assessment import Assessment, assess
@@ -31,16 +32,25 @@ Observed = TypeVar("Observed", AgeSamples, Series)
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    table: pd.DataFrame
-    """One row a run, the base case first: run, converged, estimated, the assessment's figures, and note.
+    """Several runs of the model side by side.
 
-    A run that failed has no figures, and its note says why. Otherwise the note holds the warnings that are its own.
+    Attributes
+    ----------
+    table : pandas.DataFrame
+        One row a run, the base case first: run, converged, estimated, the assessment's figures, and note. A run that
+        failed has no figures, and its note says why. Otherwise the note holds the warnings that are its own.
+    biomass : pandas.DataFrame
+        Columns run, year, biomass_t (tonnes) and status (biomass ÷ B_MSY).
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    mohns_rho : float or None
+        Of a retrospective: how far each shorter run's last biomass is from the base case's, as a mean share of it.
     """
+
+    table: pd.DataFrame
     biomass: pd.DataFrame
-    """Columns run, year, biomass_t and status."""
     warnings: tuple[str, ...]
     mohns_rho: float | None = None
-    """Of a retrospective: how far each shorter run's last biomass is from the base case's, as a mean share of it."""
 
 
 def usual_runs(stock: Stock) -> dict[str, Stock]:
@@ -91,7 +101,32 @@ def sensitivities(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> Comparison:
-    """Fit each run, by default the `usual_runs`. Likelihoods compare only where the data and weightings are alike."""
+    """Fit the model again under other assumptions.
+
+    Likelihoods compare only between runs whose data and weightings are alike.
+
+    Parameters
+    ----------
+    base : Assessment
+        The base case.
+    runs : mapping of str to Stock, optional
+        Up to 30 stocks to fit, by name. By default the usual changes to natural mortality, steepness, selectivity,
+        recruitment and weightings.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Comparison
+        The base case and each run. A run that fails is kept, with its reason.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Tables 7 and 14.
+    """
     runs = usual_runs(base.stock) if runs is None else runs
     if len(runs) > MOST_RUNS or BASE in runs:
         remedy = f'Give at most {MOST_RUNS}, with none called "{BASE}".'
@@ -104,14 +139,36 @@ def sensitivities(
     if not crossed:
         return comparison
     side = "below" if base.status > 1 else "above"
-    warning = f"Unlike the base case, these runs put the stock {side} B_MSY: {'; '.join(crossed)}."
+    warning = critical(f"Unlike the base case, these runs put the stock {side} B_MSY: {'; '.join(crossed)}.")
     return replace(comparison, warnings=(*comparison.warnings, warning))
 
 
 def retrospective(
     base: Assessment, peels: int = 5, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress
 ) -> Comparison:
-    """Refit without the last year, then the last two, and so on, to see whether new data keep moving the answer."""
+    """Refit without the last year, then the last two, and so on, to see whether new data keep moving the answer.
+
+    Parameters
+    ----------
+    base : Assessment
+        The fit to all of the data.
+    peels : int, default 5
+        The most years to take away, from 1 to 15.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Comparison
+        The base case and each shorter run, with Mohn's rho.
+
+    Raises
+    ------
+    InputError
+        If nothing is estimated, or there are too few years.
+    """
     stock, most = base.stock, min(MOST_PEELS, len(base.stock.years) - 1)
     if not 1 <= peels <= most:
         remedy = f"Ask for 1 to {most}." if most else "It takes more than one year of catch."
@@ -129,8 +186,11 @@ def retrospective(
     warnings = comparison.warnings
     if not _USUAL_RHO[0] <= rho <= _USUAL_RHO[1]:
         warnings += (
-            f"With fewer years of data, the latest biomass came out {abs(rho):.0%} {'higher' if rho > 0 else 'lower'} "
-            "on average than it does now. The current estimate may be off in the same way.",
+            critical(
+                f"With fewer years of data, the latest biomass came out {abs(rho):.0%} "
+                f"{'higher' if rho > 0 else 'lower'} on average than it does now. The current estimate may be off in "
+                "the same way."
+            ),
         )
     return replace(comparison, warnings=warnings, mohns_rho=rho)
 

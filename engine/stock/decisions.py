@@ -28,7 +28,20 @@ USUAL_MULTIPLES = (0, 0.5, 0.75, 1, 1.25, 1.5, 2)
 
 
 def catch_options(stock: Stock, multiples: Sequence[float] = USUAL_MULTIPLES) -> dict[str, Catches]:
-    """Multiples of every fleet's last catch, by name."""
+    """Name some multiples of every fleet's last catch, as options for `decision_table`.
+
+    Parameters
+    ----------
+    stock : Stock
+        Whose last year of catch is multiplied.
+    multiples : sequence of float, optional
+        By default seven, from 0 to 2.
+
+    Returns
+    -------
+    dict of str to mapping
+        By each option's name, the tonnes a year for each fleet.
+    """
     names = {0.0: "No catch", 1.0: "Last year's catch"}
     return {
         names.get(multiple, f"{100 * multiple:g}% of last year's"): {
@@ -46,11 +59,32 @@ def decision_table(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> pd.DataFrame:
-    """One row for each option and year. Every option meets the same year classes.
+    """Project several catch options, all through the same year classes.
 
-    The columns are option, year, catch_t (the option's mean yearly total), biomass_t with low_t and high_t, status
-    (the median of biomass ÷ B_MSY), probability_above_bmsy, probability_above_current, and probability_short (that
-    the stock could not supply the catch of the year before).
+    Parameters
+    ----------
+    basis : Assessment or Posterior
+        A best fit gives deterministic projections, and a posterior stochastic ones.
+    options : mapping, optional
+        Up to 50, by name, each as the `catch_t` of `project`. By default those of `catch_options`.
+    years : int, optional
+        The years of catch, from 1 to 100. By default 10.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each option and year: option, year, catch_t (the option's mean yearly total in tonnes), biomass_t
+        with low_t and high_t, status (the median of biomass ÷ B_MSY), probability_above_bmsy,
+        probability_above_current, and probability_short (that the stock could not supply the catch of the year before).
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.5.
     """
     options = catch_options(basis.model.stock) if options is None else options
     if not 1 <= len(options) <= MOST_OPTIONS:
@@ -79,17 +113,28 @@ def decision_table(
 
 @dataclass(frozen=True)
 class Rebuilding:
-    """The greatest steady catch that leaves the stock above B_MSY at the start of `year`."""
+    """The greatest steady catch that leaves the stock above B_MSY at the start of `year`.
+
+    Attributes
+    ----------
+    year : int
+        The year to rebuild by.
+    catch_t : dict of str to float or None
+        Tonnes a year, by fleet. None if the target is missed even when the fleets that may change catch nothing.
+    probability : float
+        Of being above B_MSY in that year, with that catch or else with the least.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     year: int
     catch_t: dict[str, float] | None
-    """By fleet. None if the target is missed even when the fleets that may change catch nothing."""
     probability: float
-    """Of being above B_MSY in that year, with that catch or else with the least."""
     warnings: tuple[str, ...] = ()
 
     @property
     def total_t(self) -> float | None:
+        """Tonnes a year, over all fleets."""
         return None if self.catch_t is None else sum(self.catch_t.values())
 
 
@@ -102,9 +147,36 @@ def rebuilding_catch(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> Rebuilding:
-    """Fleets in `held` take the tonnes given there. The others change together, in the shares of their last catch.
+    """Find the greatest steady catch that leaves the stock above B_MSY in a given year.
 
     The catch must also be one that the stock can supply in every year, with the same probability.
+
+    Parameters
+    ----------
+    basis : Assessment or Posterior
+        A best fit, or a posterior.
+    year : int
+        At whose start the stock must be above B_MSY. Up to 100 years ahead.
+    probability : float, default 0.5
+        The least chance of that: above 0, and at most 1.
+    held : mapping of str to float, optional
+        Tonnes a year for the fleets whose catch is fixed. The others change together, in the shares of their last
+        catch.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Rebuilding
+        The catch in tonnes by fleet, and the chance that it gives.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.5 gives the
+       projection. The search is our addition.
     """
     stock, held = basis.model.stock, held or {}
     years = year - stock.current_year

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem, listed
 from ..results import Progress
 from .history import batches
@@ -42,7 +43,7 @@ class Fit:
     warnings: tuple[str, ...] = ()
 
 
-def watched(model: Model, progress: Progress, step: str, expected_calls: float) -> Objective:
+def with_progress(model: Model, progress: Progress, step: str, expected_calls: float) -> Objective:
     """The objective, reporting progress at each batch. How long a search will take is only a guess."""
     calls = 0
 
@@ -61,7 +62,7 @@ def watched(model: Model, progress: Progress, step: str, expected_calls: float) 
 def fit(model: Model, seed: int, progress: Progress) -> Fit:
     if not model.parameters:
         return Fit(np.zeros(0), np.zeros((0, 0)), Convergence(0))
-    search = watched(model, progress, "Fitting the model", 30)
+    search = with_progress(model, progress, "Fitting the model", 30)
     starts = _starts(model, search, np.random.default_rng(seed))
     count, low, scale = len(starts), model.low, model.columns.get("virgin_biomass")
     if scale is not None:
@@ -92,7 +93,7 @@ def fit(model: Model, seed: int, progress: Progress) -> Fit:
         model.estimated, float(minima.distances[best]), count, int(agreeing.sum()),
         tuple(labels[at_bounds].tolist()), tuple(labels[undetermined].tolist()),
     )  # fmt: skip
-    return Fit(vector, covariance, convergence, tuple(_doubts(model, minima, best, convergence)))
+    return Fit(vector, covariance, convergence, tuple(_warnings(model, minima, best, convergence)))
 
 
 def _starts(model: Model, search: Objective, random: np.random.Generator) -> Floats:
@@ -125,26 +126,30 @@ def _covariance(model: Model, hessian: Floats) -> Floats:
     return np.linalg.inv((axes * np.abs(curvatures)) @ axes.T + np.diag(1 / _prior_variances(model)))
 
 
-def _doubts(model: Model, minima: Minima, best: int, convergence: Convergence) -> list[str]:
-    doubts = []
+def _warnings(model: Model, minima: Minima, best: int, convergence: Convergence) -> list[str]:
+    warnings = []
     if convergence.at_bounds:
-        doubts.append(
+        warnings.append(
             f"These estimates stopped at the edge of their allowed range: {listed(convergence.at_bounds)}. "
             "Consider fixing them at known values."
         )
     if convergence.undetermined:
-        doubts.append(f"The data say almost nothing about: {listed(convergence.undetermined)}. Consider fixing them.")
+        warnings.append(f"The data say almost nothing about: {listed(convergence.undetermined)}. Consider fixing them.")
     if convergence.starts_agreeing == 1:
-        doubts.append(f"Only one of {convergence.starts} starts reached this fit, so a better one may exist.")
+        warnings.append(f"Only one of {convergence.starts} starts reached this fit, so a better one may exist.")
     if (scale := model.columns.get("virgin_biomass")) is not None:
         likely = minima.values < minima.values[best] + LIKELY
         rivals = likely & minima.converged & (np.abs(minima.vectors[:, scale] - minima.vectors[best, scale]) > 0.1)
         if likely[-1]:
-            doubts.append(
-                "The data set no upper limit on the size of the stock: a far larger one fits almost as well. "
-                "Treat the biomass and the yield as very uncertain."
+            warnings.append(
+                critical(
+                    "The data set no upper limit on the size of the stock: a far larger one fits almost as well. "
+                    "Treat the biomass and the yield as very uncertain."
+                )
             )
         elif rivals.any():
             other = np.exp(minima.vectors[rivals.argmax(), scale])
-            doubts.append(f"A different fit, with an unfished biomass of {other:,.0f} t, is almost as good.")
-    return doubts
+            warnings.append(
+                critical(f"A different fit, with an unfished biomass of {other:,.0f} t, is almost as good.")
+            )
+    return warnings

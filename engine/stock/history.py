@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from . import dynamics
 from .dynamics import CORNER, HIGHEST_RATE, TINY
-from .parameters import Model, Slopes, Values
+from .parameters import Adjoints, Model, Values
 
 _CELLS_AT_ONCE = 400_000
 
@@ -54,14 +54,14 @@ def run_history(model: Model, values: Values) -> History:
     return History(virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1])
 
 
-def no_slopes(values: Values, history: History | None = None) -> Slopes:
+def zero_adjoints(values: Values, history: History | None = None) -> Adjoints:
     """A gradient of 0, to add to."""
     over_time = (history.numbers, history.selected_t) if history else (np.zeros(0), np.zeros(0))
     like = (values.virgin_biomass_t, values.natural_mortality, values.selectivity, values.slope, values.log_scale)
-    return Slopes(*(np.zeros(array.shape) for array in (*like, values.log_ycs, *over_time)))
+    return Adjoints(*(np.zeros(array.shape) for array in (*like, values.log_ycs, *over_time)))
 
 
-def run_backwards(model: Model, values: Values, history: History, by: Slopes) -> None:
+def backpropagate(model: Model, values: Values, history: History, by: Adjoints) -> None:
     """Carry the gradients by numbers and by selected biomass back to the quantities that `run_history` was given."""
     biology, selectivity, numbers = model.stock.biology, values.selectivity, history.numbers
     years, steepness = len(history.rates), biology.steepness

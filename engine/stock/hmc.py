@@ -23,7 +23,7 @@ _WALL = 0.1
 
 
 @dataclass(frozen=True)
-class Space:
+class TargetDensity:
     """The unbounded coordinates in which the chains move.
 
     They are the parameters themselves, except that a ridge is straightened, and that they are squeezed into the bounds
@@ -63,7 +63,7 @@ class Space:
 class Chains:
     """The sampler's state. Making one runs the warm-up."""
 
-    def __init__(self, space: Space, mode: Floats, covariance: Floats, random: np.random.Generator) -> None:
+    def __init__(self, space: TargetDensity, mode: Floats, covariance: Floats, random: np.random.Generator) -> None:
         self.space, self.random = space, random
         self.shape, self.step, self.leaps = np.linalg.cholesky(covariance), 0.6 * len(mode) ** -0.25, 0
         self._scatter(mode)

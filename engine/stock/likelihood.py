@@ -8,8 +8,8 @@ from scipy.special import xlogy
 
 from ..arrays import Floats
 from .dynamics import HIGHEST_RATE, TINY
-from .history import History, batches, no_slopes, run_backwards, run_history
-from .parameters import Model, Slopes, Values, gradient_of, values_of
+from .history import History, backpropagate, batches, run_history, zero_adjoints
+from .parameters import Adjoints, Model, Values, gradient_of, values_of
 from .stock import Stock
 
 CAP_PENALTY = 1000.0
@@ -52,12 +52,12 @@ def _objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
         total += 0.5 * miss**2
         by.numbers[-1] += (miss / HELD_BIOMASS_SD / biomass)[:, None] * weights
         direct[:, column] = -miss / HELD_BIOMASS_SD
-    run_backwards(model, values, history, by)
+    backpropagate(model, values, history, by)
     return total, direct + gradient_of(model, values, by)
 
 
-def _terms(model: Model, values: Values, history: History) -> tuple[dict[str, Floats], Slopes]:
-    stock, by = model.stock, no_slopes(values, history)
+def _terms(model: Model, values: Values, history: History) -> tuple[dict[str, Floats], Adjoints]:
+    stock, by = model.stock, zero_adjoints(values, history)
     found = _ages(stock, values, history, by) | _biomass(stock, history, by) | _index(stock, history, by)
     return found | _year_classes(model, values, by) | _penalty(history, by), by
 
@@ -69,7 +69,7 @@ def expected_proportions(stock: Stock, values: Values, history: History) -> Floa
     return selected / selected.sum(axis=-1, keepdims=True)
 
 
-def _ages(stock: Stock, values: Values, history: History, by: Slopes) -> dict[str, Floats]:
+def _ages(stock: Stock, values: Values, history: History, by: Adjoints) -> dict[str, Floats]:
     samples, found = stock.ages, {}
     expected = expected_proportions(stock, values, history)
     for position in np.unique(samples.fleets):
@@ -89,7 +89,7 @@ def expected_biomass(stock: Stock, history: History) -> Floats:
     return history.numbers[stock.biomass.years - stock.years[0]] @ stock.biology.recruited_weights_t + TINY
 
 
-def _biomass(stock: Stock, history: History, by: Slopes) -> dict[str, Floats]:
+def _biomass(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
     series = stock.biomass
     if not len(series.years):
         return {}
@@ -111,7 +111,7 @@ def expected_index(stock: Stock, history: History) -> Floats:
     return expected
 
 
-def _index(stock: Stock, history: History, by: Slopes) -> dict[str, Floats]:
+def _index(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
     series, sds = stock.index, stock.index.sds[:, None]
     residuals = np.log(series.values[:, None] / expected_index(stock, history)) / sds
     where = (series.years - stock.years[0], slice(None), series.fleets)
@@ -128,7 +128,7 @@ def expected_warmth(model: Model, values: Values) -> Floats:
     return (log_ycs - values.log_scale[:, None]) / values.slope[:, None]
 
 
-def _year_classes(model: Model, values: Values, by: Slopes) -> dict[str, Floats]:
+def _year_classes(model: Model, values: Values, by: Adjoints) -> dict[str, Floats]:
     calendar, recruitment, found = model.calendar, model.stock.recruitment, {}
     if (tied := calendar.free & calendar.has_temperature).any():
         sd, expected = recruitment.temperature_sd * recruitment.weighting**0.5, expected_warmth(model, values)
@@ -147,7 +147,7 @@ def _year_classes(model: Model, values: Values, by: Slopes) -> dict[str, Floats]
     return found
 
 
-def _penalty(history: History, by: Slopes) -> dict[str, Floats]:
+def _penalty(history: History, by: Adjoints) -> dict[str, Floats]:
     total = np.maximum(history.wanted_rates.sum(axis=-1, keepdims=True), HIGHEST_RATE)
     excess = np.log(total / HIGHEST_RATE)
     by.selected_t[:-1] -= 2 * CAP_PENALTY * excess * (history.wanted_rates / total) / history.selected_t[:-1]

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Integers
 from .dynamics import limb_distances, selectivity_at_age
 from .stock import Fleet, Stock
-from .year_classes import Calendar, calendar_of, strength_gradients, strengths
+from .year_classes import YearClassCalendar, calendar_of, strength_gradients, strengths
 
 NARROWEST_LIMB = 0.1
 
@@ -30,7 +30,7 @@ class Model:
     """A stock, with the parameters that are to be estimated for it."""
 
     stock: Stock
-    calendar: Calendar
+    calendar: YearClassCalendar
     parameters: tuple[Parameter, ...]
 
     @cached_property
@@ -149,7 +149,7 @@ def natural_values(model: Model, vectors: Floats) -> Floats:
 
 
 @dataclass(eq=False)
-class Slopes:
+class Adjoints:
     """The gradient of the objective by the model's quantities, which each term adds to."""
 
     log_virgin_biomass: Floats
@@ -162,7 +162,7 @@ class Slopes:
     selected_t: Floats
 
 
-def gradient_of(model: Model, values: Values, by: Slopes) -> Floats:
+def gradient_of(model: Model, values: Values, by: Adjoints) -> Floats:
     """The gradient by the parameter vectors."""
     by_slope, by_scale, by_deviations = strength_gradients(model.calendar, values.ycs, by.log_ycs)
     known = {

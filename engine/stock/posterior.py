@@ -6,11 +6,12 @@ from math import ceil
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..caveats import critical
 from ..errors import ConvergenceError
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from .assessment import Assessment
 from .history import batches, run_history
-from .hmc import CHAINS, Chains, Space
+from .hmc import CHAINS, Chains, TargetDensity
 from .likelihood import objective
 from .mcmc_diagnostics import autocorrelation_time, split_rhat
 from .parameters import Model, values_of
@@ -29,7 +30,27 @@ _MOST_LEAPS = 2500
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    """Draws run along the first axis of each array. An `Uncertain`'s estimate is their median."""
+    """Draws from the posterior. They run along the first axis of each array, and an estimate is their median.
+
+    Attributes
+    ----------
+    model : Model
+        The stock, and which of its quantities were estimated.
+    vectors : numpy.ndarray
+        Draws × parameters, on the scales of fitting.
+    states : States
+        Where each draw leaves the stock, with its reference points.
+    biomass_draws_t : numpy.ndarray
+        Tonnes, as draws × years.
+    ycs_draws : numpy.ndarray
+        Year class strengths, as draws × years of spawning.
+    ess : numpy.ndarray
+        Each parameter's effective sample size, in the draws that were kept.
+    rhat : numpy.ndarray
+        Each parameter's split R-hat, which is near 1 when the chains have mixed.
+    warnings : tuple of str
+        In addition to the assessment's.
+    """
 
     model: Model
     vectors: Floats
@@ -37,12 +58,12 @@ class Posterior:
     biomass_draws_t: Floats
     ycs_draws: Floats
     ess: Floats
-    """Each parameter's effective sample size, in the draws that were kept."""
     rhat: Floats
     warnings: tuple[str, ...]
 
     @property
     def draws(self) -> int:
+        """How many were kept."""
         return len(self.vectors)
 
     @property
@@ -52,6 +73,7 @@ class Posterior:
 
     @property
     def max_rhat(self) -> float | None:
+        """The worst R-hat among the parameters."""
         return float(self.rhat.max()) if len(self.rhat) else None
 
     @property
@@ -69,18 +91,22 @@ class Posterior:
 
     @property
     def summary(self) -> dict[str, Uncertain]:
+        """The median and 90% interval of each of `quantities`."""
         return {name: Uncertain.from_draws(draws) for name, draws in self.quantities.items()}
 
     @property
     def biomass_t(self) -> dict[int, Uncertain]:
+        """Tonnes, by year."""
         return by_year(self.model.stock.biomass_years, self.biomass_draws_t)
 
     @property
     def ycs(self) -> dict[int, Uncertain]:
+        """Year class strength, by year of spawning."""
         return by_year(self.model.calendar.years, self.ycs_draws)
 
     @property
     def probability_above_bmsy(self) -> float:
+        """The share of draws in which the current biomass is above B_MSY."""
         return float(np.mean(self.quantities["status"] > 1))
 
 
@@ -92,9 +118,35 @@ def by_year(years: Integers, draws: Floats) -> dict[int, Uncertain]:
 def sample_posterior(
     assessment: Assessment, draws: int = DEFAULT_DRAWS, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress
 ) -> Posterior:
-    """Keep this many draws over all chains, which run until the draws are worth half as many independent ones.
+    """Sample the posterior by Hamiltonian Monte Carlo, under flat priors on the scales of fitting.
 
-    Raises `ConvergenceError` if the chains do not mix. Its warnings are in addition to the assessment's.
+    The chains run until the draws are worth half as many independent ones.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit, where the chains start.
+    draws : int, optional
+        How many to keep over all chains, from 20 to 20,000. By default 1,000.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Posterior
+        The draws, with their diagnostics.
+
+    Raises
+    ------
+    ConvergenceError
+        If the chains do not mix.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.4.
     """
     check_draws(draws, FEWEST_DRAWS, MOST_DRAWS)
     model = assessment.model
@@ -128,7 +180,7 @@ def _sample(
         return objective(model, vectors)
 
     ridge = ridge_at(model, assessment.fit.vector)
-    space = Space(reporting, model.low, model.high, ridge.bend if ridge else None)
+    space = TargetDensity(reporting, model.low, model.high, ridge.bend if ridge else None)
     chains = Chains(space, assessment.fit.vector, assessment.fit.covariance, random)
     step, run = "Sampling the posterior", chains.run(length)
     while True:
@@ -157,13 +209,17 @@ def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple
     warnings = []
     if rhat.max() > MIXED or ess.min() < min(len(vectors) / 2, 400):
         warnings.append(
-            f"The chains mixed slowly (R-hat up to {rhat.max():.2f}, and draws worth as few as {ess.min():,.0f} "
-            "independent ones), so the intervals are rough."
+            critical(
+                f"The chains mixed slowly (R-hat up to {rhat.max():.2f}, and draws worth as few as {ess.min():,.0f} "
+                "independent ones), so the intervals are rough."
+            )
         )
     scale = model.columns.get("virgin_biomass")
     if scale is not None and np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01:
         warnings.append(
-            "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "
-            "that bound as much as the data. Add a biomass estimate."
+            critical(
+                "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "
+                "that bound as much as the data. Add a biomass estimate."
+            )
         )
     return tuple(warnings)

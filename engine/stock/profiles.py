@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem, quoted, suggest
 from ..results import Progress, no_progress
 from .assessment import Assessment
-from .fit import LIKELY, watched
+from .fit import LIKELY, with_progress
 from .history import run_history
 from .likelihood import PENALTY, terms
 from .newton import minimise
@@ -29,17 +30,32 @@ _WITHOUT_AN_ERROR = 0.15
 
 @dataclass(frozen=True, eq=False)
 class Profile:
+    """The likelihood profile of one quantity.
+
+    Attributes
+    ----------
+    quantity : str
+        Its name, as given to `profile`.
+    label : str
+        Its name for an axis, with the unit.
+    estimate : float
+        Its value in the assessment, whether estimated or given.
+    table : pandas.DataFrame
+        Columns value, data and change: the rise in each data type's negative log-likelihood above its own least. The
+        whole is under "Total".
+    low : float or None
+        The lower end of the 95% interval. None if the profile does not rise far enough on that side.
+    high : float or None
+        The upper end, likewise.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
+
     quantity: str
     label: str
     estimate: float
-    """Its value in the assessment, whether estimated or given."""
     table: pd.DataFrame
-    """Columns value, data and change: the rise in each data type's negative log-likelihood above its own least.
-
-    The whole is under "Total".
-    """
     low: float | None
-    """With `high`, the 95% interval. None on a side where the profile does not rise far enough."""
     high: float | None
     warnings: tuple[str, ...]
 
@@ -47,7 +63,37 @@ class Profile:
 def profile(
     assessment: Assessment, quantity: str = "virgin_biomass", points: int = 15, *, progress: Progress = no_progress
 ) -> Profile:
-    """Refit everything else at each point. The points span about three standard errors on each side."""
+    """Hold one quantity at each of a range of values, and refit everything else.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+    quantity : str, default "virgin_biomass"
+        "virgin_biomass" or "current_biomass", in tonnes, or "natural_mortality", a year.
+    points : int, default 15
+        From 3 to 61. They span about three standard errors on each side.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    Profile
+        The rise in the negative log-likelihood by data type, and the 95% interval.
+
+    Raises
+    ------
+    InputError
+        If the stock has no observations.
+    ConvergenceError
+        If the fit settles at fewer than three points.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Appendix B gives the
+       likelihood.
+    """
     if quantity not in _LABELS:
         raise InputError(Problem(f"{quoted(quantity)} cannot be profiled.", suggest(quantity, _LABELS)))
     if not assessment.stock.has_observations:
@@ -62,7 +108,7 @@ def profile(
     low, high = np.tile(model.low, (len(held), 1)), np.tile(model.high, (len(held), 1))
     low[:, column] = high[:, column] = held
 
-    search = watched(model, progress, "Refitting at each value", 25)
+    search = with_progress(model, progress, "Refitting at each value", 25)
     guesses = [np.clip(centre + (held - centre[column])[:, None] * lean * direction, low, high) for lean in (1, 0.5, 0)]
     starts = np.stack(guesses)[np.argmin([search(guess)[0] for guess in guesses], axis=0), np.arange(len(held))]
     minima = minimise(search, starts, low, high)
@@ -84,7 +130,9 @@ def profile(
         warnings.append(f"The fit did not settle at {missed} of the {len(held)} values, which are left out.")
     same_model = model.columns.keys() - {"current_biomass"} == assessment.model.columns.keys()
     if same_model and total.min() < assessment.negative_log_likelihood - 0.01:
-        warnings.append("The profile found a better fit than the assessment's, which is therefore not the best.")
+        warnings.append(
+            critical("The profile found a better fit than the assessment's, which is therefore not the best.")
+        )
     interval = _interval(values, total - total.min())
     return Profile(quantity, _LABELS[quantity], float(np.exp(centre[column])), table, *interval, tuple(warnings))
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Booleans, Floats, Integers
+from ..caveats import critical
 from ..errors import InputError, Problem, listed, quoted, refuse, suggest
 from ..results import DEFAULT_SEED, Uncertain
 from . import dynamics
@@ -27,21 +28,36 @@ Catches = Mapping[str, float | Sequence[float]]
 
 @dataclass(frozen=True, eq=False)
 class Projection:
-    """A deterministic projection has one draw, so its intervals have no width and its probabilities are 0 or 1."""
+    """The stock under future catches.
+
+    A deterministic projection has one draw, so its intervals have no width and its probabilities are 0 or 1.
+
+    Attributes
+    ----------
+    years : numpy.ndarray of int
+        From the year after the last catch. The last of them has a biomass, but no catch.
+    catch_t : numpy.ndarray
+        The tonnes that were asked for, as years × fleets.
+    biomass_draws_t : numpy.ndarray
+        Tonnes at the start of the year, as draws × years.
+    bmsy_draws_t : numpy.ndarray
+        Each draw's B_MSY, in tonnes.
+    probability_short : numpy.ndarray
+        For each year of catch, the share of draws in which the stock cannot supply it.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     years: Integers
-    """From the year after the last catch. The last of them has a biomass, but no catch."""
     catch_t: Floats
-    """What was asked for, as years × fleets."""
     biomass_draws_t: Floats
-    """Draws × years."""
     bmsy_draws_t: Floats
     probability_short: Floats
-    """For each year of catch, the share of draws in which the stock cannot supply it."""
     warnings: tuple[str, ...]
 
     @property
     def biomass_t(self) -> dict[int, Uncertain]:
+        """Tonnes, by year."""
         return by_year(self.years, self.biomass_draws_t)
 
     @property
@@ -51,6 +67,7 @@ class Projection:
 
     @property
     def probability_above_bmsy(self) -> dict[int, float]:
+        """By year, the share of draws above their own B_MSY."""
         above = np.mean(self.biomass_draws_t > self.bmsy_draws_t[:, None], axis=0)
         return dict(zip(self.years.tolist(), above.tolist(), strict=True))
 
@@ -58,7 +75,30 @@ class Projection:
 def project(
     basis: Basis, catch_t: Catches | None = None, years: int = DEFAULT_YEARS, *, seed: int = DEFAULT_SEED
 ) -> Projection:
-    """Take the catches for this many years. One seed gives the same year classes for any catch and any length."""
+    """Project the stock under future catches.
+
+    Parameters
+    ----------
+    basis : Assessment or Posterior
+        A best fit gives a deterministic projection, and a posterior a stochastic one.
+    catch_t : mapping, optional
+        Tonnes by fleet: one figure for every year, or a sequence with one for each. A fleet left out keeps its last
+        year's catch.
+    years : int, optional
+        The years of catch, from 1 to 100. By default 10.
+    seed : int, optional
+        One seed gives the same year classes for any catch and any number of years.
+
+    Returns
+    -------
+    Projection
+        Biomass in tonnes, and against B_MSY, in each year.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
+       fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.5.
+    """
     stock, ycs = basis.model.stock, future_ycs(basis, years, seed)
     catches = future_catches(stock, catch_t or {}, years)
     biomass, short = run_ahead(stock.biology, basis.states, catches, ycs)
@@ -66,8 +106,10 @@ def project(
     if (chances := short.mean(axis=0)).any():
         how_often = "" if chances.min(where=chances > 0, initial=1) == 1 else f" in up to {_percent(chances)} of draws"
         warnings.append(
-            f"The stock cannot supply this catch in {listed(calendar[:-1][chances > 0], 3)}{how_often}. "
-            f"The exploitation rate is then held at {HIGHEST_RATE:.0%}, and less is taken."
+            critical(
+                f"The stock cannot supply this catch in {listed(calendar[:-1][chances > 0], 3)}{how_often}. "
+                f"The exploitation rate is then held at {HIGHEST_RATE:.0%}, and less is taken."
+            )
         )
     if isinstance(basis, Posterior) and np.ptp(basis.states.past_ycs) == 0:
         warnings.append(

@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from .history import batches, no_slopes, run_backwards, run_history
+from .history import backpropagate, batches, run_history, zero_adjoints
 from .newton import hessians
-from .parameters import Model, Slopes, Values, gradient_of, values_of
+from .parameters import Adjoints, Model, Values, gradient_of, values_of
 
 _LEAST_GEARING = 3.0
 """Where no biomass moves this many times as fast as B₀, there is no ridge."""
@@ -36,7 +36,7 @@ class Ridge:
     def bend(self, vectors: Floats) -> tuple[Floats, Floats]:
         """The shift, and its gradient."""
         values, offsets = values_of(self.model, vectors), vectors - self.centre
-        born, by, curved = values.ycs * self.weights, no_slopes(values), offsets @ self.curvature
+        born, by, curved = values.ycs * self.weights, zero_adjoints(values), offsets @ self.curvature
         mean = born.sum(axis=1) + 1 - self.weights.sum()
         by.log_ycs += born / mean[:, None]
         by.selectivity += self.selectivity_weights
@@ -66,12 +66,12 @@ def ridge_at(model: Model, vector: Floats) -> Ridge | None:
     return replace(ridge, curvature=_curvature_left(ridge, year))
 
 
-def _biomass_slopes(model: Model, vectors: Floats, year: int) -> tuple[Values, Slopes]:
+def _biomass_slopes(model: Model, vectors: Floats, year: int) -> tuple[Values, Adjoints]:
     values = values_of(model, vectors)
     history = run_history(model, values)
-    by = no_slopes(values, history)
+    by = zero_adjoints(values, history)
     by.numbers[year] = model.stock.biology.recruited_weights_t
-    run_backwards(model, values, history, by)
+    backpropagate(model, values, history, by)
     return values, by
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ..caveats import critical
 from ..results import Z_95
 from .history import History
 from .likelihood import expected_biomass, expected_index, expected_proportions, expected_warmth
@@ -74,8 +75,10 @@ def misfit_warnings(residuals: pd.DataFrame, fits: pd.DataFrame) -> list[str]:
             ratio = np.exp(np.log(last["observed"] / last["expected"]).mean())
             if abs(last["residual"].mean()) > 3 / _LAST_YEARS**0.5:
                 warnings.append(
-                    f'The model misses the last years of "{name}": from {last["year"].iloc[0]} to '
-                    f"{last['year'].iloc[-1]} the observations are {ratio:.2g} times what it expects. The stock may "
-                    f"now be {'larger' if ratio > 1 else 'smaller'} than is shown, and the projections with it."
+                    critical(
+                        f'The model misses the last years of "{name}": from {last["year"].iloc[0]} to '
+                        f"{last['year'].iloc[-1]} the observations are {ratio:.2g} times what it expects. The stock "
+                        f"may now be {'larger' if ratio > 1 else 'smaller'} than is shown, and the projections with it."
+                    )
                 )
     return warnings

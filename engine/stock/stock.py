@@ -120,20 +120,43 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Stock:
-    """Everything that an assessment needs. `engine.data.stock_input` makes one from a data set, and checks it."""
+    """Everything that an assessment needs. `engine.data.stock_input` makes one from a data set, and checks it.
+
+    Attributes
+    ----------
+    biology : Biology
+        Natural mortality a year, growth, weight at length, the ages modelled and steepness.
+    fleets : tuple of Fleet
+        The fisheries and surveys, each with its selectivity at age.
+    years : numpy.ndarray of int
+        The years of catch, with no gaps.
+    catch_t : numpy.ndarray
+        Tonnes, as years × fleets. A survey's column is 0.
+    recruitment : Recruitment
+        How year class strengths arise.
+    ages : AgeSamples
+        Samples of the catch at age.
+    biomass : Series
+        Estimates of the recruited biomass, in tonnes.
+    index : Series
+        Relative indices of each fleet's selected biomass.
+    virgin_biomass_t : float or None
+        B₀, in tonnes. None if it is to be estimated.
+    estimate_natural_mortality : bool
+        Whether to fit it, starting from the value in `biology`.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
 
     biology: Biology
     fleets: tuple[Fleet, ...]
     years: Integers
-    """The years of catch, with no gaps."""
     catch_t: Floats
-    """Years × fleets. A survey's column is 0."""
     recruitment: Recruitment
     ages: AgeSamples
     biomass: Series = field(default_factory=Series)
     index: Series = field(default_factory=Series)
     virgin_biomass_t: float | None = None
-    """None if it is to be estimated."""
     estimate_natural_mortality: bool = False
     warnings: tuple[str, ...] = ()
 
@@ -144,6 +167,7 @@ class Stock:
 
     @property
     def biomass_years(self) -> Integers:
+        """The years of catch, and the one after."""
         return np.append(self.years, self.current_year)
 
     @property
@@ -154,8 +178,10 @@ class Stock:
 
     @property
     def msy_shares(self) -> Floats:
+        """Each fleet's share of the catch weight when MSY is worked out."""
         return np.array([fleet.msy_share for fleet in self.fleets])
 
     @property
     def has_observations(self) -> bool:
+        """Whether there is anything but catches to fit to."""
         return bool(len(self.ages.years) or len(self.biomass.years) or len(self.index.years))

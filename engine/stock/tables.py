@@ -36,7 +36,20 @@ def _biomass_fan(biomass_t: Floats, bmsy_t: Floats) -> dict[str, Floats]:
 
 
 def biomass_table(assessment: Assessment, posterior: Posterior | None = None) -> pd.DataFrame:
-    """Columns year, biomass_t, status and depletion of the best fit; and with a posterior, those of `fan_table`."""
+    """Tabulate the biomass in each year.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+    posterior : Posterior, optional
+        Adds the columns of `fan_table`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns year, biomass_t (tonnes), status (biomass ÷ B_MSY) and depletion (biomass ÷ B₀).
+    """
     biomass = assessment.biomass_t
     best = {
         "biomass_t": biomass,
@@ -48,12 +61,36 @@ def biomass_table(assessment: Assessment, posterior: Posterior | None = None) ->
 
 
 def fan_table(projection: Projection) -> pd.DataFrame:
-    """Columns year, each name in `FAN` with _t and with _status, and probability_above_bmsy."""
+    """Tabulate the percentiles of a projection.
+
+    Parameters
+    ----------
+    projection : Projection
+        From `project`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns year and probability_above_bmsy; and low, lower_quartile, median, upper_quartile and high (the 5th to
+        the 95th percentile), each ending in `_t` for tonnes and in `_status` for biomass ÷ B_MSY.
+    """
     return pd.DataFrame({"year": projection.years, **_biomass_fan(projection.biomass_draws_t, projection.bmsy_draws_t)})
 
 
 def catch_table(assessment: Assessment) -> pd.DataFrame:
-    """Columns year, fleet, catch_t, taken_t, rate, and total_rate (of all fleets, to set against `msy_rate`)."""
+    """Tabulate each fleet's catch and exploitation rate.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns year, fleet, catch_t and taken_t (tonnes recorded, and tonnes that the model could take), rate, and
+        total_rate (of all fleets, to set against `msy_rate`).
+    """
     stock, total = assessment.stock, assessment.rates.sum(axis=1)
     fleets = [
         {"year": stock.years, "fleet": fleet.name, "catch_t": stock.catch_t[:, position],
@@ -65,9 +102,21 @@ def catch_table(assessment: Assessment) -> pd.DataFrame:
 
 
 def year_class_table(assessment: Assessment, posterior: Posterior | None = None) -> pd.DataFrame:
-    """Columns year, ycs, source (estimated, temperature or average), temperature, and from_temperature; and `FAN`.
+    """Tabulate the strength of each year class.
 
-    `from_temperature` is the fitted curve's strength at the year's temperature. Both are NaN where they do not apply.
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+    posterior : Posterior, optional
+        Adds the percentiles low, lower_quartile, median, upper_quartile and high.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns year, ycs (a multiple of the mean), source (estimated, temperature or average), temperature, and
+        from_temperature (the fitted curve's strength at that temperature). The last two are NaN where they do not
+        apply.
     """
     model, calendar, recruitment = assessment.model, assessment.model.calendar, assessment.stock.recruitment
     values = values_of(model, assessment.fit.vector[None])
@@ -84,7 +133,20 @@ def year_class_table(assessment: Assessment, posterior: Posterior | None = None)
 
 
 def selectivity_table(assessment: Assessment, posterior: Posterior | None = None) -> pd.DataFrame:
-    """Columns fleet, age, selectivity and estimated; and `FAN`."""
+    """Tabulate each fleet's selectivity at age.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+    posterior : Posterior, optional
+        Adds the percentiles low, lower_quartile, median, upper_quartile and high.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns fleet, age (years), selectivity (0 to 1) and estimated.
+    """
     fleets = [
         {"fleet": fleet.name, "age": assessment.stock.biology.ages.astype(int),
          "selectivity": assessment.states.selectivity[0, position], "estimated": bool(fleet.estimated),
@@ -95,7 +157,18 @@ def selectivity_table(assessment: Assessment, posterior: Posterior | None = None
 
 
 def yield_table(assessment: Assessment) -> pd.DataFrame:
-    """The equilibrium at each steady exploitation rate, MSY's among them: rate, yield_t, biomass_t and depletion."""
+    """Tabulate the equilibrium at each steady exploitation rate, with that of MSY among them.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns rate, yield_t (tonnes a year), biomass_t (tonnes) and depletion (biomass ÷ B₀).
+    """
     stock, states, virgin = assessment.stock, assessment.states, assessment.virgin_biomass_t
     rates = np.unique(np.append(HIGHEST_RATE * np.linspace(0, 1, 120) ** 2.5, assessment.msy_rate))
     steady = equilibrium(stock.biology, states.natural_mortality, states.selectivity, stock.msy_shares, rates)
@@ -110,7 +183,20 @@ def yield_table(assessment: Assessment) -> pd.DataFrame:
 
 
 def parameter_table(assessment: Assessment, posterior: Posterior | None = None) -> pd.DataFrame:
-    """Columns name, label, estimate, and standard_error (from the Hessian); and `FAN`, ess and rhat."""
+    """Tabulate the estimated parameters, in their natural units.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit.
+    posterior : Posterior, optional
+        Adds the percentiles low, lower_quartile, median, upper_quartile and high, with ess and rhat.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Columns name, label, estimate, and standard_error (from the Hessian).
+    """
     model, best = assessment.model, assessment.fit
     estimates = natural_values(model, best.vector[None])[0]
     slopes = (natural_values(model, best.vector + 1e-6 * np.eye(len(estimates))) - estimates) / 1e-6
@@ -126,6 +212,17 @@ def parameter_table(assessment: Assessment, posterior: Posterior | None = None) 
 
 
 def draw_table(posterior: Posterior) -> pd.DataFrame:
-    """One row a draw, for histograms and export: the posterior's `quantities`, then each parameter by name."""
+    """Tabulate the posterior's draws, for histograms and export.
+
+    Parameters
+    ----------
+    posterior : Posterior
+        From `sample_posterior`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row a draw: the posterior's `quantities`, then each parameter by name, in its natural unit.
+    """
     natural = natural_values(posterior.model, posterior.vectors)
     return pd.DataFrame(posterior.quantities | dict(zip(posterior.model.columns, natural.T, strict=True)))

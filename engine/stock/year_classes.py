@@ -9,7 +9,7 @@ from .stock import Stock
 
 
 @dataclass(frozen=True, eq=False)
-class Calendar:
+class YearClassCalendar:
     """The years that have a year class, which may run past those of the catch, and what decides each."""
 
     years: Integers
@@ -30,7 +30,7 @@ class Calendar:
         return self.has_temperature & ~self.free
 
 
-def calendar_of(stock: Stock) -> Calendar:
+def calendar_of(stock: Stock) -> YearClassCalendar:
     recruitment = stock.recruitment
     used = slice(None if recruitment.uses_temperature else 0)
     known, temperatures = recruitment.temperature_years[used], recruitment.temperatures[used]
@@ -43,10 +43,12 @@ def calendar_of(stock: Stock) -> Calendar:
     warmth[known[known >= first] - first] = temperatures[known >= first] - mean
     averaged = period & has_temperature if recruitment.structure == "temperature" else period
     free = period & recruitment.is_free
-    return Calendar(years, warmth, mean, spread, has_temperature, free, averaged, int(stock.years[0]) - first)
+    return YearClassCalendar(years, warmth, mean, spread, has_temperature, free, averaged, int(stock.years[0]) - first)
 
 
-def strengths(calendar: Calendar, slope: Floats, log_scale: Floats, deviations: Floats) -> tuple[Floats, Floats]:
+def strengths(
+    calendar: YearClassCalendar, slope: Floats, log_scale: Floats, deviations: Floats
+) -> tuple[Floats, Floats]:
     """ln YCS as draws × years, and ln α at the mean temperature. With no free year class, α follows from the mean."""
     logs = np.zeros((len(slope), len(calendar.years)))
     if calendar.free.any():
@@ -57,7 +59,7 @@ def strengths(calendar: Calendar, slope: Floats, log_scale: Floats, deviations: 
     return logs, log_scale
 
 
-def strength_gradients(calendar: Calendar, ycs: Floats, by_log: Floats) -> tuple[Floats, Floats, Floats]:
+def strength_gradients(calendar: YearClassCalendar, ycs: Floats, by_log: Floats) -> tuple[Floats, Floats, Floats]:
     """Turn a gradient by ln YCS into gradients by the slope, by ln α and by the free deviations."""
     predicted, free, averaged = calendar.predicted, calendar.free, calendar.averaged
     by_scale, by_slope = by_log[:, predicted].sum(axis=1), by_log[:, predicted] @ calendar.warmth[predicted]

@@ -13,7 +13,7 @@ from ..arrays import Floats, divide
 from ..errors import InputError, Problem
 from ..names import position_of
 from ..rules import Rule
-from .records import Records, Stock
+from .records import Records, StockAtAge
 
 ADD_DISCARDS = "Add a discards table, with the stock's abundance at age from an assessment, and the growth settings."
 
@@ -31,31 +31,50 @@ class ReleaseShares:
 
 @dataclass(frozen=True, eq=False)
 class DiscardTables:
-    """The paper's Appendix Tables 1 and 2. Discards are relative numbers, of which only the shares matter."""
+    """The working behind the legal share, as in Appendix Tables 1 and 2 of the black sea bass analysis.
+
+    Discards are relative numbers, of which only the shares matter.
+
+    Attributes
+    ----------
+    selectivity : pandas.DataFrame
+        Columns age, mean_length, discard_selectivity (as given), share_undersize, share_legal, selectivity_undersize,
+        selectivity_legal (before `legal_weight`, as the paper prints it), selectivity_between.
+    discards : pandas.DataFrame
+        Columns age, selectivity_undersize, selectivity_legal, abundance, discards_undersize, discards_legal,
+        discards_between (which are among the undersize).
+    share_at_limit : float
+        The share of trips that reached the current limit or passed it.
+    legal_weight : float
+        What multiplies the legal fish: the share at the limit, or 1 under `conditional`.
+    undersize_total : float
+        Discards under the current minimum size, over all ages.
+    legal_total : float
+        Discards of legal size.
+    between_total : float
+        The undersize discards that the lower minimum size makes legal.
+    legal_share : float
+        Legal discards ÷ all discards.
+    """
 
     selectivity: pd.DataFrame
-    """age, mean_length, discard_selectivity (as given), share_undersize, share_legal, selectivity_undersize,
-    selectivity_legal (before `legal_weight`, as the paper prints it), selectivity_between."""
     discards: pd.DataFrame
-    """age, selectivity_undersize, selectivity_legal, abundance, discards_undersize, discards_legal,
-    discards_between (which are among the undersize)."""
     share_at_limit: float
     legal_weight: float
-    """What multiplies the legal fish: the share at the limit, or 1 under `conditional`."""
     undersize_total: float
     legal_total: float
     between_total: float
     legal_share: float
 
 
-def share_above(stock: Stock, size: float | None) -> Floats:
+def share_above(stock: StockAtAge, size: float | None) -> Floats:
     """Pₐ(size). With no minimum size every fish is legal, though a wide normal curve puts some lengths under 0."""
     if not size:
         return np.ones(len(stock.ages))
     return ndtr((1 - size / np.maximum(stock.mean_lengths, 1e-9)) / stock.length_cv)
 
 
-def selectivities(stock: Stock, current_size: float | None, new_size: float | None) -> Floats:
+def selectivities(stock: StockAtAge, current_size: float | None, new_size: float | None) -> Floats:
     """At age: undersize, legal, and between a lower new size and the current one."""
     legal, legal_after = (np.where(stock.young, 0.0, share_above(stock, size)) for size in (current_size, new_size))
     undersize = np.where(stock.young, stock.discard_selectivity, 1 - legal)
@@ -82,10 +101,34 @@ def release_shares(records: Records, at_limit: Floats, min_size: float | None) -
 
 
 def discard_tables(records: Records, fleet: str | None = None, min_size: float | None = None) -> DiscardTables:
-    """The working for one fleet, or for all trips pooled. The "between" columns are 0 without a lower `min_size`.
+    """Work out, age by age, how many released fish were undersize and how many were legal.
 
-    Here None is the current size, and 0 is no limit. If `legal_share` is a number, the published working is shown.
-    Tested against Appendix Tables 1 and 2 of the black sea bass analysis.
+    If the records' `legal_share` is a number, the published working is shown.
+
+    Parameters
+    ----------
+    records : Records
+        The trips, with the stock at age.
+    fleet : str, optional
+        One fleet's name. By default all trips are pooled.
+    min_size : float, optional
+        A new minimum size in `records.unit`, where 0 is no limit. The "between" columns are 0 unless it is lower than
+        the current one, which is the default.
+
+    Returns
+    -------
+    DiscardTables
+        Selectivity and discards at age, and the legal share that follows.
+
+    Raises
+    ------
+    InputError
+        If the records have no stock at age.
+
+    References
+    ----------
+    .. [1] A New Proposed Methodology for Conducting Bag and Size Limit Analyses Using Black Sea Bass as an Example.
+       Appendix Tables 1 and 2, against which this is tested.
     """
     stock, current = records.stock, records.current.min_size
     if stock is None:

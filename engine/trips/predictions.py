@@ -27,28 +27,47 @@ BoatLimit = int | Literal["current"] | None
 
 @dataclass(frozen=True)
 class Landings:
-    """Fish kept, expanded to the whole fishery."""
+    """Fish kept, expanded to the whole fishery.
+
+    Attributes
+    ----------
+    harvest_number : float
+        Fish kept under the rule.
+    current_harvest_number : float
+        Fish kept now.
+    harvest_change : float or None
+        By number: −0.2 is a 20% cut. None if nothing is kept now.
+    """
 
     harvest_number: float
     current_harvest_number: float
     harvest_change: float | None
-    """By number: −0.2 is a 20% cut. None if nothing is kept now."""
 
 
 @dataclass(frozen=True)
-class Total(Landings):
-    """Landings summed over the years."""
+class LandingsTotal(Landings):
+    """Landings summed over the years.
+
+    Attributes
+    ----------
+    yearly_harvest_number : float
+        Fish kept under the rule, as a mean over all the years in the records.
+    yearly_current_harvest_number : float
+        The same for the fish kept now.
+    share_at_limit : float
+        The share of trips that reached the current limit or passed it.
+    years : mapping of str to Landings
+        By year, for those that have trips.
+    """
 
     yearly_harvest_number: float
-    """This and the next are means over all the years in the records."""
     yearly_current_harvest_number: float
     share_at_limit: float
-    """Trips that reached the current limit or passed it."""
     years: Mapping[str, Landings]
 
 
 @dataclass(frozen=True)
-class FleetTotal(Total):
+class FleetTotal(LandingsTotal):
     legal_share: float | None
     """Of the fish released on trips at the limit. None where the data cannot say."""
     between_share_at_limit: float
@@ -57,7 +76,19 @@ class FleetTotal(Total):
 
 
 @dataclass(frozen=True)
-class Prediction(Total):
+class Prediction(LandingsTotal):
+    """The landings of all fleets under one rule, in numbers of fish.
+
+    It also has the fields of `LandingsTotal` and `Landings`, summed over the fleets and years.
+
+    Attributes
+    ----------
+    fleets : mapping of str to FleetTotal
+        The same for each fleet, by name, with the shares of its released fish that were used.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
+
     fleets: Mapping[str, FleetTotal]
     warnings: tuple[str, ...] = ()
 
@@ -73,7 +104,18 @@ class Prediction(Total):
 
 @dataclass(frozen=True, eq=False)
 class Grid(limits.Grid):
-    """`values` has harvest_number, yearly_harvest_number and harvest_change, and so has each of `fleets`."""
+    """The landings under every pair of bag limit and minimum size.
+
+    Its `values` are harvest_number and yearly_harvest_number, in fish, and harvest_change, as a share. A rule that the
+    records cannot speak for is NaN.
+
+    Attributes
+    ----------
+    boat_limit : int or None
+        The most fish that one trip may keep, under every rule. None is no limit.
+    fleets : Mapping[str, dict of str to numpy.ndarray]
+        The same `values` for each fleet, by name.
+    """
 
     boat_limit: int | None = None
     fleets: Mapping[str, dict[str, Floats]] = field(default_factory=dict)
@@ -85,9 +127,31 @@ class Grid(limits.Grid):
 
 
 def predict(records: Records, rule: Rule | None = None, boat_limit: BoatLimit = "current") -> Prediction:
-    """What the recorded trips would have landed under a rule, or under the current one.
+    """Replay the recorded trips under a rule, and add up what they would have landed.
 
-    The method of the black sea bass analysis. `boat_limit` is the most fish that one trip may keep, or None.
+    Parameters
+    ----------
+    records : Records
+        The trips, from `engine.data.trips_input`.
+    rule : Rule, optional
+        The bag limit in fish an angler, and the minimum size in `records.unit`. By default the current rule.
+    boat_limit : int, "current" or None, default "current"
+        The most fish that one trip may keep. None is no limit.
+
+    Returns
+    -------
+    Prediction
+        Fish landed, in all and by fleet and year.
+
+    Raises
+    ------
+    InputError
+        If the records cannot say what the rule does, such as a higher minimum size with no measured fish.
+
+    References
+    ----------
+    .. [1] A New Proposed Methodology for Conducting Bag and Size Limit Analyses Using Black Sea Bass as an Example. Its
+       main text and Appendix.
     """
     rule = rule or records.current
     if rule.max_size not in (None, records.current.max_size):
@@ -125,7 +189,34 @@ def grid(
     min_sizes: Sequence[float | None],
     boat_limit: BoatLimit = "current",
 ) -> Grid:
-    """The landings for every pair of bag limit and minimum size at once. None is no limit."""
+    """Replay the recorded trips under every pair of bag limit and minimum size at once.
+
+    Parameters
+    ----------
+    records : Records
+        The trips, from `engine.data.trips_input`.
+    bag_limits : sequence of int or None
+        In fish an angler. None is no limit.
+    min_sizes : sequence of float or None
+        In `records.unit`. None is no limit.
+    boat_limit : int, "current" or None, default "current"
+        The most fish that one trip may keep. None is no limit.
+
+    Returns
+    -------
+    Grid
+        Fish landed under each rule, as bag limits × minimum sizes.
+
+    Raises
+    ------
+    InputError
+        If the grid is too large, or the records can speak for none of its rules.
+
+    References
+    ----------
+    .. [1] A New Proposed Methodology for Conducting Bag and Size Limit Analyses Using Black Sea Bass as an Example. Its
+       main text and Appendix.
+    """
     limits.check_rule_count(len(bag_limits) * len(min_sizes))
     if len(min_sizes) > (most := min(MOST_SIZES, MOST_REPLAYS // len(records.kept))):
         message = f"The grid has {len(min_sizes):,} minimum sizes, and the limit for these trips is {most:,}."
@@ -165,9 +256,27 @@ def grid(
 def by_legal_share(
     records: Records, rule: Rule | None = None, boat_limit: BoatLimit = "current"
 ) -> dict[str, Prediction]:
-    """One rule under `published` and `conditional`, and as `given` too if the records' legal share is a number.
+    """Predict one rule under each way of finding the legal share of released fish.
 
-    The first two need the stock at age, and are left out without it.
+    Parameters
+    ----------
+    records : Records
+        The trips, from `engine.data.trips_input`.
+    rule : Rule, optional
+        The bag limit in fish an angler, and the minimum size in `records.unit`. By default the current rule.
+    boat_limit : int, "current" or None, default "current"
+        The most fish that one trip may keep. None is no limit.
+
+    Returns
+    -------
+    dict of str to Prediction
+        Under "published" and "conditional" if the records have the stock at age, and under "given" if their legal share
+        is a number.
+
+    References
+    ----------
+    .. [1] A New Proposed Methodology for Conducting Bag and Size Limit Analyses Using Black Sea Bass as an Example. Its
+       Appendix gives the published share. The conditional one is our addition.
     """
     methods: dict[str, LegalShare] = {"published": "published", "conditional": "conditional"} if records.stock else {}
     if not isinstance(records.legal_share, str):
@@ -193,7 +302,7 @@ def _landings(new: float, now: float) -> Landings:
 
 
 def _total(sums: Floats, years: tuple[str, ...]) -> dict[str, Any]:
-    """The fields of a `Total`, from the new landings, the current ones, the trips and those at the limit, by year."""
+    """The fields of a `LandingsTotal`, from the new and current landings, trips and trips at the limit, by year."""
     new, now, trips, full = sums.sum(axis=1).tolist()
     return vars(_landings(new, now)) | {
         "yearly_harvest_number": new / len(years),

@@ -17,7 +17,7 @@ _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class StockAtAge:
     """The stock at age, from an assessment. Lengths are in the data set's unit."""
 
     ages: Floats
@@ -46,23 +46,56 @@ class KeptLengths:
 
 @dataclass(frozen=True, eq=False)
 class Records:
-    """Recorded trips, with those that are alike added up. `engine.data.trips_input` builds it from a data set."""
+    """Recorded trips, with those that are alike added up. `engine.data.trips_input` builds it from a data set.
+
+    Attributes
+    ----------
+    fleets : tuple of str
+        The fleets' names.
+    years : tuple of str
+        The years' names, or "all" alone if the trips have no year.
+    fleet : numpy.ndarray of int
+        Each trip's position in `fleets`.
+    year : numpy.ndarray of int
+        Each trip's position in `years`.
+    anglers : numpy.ndarray
+        The anglers in each party.
+    kept : numpy.ndarray
+        Fish kept by the whole party.
+    released : numpy.ndarray
+        Fish released by the whole party.
+    expansion : numpy.ndarray
+        The real trips that each stands for.
+    current : Rule
+        The rule under which the trips fished.
+    current_boat_limit : int or None
+        The most fish that one trip may keep now. None is no limit.
+    legal_share : {"published", "conditional"} or float
+        How to find the share of legal fish among those released on trips at the limit, or that share itself.
+    stock : StockAtAge or None
+        The stock at age, which says how large the released fish were.
+    lengths : KeptLengths or None
+        Measured fish that were kept, which a higher minimum size needs.
+    unit : str
+        Of all lengths: "cm", "mm" or "in".
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    months : tuple of int
+        Those that the records cover, where January is 1. Empty for a whole year, or if unknown.
+    """
 
     fleets: tuple[str, ...]
     years: tuple[str, ...]
     fleet: Integers
-    """This and `year` are positions in the names above."""
     year: Integers
     anglers: Floats
     kept: Floats
-    """This and `released` are for the whole party."""
     released: Floats
     expansion: Floats
-    """The real trips that each stands for."""
     current: Rule
     current_boat_limit: int | None = None
     legal_share: LegalShare = "published"
-    stock: Stock | None = None
+    stock: StockAtAge | None = None
     lengths: KeptLengths | None = None
     unit: str = "cm"
     warnings: tuple[str, ...] = ()

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..caveats import critical
 from ..errors import Problem
 from ..results import applicable
 from ..rules import as_ceiling
@@ -40,9 +41,10 @@ def rule_warnings(records: Records, bags: Floats, sizes: Floats, boat_limit: flo
     lowers_size = records.stock is not None and sizes.min() < min_size
     raises_size = records.lengths is not None and sizes.max() > min_size
     spare = records.released[records.at_limit & ~records.over_limit].any()
-    doubts = {
-        "No released fish are recorded, so a looser rule adds nothing. Add a released column to the trips table.":
-            (raises_limit or lowers_size) and not records.released.any(),
+    warnings = {
+        critical(
+            "No released fish are recorded, so a looser rule adds nothing. Add a released column to the trips table."
+        ): (raises_limit or lowers_size) and not records.released.any(),
         "No trip that stopped at the limit released any fish, so a higher limit adds nothing by itself.":
             raises_limit and records.released.any() and not spare,
         "A higher limit adds only fish that were caught and released. Anglers who stop fishing at the limit would "
@@ -53,7 +55,9 @@ def rule_warnings(records: Records, bags: Floats, sizes: Floats, boat_limit: flo
         "With no discards table, trips at the limit are taken to have released no legal fish to replace those that "
         "a higher minimum size rules out. The cut may be a little too large.":
             raises_size and spare and not can_raise_limit(records),
-        "Every trip has one angler, so the boat limit acts on each angler alone. For a true boat limit, give one row "
-        "a boat, with an anglers column.": np.isfinite(boat_limit) and (records.anglers == 1).all(),
+        critical(
+            "Every trip has one angler, so the boat limit acts on each angler alone. For a true boat limit, give one "
+            "row a boat, with an anglers column."
+        ): np.isfinite(boat_limit) and (records.anglers == 1).all(),
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)

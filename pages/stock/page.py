@@ -15,6 +15,7 @@ from baglimit.components.ui.page import Page
 from baglimit.components.ui.state import State
 from baglimit.components.ui.stock_fits import FIT_SETTINGS, Fits, fits
 from baglimit.engine import BaglimitError, stock
+from baglimit.engine.caveats import reworded
 from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.stock import Projection
 from baglimit.engine.stock.projection import DEFAULT_YEARS
@@ -107,7 +108,6 @@ def view(state: State, tab: str) -> View:
     if ruled:
         measures[f"Recreational harvest in {year - 1} (t)"] = words.three(ruled[subject].harvest_t[year - 1])
     taken = ", ".join(f"{fleet} {words.tonnes(tonnes)}" for fleet, tonnes in given.items())
-    doubts = [warning for warning in best.warnings if warning.startswith("The model misses the last")]
     as_now = not ruled or rule_projection.projector(state).scenario == AS_NOW
     ahead = subject if as_now else f"With the changes you assume, {subject[:1].lower()}{subject[1:]}"
     return View(
@@ -115,13 +115,13 @@ def view(state: State, tab: str) -> View:
         outlook.key_figures(best, posterior, future, rebuild),
         parts,
         arrangement,
-        caution=" ".join([fit.caution, *doubts[:1]]).strip(),
+        caution=fit.caution,
         warnings=[
             *warnings,
             *future.warnings,
             *best.warnings,
             *(posterior.warnings if posterior else ()),
-            *(f"On the most catch for {year}: {warning}" for warning in rebuild.warnings),
+            *(reworded(warning, f"On the most catch for {year}: {warning}") for warning in rebuild.warnings),
         ],
         facts=[f"Catches: {taken or 'as the rule allows'}."],
         axes=axes,

@@ -8,10 +8,10 @@ from baglimit.components.reports.by_rule import ByRule, Cell
 from baglimit.components.reports.rule_map import RuleMap
 from baglimit.components.reports.view import Chart
 from baglimit.engine.trips import Grid, Prediction
-from baglimit.engine.trips.predictions import Total
+from baglimit.engine.trips.predictions import LandingsTotal
 
 
-def landings_map(rules: RuleMap, grid: Grid, now: Total, show: str, period: str) -> Chart:
+def landings_map(rules: RuleMap, grid: Grid, now: LandingsTotal, show: str, period: str) -> Chart:
     fish, change = grid.values["yearly_harvest_number"], grid.values["harvest_change"]
 
     def hover(name: str, fish: float, change: float) -> str:

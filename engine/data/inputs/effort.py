@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from ...effort.survey import ALL, MOST_YEARS, WIND_DIRECTIONS, Calendar, Survey, wind_class
+from ...effort.survey import ALL, MOST_YEARS, WIND_DIRECTIONS, FishingCalendar, Survey, wind_class
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ..dataset import DataSet
 from .effort_counts import COUNTED, camera_days, camera_regions, count_problems, interview_counts
@@ -19,7 +19,7 @@ def effort_input(data: DataSet) -> Survey:
         remedy = "Add counts.csv (date, ramp, fishing) or camera.csv (date, ramp, boats), or a sheet of that name."
         raise InputError(Problem("This table is missing, and so is camera.", remedy, "counts"))
     notes, tables = Notes(), _one_spelling(data.tables)
-    calendar = Calendar(data.setting("year_start_month"), read_weekends(data, notes))
+    calendar = FishingCalendar(data.setting("year_start_month"), read_weekends(data, notes))
     if "camera" in tables:
         tables["camera"] = camera_regions(tables["camera"], tables.get("counts"), notes)
     counted = {name: tables[name] for name in COUNTED if name in tables}
@@ -99,7 +99,7 @@ def _population_problems(population: Mapping[str, pd.DataFrame], counted: Mappin
     return problems
 
 
-def _year_problems(data: DataSet, calendar: Calendar) -> list[Problem]:
+def _year_problems(data: DataSet, calendar: FishingCalendar) -> list[Problem]:
     dated = {name: data.tables[name]["date"] for name in (*COUNTED, "weather") if name in data.tables}
     dates = pd.concat(dated)
     first, last = calendar.years([dates.min(), dates.max()])

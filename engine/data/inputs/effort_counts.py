@@ -11,7 +11,7 @@ from ...effort.survey import (
     MOST_RAMPS,
     MOST_REGIONS,
     MOST_TIDES,
-    Calendar,
+    FishingCalendar,
 )
 from ...errors import Problem, listed, quoted
 from ..columns import rows_named
@@ -20,7 +20,7 @@ from .notes import Notes, too_many
 COUNTED = {"counts": "fishing", "camera": "boats"}
 
 
-def count_problems(name: str, table: pd.DataFrame, calendar: Calendar) -> list[Problem]:
+def count_problems(name: str, table: pd.DataFrame, calendar: FishingCalendar) -> list[Problem]:
     ramps, years = table["ramp"].nunique(), len(np.unique(calendar.years(table["date"])))
     times = len(table) - int(table.duplicated(_keys(table)).sum())
     fewer = "Fit one part of the fishery at a time, with --where."

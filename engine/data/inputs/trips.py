@@ -12,7 +12,7 @@ from ...errors import InputError, Problem, listed, quoted, refuse
 from ...growth import mean_lengths
 from ...results import applicable
 from ...trips.discards import selectivities
-from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, Stock
+from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, StockAtAge
 from ..columns import rows_named
 from ..dataset import DataSet
 from ..months import months_in_words, survey_months
@@ -83,7 +83,7 @@ def _months(data: DataSet) -> tuple[int, ...]:
     return months if len(months) < 12 else ()
 
 
-def _stock(data: DataSet) -> Stock | None:
+def _stock(data: DataSet) -> StockAtAge | None:
     if "discards" not in data.tables:
         return None
     table = data.tables["discards"].sort_values("age", kind="stable")
@@ -104,7 +104,7 @@ def _stock(data: DataSet) -> Stock | None:
     ages = table["age"].to_numpy(float)
     greatest, rate, start, spread = map(data.setting, _GROWTH)
     lengths = mean_lengths(ages, greatest, rate, start)
-    stock = Stock(ages, table["abundance"].to_numpy(float), selectivity.to_numpy(float), young, lengths, spread)
+    stock = StockAtAge(ages, table["abundance"].to_numpy(float), selectivity.to_numpy(float), young, lengths, spread)
     min_size, unit = data.setting("current_min_size"), data.setting("length_unit")
     if not (selectivities(stock, min_size, min_size) @ stock.abundance).any():
         remedy = "Check the abundance and discard_selectivity at each age."
@@ -131,18 +131,20 @@ def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
     landed = (fish > 0).groupby(table["fleet"]).sum()
     thin = [f"{quoted(fleet)} ({count})" for fleet, count in landed.items() if count < _FEW_TRIPS]
     count, heaviest = landed.sum(), fish.max() / (fish.sum() or 1)
-    doubts = {
+    warnings = {
         critical(f"The trips cover {months_in_words(months)} only, and so do the totals."): len(months) < 12,
         f"Trips with an expansion of 0 count for nothing: {unweighted:,} of the {rows:,}.": unweighted > 0,
         "No recorded trip landed any fish, so a change has no percentage.": count == 0,
-        critical(f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. "
-                 "Add more years or areas."): 0 < count < _FEW_TRIPS,
+        critical(
+            f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. Add more "
+            "years or areas."
+        ): 0 < count < _FEW_TRIPS,
         f"Few recorded trips landed any fish in these fleets, so their results are very uncertain: {listed(thin)}.":
             count >= _FEW_TRIPS and bool(thin),
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
             count > 1 and heaviest > max(0.2, 2 / count),
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)
 
 
 def _record_warnings(data: DataSet, records: Records) -> list[str]:
@@ -155,14 +157,18 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
     ]
     stock, lengths, min_size = records.stock, records.lengths, records.current.bounds[1]
     undersize = 1 - lengths.share_from(min_size) if lengths else 0.0
-    doubts = {
+    warnings = {
         f"Some trips ({_percent(over_trips)}) kept more than the current limit allows, and landed "
         f"{_percent(over_fish)} of the harvest. They are taken to keep those fish under any bag or boat limit, "
         "even 0.": over.any(),
-        critical("The trips table has no anglers column, so each row is taken as one angler. If rows are whole boats, "
-                 "add it."): over_trips > 0.05 and "anglers" not in data.headers.get("trips", {}),
-        critical("No current_bag_limit is set, so the trips are taken to have fished with none. If one was in force, "
-                 "set it."): "current_bag_limit" not in data.settings and records.current_boat_limit is None,
+        critical(
+            "The trips table has no anglers column, so each row is taken as one angler. If rows are whole boats, add "
+            "it."
+        ): over_trips > 0.05 and "anglers" not in data.headers.get("trips", {}),
+        critical(
+            "No current_bag_limit is set, so the trips are taken to have fished with none. If one was in force, set "
+            "it."
+        ): "current_bag_limit" not in data.settings and records.current_boat_limit is None,
         f"These fleets have no trips in some years, which lowers the yearly mean: {listed(patchy)}.": bool(patchy),
         f"A length_cv of {data.setting('length_cv') or 0:g} is far above the usual 0.1 or so. It blurs the lengths "
         "of all ages together, and so changes what a looser rule adds.": stock is not None and stock.length_cv > 0.4,
@@ -173,7 +179,7 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
         "This method has no maximum size, so fish released for being too large count as undersize or legal.":
             stock is not None and records.current.max_size is not None,
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)
 
 
 def _percent(share: float) -> str:

@@ -10,8 +10,8 @@ from baglimit.engine import ConvergenceError
 from baglimit.engine.effort import expected_boats, fit_effort, mode
 from baglimit.engine.effort.conditions import daylight_hours, with_conditions
 from baglimit.engine.effort.design import build_design
-from baglimit.engine.effort.likelihood import Response, likelihood
-from baglimit.engine.effort.precision import Factor, information, row_variances
+from baglimit.engine.effort.likelihood import ResponseVariable, likelihood
+from baglimit.engine.effort.precision import CholeskyFactor, information, row_variances
 from baglimit.engine.examples.effort import simulate_survey
 from tests.engine.effort import slow_model
 from tests.engine.effort.surveys import counted, days, fit, is_weekend, survey
@@ -26,7 +26,7 @@ def test_the_likelihood_and_its_derivatives_match_a_fine_grid(count, linear, noi
         trials, density = np.array([float(count + others)]), count * logs - (count + others) * np.logaddexp(0, logs)
     step = 0.01
     at = [special.logsumexp(density + stats.norm.logpdf(logs, linear + step * k, noise)) for k in range(-2, 3)]
-    found = likelihood(Response(np.array([float(count)]), np.zeros(1), trials), np.array([linear]), noise)
+    found = likelihood(ResponseVariable(np.array([float(count)]), np.zeros(1), trials), np.array([linear]), noise)
     assert found.value == approx(at[2] + np.log(logs[1] - logs[0]), abs=1e-4)
     assert found.slope[0] == approx((at[3] - at[1]) / (2 * step), rel=1e-3, abs=2e-3)
     assert found.weight[0] == approx(-(at[3] - 2 * at[2] + at[1]) / step**2, rel=1e-3, abs=1e-3)
@@ -41,7 +41,7 @@ def test_elimination_by_ramp_matches_dense_algebra(ramps):
     matrix = design.matrix.toarray()
     weights, prior = random.uniform(0.1, 3, len(matrix)), random.uniform(1, 9, design.size)
     covariance = np.linalg.inv(matrix.T @ (weights[:, None] * matrix) + np.diag(prior))
-    factor, identity = Factor.of(information(design, weights), prior), np.eye(design.size)
+    factor, identity = CholeskyFactor.of(information(design, weights), prior), np.eye(design.size)
     np.testing.assert_allclose(factor.solve(identity), covariance, atol=1e-10)
     np.testing.assert_allclose(factor.colour(identity) @ factor.colour(identity).T, covariance, atol=1e-10)
     assert factor.log_determinant() == approx(-np.linalg.slogdet(covariance)[1])

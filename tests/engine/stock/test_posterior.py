@@ -12,7 +12,7 @@ from baglimit.engine.data.writer import csv_files
 from baglimit.engine.examples.stock import simulate_stock
 from baglimit.engine.stock import assess, posterior, sample_posterior, tables
 from baglimit.engine.stock.history import run_history
-from baglimit.engine.stock.hmc import Chains, Space
+from baglimit.engine.stock.hmc import Chains, TargetDensity
 from baglimit.engine.stock.likelihood import objective
 from baglimit.engine.stock.mcmc_diagnostics import autocorrelation_time, split_rhat
 from baglimit.engine.stock.parameters import values_of
@@ -40,7 +40,7 @@ class TestRightAnswer:
         def bend(x):
             return x[:, 1] ** 2, 2 * x * [0, 1, 0]
 
-        space = Space(banana, np.array([-50, -9, 0]), np.array([50, 9, 2]), bend)
+        space = TargetDensity(banana, np.array([-50, -9, 0]), np.array([50, 9, 2]), bend)
         chains = Chains(space, np.array([0.0, 0, 1]), np.diag([1e-4, 1, 0.3]), np.random.default_rng(0))
         draws = chains.run(400).reshape(-1, 3)
         assert draws.mean(axis=0) == approx([-1, 0, 1], abs=0.05)
@@ -48,7 +48,7 @@ class TestRightAnswer:
 
     def test_the_gradient_through_the_straightened_ridge_is_exact(self):
         model, vector = fitted().model, fitted().fit.vector
-        space = Space(lambda x: objective(model, x), model.low, model.high, ridge_at(model, vector).bend)
+        space = TargetDensity(lambda x: objective(model, x), model.low, model.high, ridge_at(model, vector).bend)
         up, down = (space.energy(vector + 0.2 + nudge * np.eye(4))[0] for nudge in (1e-6, -1e-6))
         assert space.energy(vector[None] + 0.2)[1][0] == approx((up - down) / 2e-6, rel=1e-5)
 
