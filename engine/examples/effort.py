@@ -86,6 +86,12 @@ def simulate_survey(
 
     Parameters
     ----------
+    ramps, regions
+        How many there are of each.
+    hourly
+        Whether boats are counted by the hour, and not by the day.
+    seed
+        Of the random numbers.
     years
         The fishing years surveyed, or how many there are up to 2008.
     counts

@@ -48,6 +48,10 @@ def simulate_survey(
 
     Parameters
     ----------
+    seed
+        Of the random numbers.
+    species
+        What the boats catch.
     boats
         About how many fishing boats come back to the surveyed ramps on the surveyed days.
     days

@@ -102,7 +102,8 @@ def project(
     stock, ycs = basis.model.stock, future_ycs(basis, years, seed)
     catches = future_catches(stock, catch_t or {}, years)
     biomass, short = run_ahead(stock.biology, basis.states, catches, ycs)
-    calendar, warnings = stock.current_year + np.arange(years + 1), []
+    calendar = stock.current_year + np.arange(years + 1)
+    warnings: list[str] = []
     if (chances := short.mean(axis=0)).any():
         how_often = "" if chances.min(where=chances > 0, initial=1) == 1 else f" in up to {_percent(chances)} of draws"
         warnings.append(
