@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import cycle
 from typing import Any
 
@@ -60,7 +60,18 @@ def axis(title: str, **options: Any) -> dict[str, Any]:
     }
 
 
-def figure(traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
+def percent_axis(title: str, **options: Any) -> dict[str, Any]:
+    return axis(title, tickformat=".0%", **options)
+
+
+def figure(
+    traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], hover: str = "", **layout: Any
+) -> Figure:
+    """`hover` is the format of a y value, such as ".1%", for one label that lists every trace under the pointer."""
+    if hover:
+        traces = [each if "hoverinfo" in each else {"hovertemplate": f"%{{y:{hover}}}", **each} for each in traces]
+        layout["hovermode"] = "x unified"
+    margin = {"l": 54, "r": 12, "t": 28 if layout.get("showlegend", True) else 8, "b": 42, **layout.pop("margin", {})}
     return {
         "data": traces,
         "layout": {
@@ -68,7 +79,7 @@ def figure(traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], *
             "paper_bgcolor": "white",
             "plot_bgcolor": "white",
             "colorway": SERIES,
-            "margin": {"l": 54, "r": 12, "t": 28, "b": 42},
+            "margin": margin,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal",
                        "itemclick": False, "itemdoubleclick": False, "bgcolor": "rgba(0,0,0,0)"},
             "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": INK}, "align": "left"},
@@ -78,6 +89,14 @@ def figure(traces: list[dict[str, Any]], x: dict[str, Any], y: dict[str, Any], *
             **layout,
         },
     }  # fmt: skip
+
+
+def bar_rows(lengths: Any, names: Sequence[str], x: dict[str, Any], trace: dict[str, Any], **layout: Any) -> Figure:
+    """Bars that lie flat, one under another, each beside its name. `trace` holds their other options."""
+    places = list(range(len(names)))
+    y = axis("", tickvals=places, ticktext=names, autorange="reversed", showgrid=False)
+    flat = bars(lengths, places, "", SKY, orientation="h", **trace)
+    return figure([flat], x | {"showgrid": True}, y, showlegend=False, margin={"l": 170, "r": 16}, **layout)
 
 
 def line(x: Any, y: Any, name: str, colour: str = BLUE, dash: str = "solid", **options: Any) -> dict[str, Any]:
@@ -95,6 +114,11 @@ def bars(x: Any, y: Any, name: str, colour: str = BLUE, **options: Any) -> dict[
     return {"type": "bar", "x": x, "y": y, "name": safe(name), "marker": marker, **options}
 
 
+def labelled(texts: Iterable[str]) -> dict[str, Any]:
+    """Options for bars that each have their value written beside them."""
+    return {"text": list(texts), "textposition": "outside", "cliponaxis": False, "hoverinfo": "skip"}
+
+
 def whiskers(middle: Any, low: Any, high: Any, colour: str = INK) -> dict[str, Any]:
     """Error bars, for a trace's `error_x` or `error_y`."""
     ends = {"array": np.subtract(high, middle), "arrayminus": np.subtract(middle, low)}
@@ -110,28 +134,21 @@ def band(
     return {"type": "scatter", "mode": "lines", "name": safe(name), **outline, **fill, **options}
 
 
+def _guide(colour: str, dash: str, label: str, **place: Any) -> dict[str, Any]:
+    words = {"label": {"text": f" {safe(label)}", "xanchor": "left", **place}} if label else {}
+    return {"type": "line", "line": {"color": colour, "dash": dash, "width": 1.5}, **words}
+
+
 def upright(x: Any, colour: str = INK, dash: str = "dot", label: str = "", **options: Any) -> dict[str, Any]:
     """A line across the whole height of a plot."""
-    shape = {"type": "line", "x0": x, "x1": x, "yref": "y domain", "y0": 0, "y1": 1}
-    words = {"text": f" {safe(label)}", "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
-    return {
-        **shape,
-        "line": {"color": colour, "dash": dash, "width": 1.5},
-        **({"label": words} if label else {}),
-        **options,
-    }
+    guide = _guide(colour, dash, label, textposition="end", textangle=0, yanchor="top")
+    return guide | {"x0": x, "x1": x, "yref": "y domain", "y0": 0, "y1": 1, **options}
 
 
 def level(y: Any, colour: str = INK, dash: str = "dash", label: str = "", **options: Any) -> dict[str, Any]:
     """A line across the whole width of a plot."""
-    shape = {"type": "line", "y0": y, "y1": y, "xref": "x domain", "x0": 0, "x1": 1}
-    words = {"text": f" {safe(label)}", "textposition": "start", "xanchor": "left", "yanchor": "bottom"}
-    return {
-        **shape,
-        "line": {"color": colour, "dash": dash, "width": 1.5},
-        **({"label": words} if label else {}),
-        **options,
-    }
+    guide = _guide(colour, dash, label, textposition="start", yanchor="bottom")
+    return guide | {"y0": y, "y1": y, "xref": "x domain", "x0": 0, "x1": 1, **options}
 
 
 def shaded(start: Any, end: Any, label: str = "") -> dict[str, Any]:
@@ -148,6 +165,11 @@ def year_axis(title: str = "Year", **options: Any) -> dict[str, Any]:
 def styles() -> Iterator[tuple[str, str]]:
     """A colour and a dash for each series, so that they differ in greyscale too."""
     return zip(cycle(SERIES), cycle(DASHES))
+
+
+def styled(rows: Any, column: str) -> Iterable[tuple[Any, Any, tuple[str, str]]]:
+    """Each value of a table's column, with its rows and its style."""
+    return [(*group, style) for group, style in zip(rows.groupby(column, sort=False), styles(), strict=False)]
 
 
 def histogram(draws: Any, name: str, colour: str = SKY, bins: int = 30) -> dict[str, Any]:

@@ -7,10 +7,11 @@ from typing import Any, Literal
 import pandas as pd
 
 from baglimit.engine.options import Option
+from baglimit.engine.results import Uncertain
 
 from .by_rule import ByRule, Cell
 from .theme import Figure
-from .words import UNKNOWN
+from .words import UNKNOWN, interval
 
 Text = str | ByRule
 Columns = Mapping[str, tuple[str, Callable[[Any], str]]]
@@ -24,6 +25,10 @@ class KeyFigure:
     detail: Text = ""
     spread: Text | None = None
     """A third line, for an interval that comes later."""
+
+    @classmethod
+    def of(cls, label: str, value: Uncertain, write: Callable[[float], str]) -> "KeyFigure":
+        return cls(label, write(value.estimate), interval(value, write))
 
 
 @dataclass(frozen=True)

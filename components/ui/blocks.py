@@ -187,6 +187,11 @@ def message(*children: Any) -> html.Section:
     )
 
 
+def in_place_of_tab(error: BaglimitError) -> list[Any]:
+    """A job's progress, or what to mend, under an answer that still stands."""
+    return [error if isinstance(error, Unfinished) else message(problems(error))]
+
+
 def two_columns(left: Sequence[Any], right: Sequence[Any]) -> html.Div:
     return html.Div([html.Div(list(left)), html.Div(list(right))], className="two-columns")
 

@@ -1,12 +1,14 @@
 """A region's projected draws as tables: its indices, its seasonal pattern and its survey coverage."""
 
+import calendar
+
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
 from .conditions import levels_seen
 from .projection import Projected
-from .survey import MONTH_NAMES, FishingCalendar
+from .survey import FishingCalendar
 
 
 def index_columns(boats: Floats) -> dict[str, Floats]:
@@ -76,5 +78,5 @@ def coverage(counts: pd.DataFrame, year: FishingCalendar) -> pd.DataFrame:
     )
     by_month = counts.groupby(["region", "year", "month"], observed=True).size().unstack(fill_value=0)
     for month in year.months:
-        table[MONTH_NAMES[month - 1][:3]] = by_month.get(month, 0)
+        table[calendar.month_abbr[month]] = by_month.get(month, 0)
     return table.reset_index().astype({"region": object, "year": int})

@@ -18,8 +18,6 @@ ALL = "all"
 UNKNOWN = "not recorded"
 """The level of a count with no wind or tide. It has an effect of its own, which is not reported."""
 
-MONTH_NAMES = ("January", "February", "March", "April", "May", "June", "July", "August", "September", "October",
-               "November", "December")  # fmt: skip
 DAY_TYPES = ("weekday", "weekend")
 WIND_SPEEDS = ("0-11", "11-17", "17-22", "22+")
 WIND_EDGES = (11, 17, 22)

@@ -1,5 +1,6 @@
 """What a manager must be told about a fit: what the data lacked, and what was done about it."""
 
+import calendar
 from collections.abc import Iterable
 
 import pandas as pd
@@ -10,7 +11,7 @@ from ..results import applicable
 from .conditions import levels_seen
 from .design import FACTORS
 from .diagnostics import Diagnostics
-from .survey import MONTH_NAMES, UNKNOWN, WIND_SPEEDS, Survey
+from .survey import UNKNOWN, WIND_SPEEDS, Survey
 
 _SPOKEN = {"day_type": "day type", "wind_speed": "wind speed", "wind_direction": "wind direction"}
 
@@ -35,7 +36,7 @@ def survey_warnings(survey: Survey, counts: pd.DataFrame, *, camera: bool) -> li
     """Factors and levels that were never surveyed, or hardly."""
     lacking = [_SPOKEN.get(name, name) for name in left_out(counts) if not (camera and name in ("hour", "tide"))]
     months, day_types, years = (levels_seen(counts, factor) for factor in ("month", "day_type", "year"))
-    unseen = [MONTH_NAMES[month - 1] for month in survey.calendar.months if month not in months]
+    unseen = [calendar.month_name[month] for month in survey.calendar.months if month not in months]
     by_ramp = counts.groupby("ramp", observed=True).agg(days=("date", "nunique"), years=("year", "nunique"))
     once = by_ramp.index[by_ramp["days"] == 1]
     filled = by_ramp["years"].mean() / len(years)

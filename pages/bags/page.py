@@ -33,21 +33,15 @@ def view(state: State, tab: str) -> View:
         ]
     elif tab == "means":
         blocks = [figures.means(fit)]
-    ignoring = (
-        (words.percent(share.estimate, 1), words.interval(share, words.tenths))
-        if share
-        else (words.UNKNOWN, "not known")
-    )
+    ignoring = "Anglers who ignore the limit"
     return View(
         figures.sentence(fit),
         [
-            KeyFigure("Anglers who ignore the limit", *ignoring),
-            KeyFigure("Unevenness of bags", words.amount(shape.estimate), words.interval(shape)),
+            KeyFigure.of(ignoring, share, words.tenths) if share else KeyFigure(ignoring, words.UNKNOWN, "not known"),
+            KeyFigure.of("Unevenness of bags", shape, words.amount),
             KeyFigure("Trips seen", f"{fit.trips:,.0f}", f"in {words.plural(len(fit.means), 'survey')}"),
-            KeyFigure("Trips over the limit", words.percent(fit.over_limit_share, 1), "as seen"),
-            KeyFigure(
-                "Trips that the fit misplaces", words.percent(fit.goodness.misfit_share, 1), "0% is a perfect fit"
-            ),
+            KeyFigure("Trips over the limit", words.tenths(fit.over_limit_share), "as seen"),
+            KeyFigure("Trips that the fit misplaces", words.tenths(fit.goodness.misfit_share), "0% is a perfect fit"),
         ],
         blocks,
         "grid" if len(blocks) > 3 else "row",
@@ -57,7 +51,7 @@ def view(state: State, tab: str) -> View:
         warnings=fit.warnings,
         links=[_link(state, fit)],
         measures={"Unevenness of bags": words.three(shape)}
-        | ({"Anglers who ignore the limit (%)": words.three(share, 100)} if share else {}),
+        | ({f"{ignoring} (%)": words.three(share, 100)} if share else {}),
     )
 
 

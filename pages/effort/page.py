@@ -132,10 +132,8 @@ def view(state: State, tab: str) -> View:
     trend = fit.trends.get(region) if region else fit.overall_trend
     try:
         parts, arrangement = _detail(state, tab, fit, [region] if region else known[:_MOST_REGIONS_SHOWN])
-    except jobs.Unfinished as job:
-        parts, arrangement = [job], "row"
     except BaglimitError as error:
-        parts, arrangement = [blocks.message(blocks.problems(error))], "row"
+        parts, arrangement = blocks.in_place_of_tab(error), "row"
     figures = []
     if trend:
         changes = {
@@ -144,10 +142,7 @@ def view(state: State, tab: str) -> View:
         }
         if trend.population_change is not None:
             changes["Trips per person, each year"] = trend.per_person_change
-        figures = [
-            KeyFigure(label, words.change(each.estimate), words.interval(each, words.change))
-            for label, each in changes.items()
-        ]
+        figures = [KeyFigure.of(label, each, words.change) for label, each in changes.items()]
     hidden = not region and len(known) > _MOST_REGIONS_SHOWN
     return View(
         indices.sentence(trend, region),

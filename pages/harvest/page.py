@@ -63,20 +63,14 @@ def _profile(state: State, survey: Survey, species: str | None) -> tuple[Profile
 def _key_figures(shown: Shown) -> list[KeyFigure]:
     found, total = shown.harvest, shown.total
     figures = [
-        KeyFigure(
-            words.capital(shown.species or shown.label), shown.write(total.estimate), words.interval(total, shown.write)
-        ),
+        KeyFigure.of(words.capital(shown.species or shown.label), total, shown.write),
         KeyFigure("CV", words.tenths(total.cv), "standard error ÷ estimate"),
     ]
     others = [number_key(shown.species)] if shown.species else []
     for key in [*others, "fisher_trips" if "fisher_trips" in found.totals else "boats"]:
         if key != shown.key:
             label = "Fish kept" if key in others else found.measures[key].label
-            figures.append(
-                KeyFigure(
-                    label, words.count(found.totals[key].estimate), words.interval(found.totals[key], words.count)
-                )
-            )
+            figures.append(KeyFigure.of(label, found.totals[key], words.count))
     figures.append(KeyFigure("Rests on imputed values", words.percent(found.imputed_share[shown.key]), "of the total"))
     if (truth := found.truth.get(shown.key)) is not None:
         inside = "inside" if total.low <= truth <= total.high else "outside"
@@ -141,7 +135,7 @@ def view(state: State, tab: str) -> View:
                       "steps": (totals.steps,), "days": (totals.days,)}  # fmt: skip
             parts = [make(shown) for make in makers[tab]]
     except InputError as error:
-        parts = [blocks.message(blocks.problems(error))]
+        parts = blocks.in_place_of_tab(error)
     return View(
         sentence,
         _key_figures(shown),

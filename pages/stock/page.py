@@ -7,7 +7,7 @@ from baglimit.components.reports import words
 from baglimit.components.reports.stock import biology, checks, outlook, rules
 from baglimit.components.reports.stock.fields import CHANCE, PROFILES, YEARS
 from baglimit.components.reports.view import Arrangement, View
-from baglimit.components.store import data_sets, jobs
+from baglimit.components.store import data_sets
 from baglimit.components.store.cache import remember
 from baglimit.components.ui import blocks, controls, rule_projection
 from baglimit.components.ui.limits_settings import ASSUMPTIONS
@@ -97,10 +97,8 @@ def view(state: State, tab: str) -> View:
             parts, arrangement = [*fit.waiting, *by_rule, *outlook.decisions(fit.basis, catches, years)], "stack"
         else:
             parts, arrangement, warnings = _detail(state, tab, fit)
-    except jobs.Unfinished as job:
-        parts, arrangement = [job], "row"
     except BaglimitError as error:
-        parts, arrangement = [blocks.message(blocks.problems(error))], "row"
+        parts, arrangement = blocks.in_place_of_tab(error), "row"
 
     measures: dict[str, Any] = {f"Biomass ÷ B_MSY in {year} (%)": words.three(future.status[year], 100)}
     if uncertain:

@@ -89,7 +89,7 @@ def view(state: State, tab: str) -> View:
                 trips.discard_tables(records, None if fleet == _ALL else fleet, size or 0), records.unit
             )
     except InputError as error:
-        parts = [blocks.message(blocks.problems(error))]
+        parts = blocks.in_place_of_tab(error)
 
     per_boat = (
         ""

@@ -40,17 +40,16 @@ def observed_and_fitted(fit: BagFit, survey: str, *, logarithmic: bool) -> Chart
     labels = [f"{tick:g}{'+' * int(tick == kept[-1])}" for tick in ticks]
     floor = np.log10(0.3 / about["trips"])
     scale = {"type": "log", "dtick": 1, "range": [floor, 0]} if logarithmic else {"rangemode": "tozero"}
-    hover = {"hovertemplate": "%{y:.1%}"}
     figure = theme.figure(
         [
-            theme.bars(kept, rows["observed_share"], f"{about['trips']:,.0f} trips seen", theme.SKY, **hover),
+            theme.bars(kept, rows["observed_share"], f"{about['trips']:,.0f} trips seen", theme.SKY),
             theme.line(kept, rows["fitted_share"], "Fitted", theme.INK, mode="lines+markers", marker={"size": 5},
-                       line={"width": 1.2}, **hover),
+                       line={"width": 1.2}),
         ],
         theme.axis("Fish kept on a trip", tickvals=ticks, ticktext=labels, range=[-0.6, last + 0.6]),
         theme.axis("Share of trips", tickformat="~%", **scale),
         shapes=[theme.upright(about["bag_limit"] + 0.5, label="limit")] if math.isfinite(about["bag_limit"]) else [],
-        hovermode="x unified",
+        hover=".1%",
         bargap=0.15,
     )  # fmt: skip
     return Chart(
@@ -67,7 +66,6 @@ def means(fit: BagFit) -> Chart:
     rows = fit.surveys
     names = [theme.safe(name) for name in rows["survey"]]
     spread = theme.whiskers(rows["mean"], rows["mean_low"], rows["mean_high"])
-    hover = {"hovertemplate": "%{y:.2f}"}
     return Chart(
         "means",
         "Fish caught and kept per trip, by survey",
@@ -75,12 +73,12 @@ def means(fit: BagFit) -> Chart:
         "kept. The gap is what the limit saved.",
         theme.figure(
             [
-                theme.bars(names, rows["mean_kept"], "Kept", theme.SKY, **hover),
-                theme.points(names, rows["mean"], "Caught, before the limit", error_y=spread, **hover),
+                theme.bars(names, rows["mean_kept"], "Kept", theme.SKY),
+                theme.points(names, rows["mean"], "Caught, before the limit", error_y=spread),
             ],
             theme.axis("Survey", type="category"),
             theme.axis("Fish a trip", rangemode="tozero"),
-            hovermode="x unified",
+            hover=".2f",
             bargap=0.5,
         ),
         rows,

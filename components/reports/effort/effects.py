@@ -57,14 +57,13 @@ def _chart(table: pd.DataFrame, factor: str, *, share: bool) -> Chart:
     names: dict[str, Any] = {"tickfont": {"size": 9}, "tickangle": -60, "dtick": 1} if factor == "ramp" else {}
     x = theme.axis(FACTORS[factor] if named else "Ramps, busiest first", type="category", showticklabels=named, **names)
     y = (
-        theme.axis("Share fishing", tickformat=".0%", range=[0, 1])
+        theme.percent_axis("Share fishing", range=[0, 1])
         if share
         else theme.axis("Times the usual", rangemode="tozero")
     )
     figure = theme.figure(
         traces, x, y, shapes=[] if share else [theme.level(1, theme.MUTED, "dot")], showlegend=len(traces) > 1
     )
-    figure["layout"]["margin"]["t"] = 24 if len(traces) > 1 else 8
     subject = FACTORS[factor].partition(" (")[0].partition(",")[0].lower()
     title = f"{'Share fishing' if share else 'Boats'}, by {subject}"
     return Chart(

@@ -9,8 +9,6 @@ from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart
 from baglimit.engine.effort import EffortFit, Trend
 
-_HOVER = {"hovertemplate": "%{y:.2f}"}
-
 
 def sentence(trend: Trend | None, region: str | None = None) -> str:
     if trend is None:
@@ -51,13 +49,11 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
     traces = [
         theme.band(x, rows["low"], rows["high"], "90% interval"),
         theme.line(x, rows["estimate"], "Index", line={"width": 1.2 if monthly else 2.2},
-                   mode="lines" if len(rows) > 2 else "lines+markers", **_HOVER),
+                   mode="lines" if len(rows) > 2 else "lines+markers"),
     ]  # fmt: skip
     if not monthly:
         traces.append(
-            theme.points(
-                x, rows["raw_index"], "Raw counts", theme.RED, "circle-open", marker={"line": {"width": 2}}, **_HOVER
-            )
+            theme.points(x, rows["raw_index"], "Raw counts", theme.RED, "circle-open", marker={"line": {"width": 2}})
         )
     within = x[~rows["beyond"]]
     ends = [(x.iloc[0], within.iloc[0]), (within.iloc[-1], x.iloc[-1])] if len(within) else []
@@ -68,7 +64,7 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
         shapes=[
             theme.shaded(start, end, "" if i else "Not surveyed") for i, (start, end) in enumerate(ends) if start != end
         ],
-        hovermode="x unified",
+        hover=".2f",
     )
     how = (
         "The index is the boats that the model expects over every day of the period, with a mean of 1 over the whole "
@@ -81,31 +77,29 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
 def compared(both: pd.DataFrame, region: str, *, whole: bool) -> Chart:
     rows, traces = both[(both["region"] == region) & (whole | ~both["beyond"])], []
     names = {"interview": "Ramp counts", "interview at camera ramps": "At camera ramps", "camera": "Cameras"}
-    for (source, own), (colour, dash) in zip(rows.groupby("source", sort=False), theme.styles(), strict=False):
+    for source, own, (colour, dash) in theme.styled(rows, "source"):
         traces += [
             theme.band(own["year"], own["low"], own["high"], source, colour, 0.12, showlegend=False),
-            theme.line(own["year"], own["estimate"], names[source], colour, dash, **_HOVER),
+            theme.line(own["year"], own["estimate"], names[source], colour, dash),
         ]
-    figure = theme.figure(
-        traces, theme.year_axis("Fishing year"), theme.axis("Index", rangemode="tozero"), hovermode="x unified"
-    )
+    figure = theme.figure(traces, theme.year_axis("Fishing year"), theme.axis("Index", rangemode="tozero"), hover=".2f")
     how = "Each has a mean of 1 where both were counted. If they move together, cameras can stand in for interviews."
     return Chart(*_named(both["region"].unique(), region, "cameras", "Ramps and cameras"), how, figure, rows)
 
 
 def season(fit: EffortFit, regions: Sequence[str]) -> Chart:
     rows, traces = fit.season[fit.season["region"].isin(regions)], []
-    for (region, own), (colour, dash) in zip(rows.groupby("region", sort=False), theme.styles(), strict=False):
+    for region, own, (colour, dash) in theme.styled(rows, "region"):
         months = [calendar.month_abbr[int(month)] for month in own["month"]]
         traces += [
             theme.band(months, own["low"], own["high"], region, colour, 0.12, showlegend=False),
-            theme.line(months, own["estimate"], region, colour, dash, mode="lines+markers", hovertemplate="%{y:.1%}"),
+            theme.line(months, own["estimate"], region, colour, dash, mode="lines+markers"),
         ]
     return Chart(
         "season",
         "Each month's share of the year's trips",
         "What closing a month would remove, if nobody fished more in the others. Bands are 90% intervals.",
         theme.figure(traces, theme.axis("Month", type="category"),
-                     theme.axis("Share of trips", tickformat=".0%", rangemode="tozero"), hovermode="x unified"),
+                     theme.percent_axis("Share of trips", rangemode="tozero"), hover=".1%"),
         rows,
     )  # fmt: skip

@@ -43,8 +43,6 @@ def curve(shown: Shown, own: Plan, best: Plan) -> Chart:
         "The precision that each budget buys",
         "The CV to expect if the next survey's days vary as this one's did. Halving it takes about four "
         "times the days.",
-        theme.figure(
-            traces, theme.axis("Days surveyed"), theme.axis("CV of the total", tickformat=".0%", rangemode="tozero")
-        ),
+        theme.figure(traces, theme.axis("Days surveyed"), theme.percent_axis("CV of the total", rangemode="tozero")),
         rows,
     )

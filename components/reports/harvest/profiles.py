@@ -34,8 +34,8 @@ def charts(profile: Profile, subject: str) -> list[Chart]:
             theme.line(rows["hour"], rows["estimate"], title, hovertemplate="%{y:,.3r}<extra></extra>"),
         ]
         x = theme.axis("Time of day", range=[0, 24], tickvals=hours, ticktext=[f"{hour}:00" for hour in hours])
-        figure = theme.figure(traces, x, theme.axis(unit, rangemode="tozero"), shapes=marks, showlegend=False,
-                              margin={"l": 54, "r": 20, "t": 8, "b": 42})  # fmt: skip
+        y = theme.axis(unit, rangemode="tozero")
+        figure = theme.figure(traces, x, y, shapes=marks, showlegend=False, margin={"r": 20})
         how = (
             "Interviews give the shape of the day, and the aerial count gives its scale. A flight near the peak of the "
             "boats gives the surest estimate. A band is a 90% interval."

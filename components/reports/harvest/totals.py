@@ -66,25 +66,8 @@ def steps(shown: Shown) -> Chart:
         shown.bare(shown.total.estimate),
     ]
     total = shown.total.estimate / shown.per_unit
-    trace = theme.bars(
-        [*added, total],
-        list(range(len(names))),
-        "",
-        marker={"color": [*colours, theme.INK]},
-        base=[*(running - added), 0],
-        orientation="h",
-        text=labels,
-        textposition="outside",
-        cliponaxis=False,
-        hoverinfo="skip",
-    )
-    figure = theme.figure(
-        [trace],
-        theme.axis(shown.label, range=[0, 1.2 * total or 1], showgrid=True),
-        theme.axis("", tickvals=list(range(len(names))), ticktext=names, autorange="reversed", showgrid=False),
-        showlegend=False,
-        margin={"l": 170, "r": 12, "t": 8, "b": 42},
-    )
+    look = {"marker": {"color": [*colours, theme.INK]}, "base": [*(running - added), 0], **theme.labelled(labels)}
+    figure = theme.bar_rows([*added, total], names, theme.axis(shown.label, range=[0, 1.2 * total or 1]), look)
     how = (
         "Each bar adds what the one before left out. Blue steps scale up the sample, and orange ones add what "
         "flights cannot see."
@@ -101,7 +84,7 @@ def bootstrap(shown: Shown) -> Chart:
     if (truth := shown.harvest.truth.get(shown.key)) is not None:
         marks.append(theme.upright(truth / scale, theme.RED, "dash", "truth", y1=0.9))
     bars = theme.histogram(draws / scale, "Resamples")
-    shares = theme.axis("Share of resamples", tickformat=".0%", range=[0, 1.25 * bars["y"].max()])
+    shares = theme.percent_axis("Share of resamples", range=[0, 1.25 * bars["y"].max()])
     return Chart(
         "bootstrap",
         "How sure the total is",

@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import theme, words
@@ -78,25 +77,10 @@ def side_by_side(compared: Sequence[Scenario]) -> list[Any]:
 def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
     rows = numbers[numbers["measure"] == label]
     names = [theme.wrapped(name, 24) for name in rows["scenario"]]
-    places = np.arange(len(rows))
-    trace = theme.bars(
-        rows["estimate"],
-        places,
-        label,
-        theme.SKY,
-        orientation="h",
-        hovertemplate="%{x:,.4r}<extra></extra>",
-        error_x=theme.whiskers(rows["estimate"], rows["low"], rows["high"]),
-    )
-    figure = theme.figure(
-        [trace],
-        theme.axis(label, showgrid=True, rangemode="tozero"),
-        theme.axis("", tickvals=places, ticktext=names, autorange="reversed", showgrid=False),
-        showlegend=False,
-        bargap=0.35,
-        margin={"l": 160, "r": 16, "t": 8, "b": 42},
-        meta={"height": 70 + 38 * max(len(rows), 3)},
-    )
+    spread = theme.whiskers(rows["estimate"], rows["low"], rows["high"])
+    look = {"hovertemplate": "%{x:,.4r}<extra></extra>", "error_x": spread}
+    x, size = theme.axis(label, rangemode="tozero"), {"height": 70 + 38 * max(len(rows), 3)}
+    figure = theme.bar_rows(rows["estimate"], names, x, look, bargap=0.35, meta=size)
     return Chart(
         f"scenarios-{number}", label, "Each bar is a saved scenario, with its 90% interval if it has one.", figure, rows
     )

@@ -12,17 +12,16 @@ _PATTERNS = ("", "/", ".", "x")
 
 def catch(best: Assessment) -> list[Chart]:
     rows = tables.catch_table(best)
-    fleets = list(zip(rows.groupby("fleet", sort=False), theme.styles(), cycle(_PATTERNS), strict=False))
+    fleets = theme.styled(rows, "fleet")
     catches = [
         theme.bars(own["year"], own["catch_t"], name, colour, marker={"pattern": {"shape": pattern, "size": 4}},
                    hovertemplate="%{y:,.0f} t")
-        for (name, own), (colour, _), pattern in fleets
+        for (name, own, (colour, _)), pattern in zip(fleets, cycle(_PATTERNS))
     ]  # fmt: skip
-    hover = {"hovertemplate": "%{y:.1%}"}
-    rates = [theme.line(own["year"], own["rate"], name, *style, **hover) for (name, own), style, _ in fleets]
+    rates = [theme.line(own["year"], own["rate"], name, *style) for name, own, style in fleets]
     if len(fleets) > 1:
         total = rows.drop_duplicates("year")
-        rates.append(theme.line(total["year"], total["total_rate"], "All fleets", theme.INK, **hover))
+        rates.append(theme.line(total["year"], total["total_rate"], "All fleets", theme.INK))
     return [
         Chart(
             "catch",
@@ -36,8 +35,8 @@ def catch(best: Assessment) -> list[Chart]:
             "exploitation",
             "Exploitation rate",
             "The share of the fish that a fleet can catch that it took in the year. The dashed level gives MSY.",
-            theme.figure(rates, theme.year_axis(), theme.axis("Share taken", tickformat=".0%", rangemode="tozero"),
-                         shapes=[theme.level(best.msy_rate, label="Rate at MSY")], hovermode="x unified"),
+            theme.figure(rates, theme.year_axis(), theme.percent_axis("Share taken", rangemode="tozero"),
+                         shapes=[theme.level(best.msy_rate, label="Rate at MSY")], hover=".1%"),
             rows,
         ),
     ]  # fmt: skip
@@ -56,7 +55,7 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
         spread: dict[str, Any] = {}
         if posterior and source != "average":
             spread["error_y"] = theme.whiskers(own["median"], own["low"], own["high"]) | {"width": 0, "thickness": 1}
-        bars.append(theme.bars(own["year"], own[strength], *sources[source], hovertemplate="%{y:.2f}", **spread))
+        bars.append(theme.bars(own["year"], own[strength], *sources[source], **spread))
     axis = theme.axis("Strength (1 is average)", rangemode="tozero")
     charts = [
         Chart(
@@ -65,7 +64,7 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
             "The young fish from each year's spawning, against the average, with 90% intervals where they "
             "are estimated.",
             theme.figure(bars, theme.year_axis("Year of spawning"), axis, barmode="overlay", showlegend=True,
-                         shapes=[theme.level(1, dash="dot")], hovermode="x unified"),
+                         shapes=[theme.level(1, dash="dot")], hover=".2f"),
             rows,
         )
     ]  # fmt: skip
@@ -83,18 +82,18 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
 
 def selectivity(best: Assessment, posterior: Posterior | None) -> Chart:
     rows, traces = tables.selectivity_table(best, posterior), []
-    for (name, own), (colour, dash) in zip(rows.groupby("fleet", sort=False), theme.styles(), strict=False):
+    for name, own, (colour, dash) in theme.styled(rows, "fleet"):
         estimated = own["estimated"].any()
         if posterior and estimated:
             traces.append(theme.band(own["age"], own["low"], own["high"], name, colour, showlegend=False))
         label = f"{name} ({'estimated' if estimated else 'given'})"
-        traces.append(theme.line(own["age"], own["selectivity"], label, colour, dash, hovertemplate="%{y:.2f}"))
+        traces.append(theme.line(own["age"], own["selectivity"], label, colour, dash))
     return Chart(
         "selectivity",
         "Selectivity, by age",
         "How easily each fleet catches each age, against the age that it catches most easily. Bands are 90% intervals.",
         theme.figure(traces, theme.axis("Age (years)"), theme.axis("Selectivity", range=[0, 1.05]),
-                     hovermode="x unified", showlegend=True),
+                     hover=".2f", showlegend=True),
         rows,
     )  # fmt: skip
 

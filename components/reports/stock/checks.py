@@ -74,9 +74,7 @@ def _mean_ages(key: str, name: str, rows: pd.DataFrame) -> Chart:
         theme.bars(means["age"], means["observed"], "Observed", theme.SKY),
         theme.line(means["age"], means["expected"], "Model", theme.INK),
     ]
-    figure = theme.figure(
-        traces, theme.axis("Age (years)"), theme.axis("Share of fish", tickformat=".0%"), hovermode="x unified"
-    )
+    figure = theme.figure(traces, theme.axis("Age (years)"), theme.percent_axis("Share of fish"), hovermode="x unified")
     return Chart(
         key, name, "The mean of all the samples. A steady miss at some ages points to the selectivity.", figure, rows
     )
@@ -103,8 +101,8 @@ def _age_residuals(key: str, name: str, rows: pd.DataFrame) -> Chart:
 def profile(found: Profile) -> Chart:
     traces = [
         theme.line(own["value"], own["change"], name, *((theme.INK, "solid") if name == "Total" else style),
-                   line={"width": 3.2 if name == "Total" else 1.8}, hovertemplate="%{y:.2f}")
-        for (name, own), style in zip(found.table.groupby("data", sort=False), theme.styles(), strict=False)
+                   line={"width": 3.2 if name == "Total" else 1.8})
+        for name, own, style in theme.styled(found.table, "data")
     ]  # fmt: skip
     low, high = (words.amount(end) if end else "beyond the plot" for end in (found.low, found.high))
     top = min(12, max(3, 1.1 * found.table["change"].max()))
@@ -115,7 +113,7 @@ def profile(found: Profile) -> Chart:
         "where those lie far apart, the data disagree. The interval is where the total is under the dashed level.",
         theme.figure(
             traces, theme.axis(found.label), theme.axis("Rise in negative log-likelihood", range=[0, top]),
-            shapes=[theme.level(1.92), theme.upright(found.estimate, label="assessment")], hovermode="x unified",
+            shapes=[theme.level(1.92), theme.upright(found.estimate, label="assessment")], hover=".2f",
         ),
         found.table,
     )  # fmt: skip
@@ -145,11 +143,10 @@ def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
             theme.figure(
                 [theme.histogram(draws[name], label)],
                 theme.axis(label),
-                theme.axis("Share of draws", tickformat=".0%"),
+                theme.percent_axis("Share of draws"),
                 shapes=[theme.upright(getattr(best, name))],
                 showlegend=False,
                 bargap=0.05,
-                margin={"l": 54, "r": 12, "t": 8, "b": 42},
             ),
             draws,
         )
@@ -162,34 +159,23 @@ def _retrospective(found: Comparison) -> theme.Figure:
     recent = found.biomass[found.biomass["year"] >= found.biomass["year"].max() - _RECENT_YEARS]
     traces = [
         theme.line(own["year"], own["status"], name, *(style if i else (theme.INK, "solid")),
-                   line={"width": 1.5 if i else 3}, hovertemplate="%{y:.0%}")
-        for i, ((name, own), style) in enumerate(zip(recent.groupby("run", sort=False), theme.styles(), strict=False))
+                   line={"width": 1.5 if i else 3})
+        for i, (name, own, style) in enumerate(theme.styled(recent, "run"))
     ]  # fmt: skip
-    status = theme.axis("Biomass ÷ B_MSY", tickformat=".0%", rangemode="tozero")
-    return theme.figure(traces, theme.year_axis(), status, shapes=[theme.level(1)], hovermode="x unified")
+    status = theme.percent_axis("Biomass ÷ B_MSY", rangemode="tozero")
+    return theme.figure(traces, theme.year_axis(), status, shapes=[theme.level(1)], hover=".0%")
 
 
 def _statuses(found: Comparison) -> theme.Figure:
     """A bar for each run, from B_MSY to where it leaves the stock."""
-    runs = found.table
-    places, status = np.arange(len(runs)), runs["status"].to_numpy(dtype=float)
+    status = found.table["status"].to_numpy(dtype=float)
     colours = [theme.INK, *np.where(status[1:] < 1, theme.RED, theme.BLUE)]
-    trace = theme.bars(
-        status - 1, places, "Status", base=1, orientation="h", marker={"color": colours}, hoverinfo="skip",
-        text=[words.percent(each) for each in status], textposition="outside", cliponaxis=False,
-    )  # fmt: skip
+    look = {"base": 1, "marker": {"color": colours}, **theme.labelled(map(words.percent, status))}
     low, high = np.nanmin([1, *status]), np.nanmax([1, *status])
     room = 0.25 * (high - low) + 0.01
-    return theme.figure(
-        [trace],
-        theme.axis("Last biomass ÷ B_MSY", tickformat=".0%", showgrid=True, range=[low - room, high + room]),
-        theme.axis("", tickvals=places, ticktext=[theme.wrapped(name, 24) for name in runs["run"]],
-                   autorange="reversed", showgrid=False),
-        shapes=[theme.upright(1, dash="dash")],
-        showlegend=False,
-        margin={"l": 160, "r": 16, "t": 8, "b": 42},
-        meta={"height": 60 + 32 * max(len(runs), 8)},
-    )  # fmt: skip
+    x = theme.percent_axis("Last biomass ÷ B_MSY", range=[low - room, high + room])
+    names, height = [theme.wrapped(name, 24) for name in found.table["run"]], 60 + 32 * max(len(status), 8)
+    return theme.bar_rows(status - 1, names, x, look, shapes=[theme.upright(1, dash="dash")], meta={"height": height})
 
 
 def comparison(found: Comparison, key: str, title: str) -> list[Any]:

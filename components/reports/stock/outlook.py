@@ -97,7 +97,7 @@ def biomass(best: Assessment, posterior: Posterior | None, future: Projection, *
 def chances(futures: Mapping[str, Projection]) -> Chart:
     rows = pd.concat(tables.fan_table(future).assign(option=name) for name, future in futures.items())
     traces = [
-        theme.line(future.years, list(future.probability_above_bmsy.values()), name, *style, hovertemplate="%{y:.0%}")
+        theme.line(future.years, list(future.probability_above_bmsy.values()), name, *style)
         for (name, future), style in zip(futures.items(), theme.styles(), strict=False)
     ]
     return Chart(
@@ -106,8 +106,8 @@ def chances(futures: Mapping[str, Projection]) -> Chart:
         "The share of draws in which the stock is above that draw's own B_MSY. Every option meets the same "
         "year classes.",
         theme.figure(
-            traces, theme.year_axis(), theme.axis("Chance", tickformat=".0%", range=[-0.02, 1.02]),
-            hovermode="x unified", showlegend=len(futures) > 1,
+            traces, theme.year_axis(), theme.percent_axis("Chance", range=[-0.02, 1.02]),
+            hover=".0%", showlegend=len(futures) > 1,
         ),
         rows[["option", "year", "probability_above_bmsy"]],
     )  # fmt: skip

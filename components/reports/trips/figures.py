@@ -39,19 +39,18 @@ def by_fleet(rules: RuleMap, grid: Grid, now: Prediction, period: str) -> Chart:
     names = [theme.safe(name) for name in grid.fleets]
     fish = np.stack([values["yearly_harvest_number"] for values in grid.fleets.values()], axis=-1)
     today = [fleet.yearly_current_harvest_number for fleet in now.fleets.values()]
-    hover = {"hovertemplate": "%{y:,.0f}"}
     return Chart(
         "fleets",
         "Landings, by fleet",
         "What each fleet's recorded trips landed, beside what they would have landed under the chosen rule.",
         theme.figure(
             [
-                theme.bars(names, today, "Now", theme.GREY, **hover),
-                theme.bars(names, ByRule(fish), "Chosen rule", **hover),
+                theme.bars(names, today, "Now", theme.GREY),
+                theme.bars(names, ByRule(fish), "Chosen rule"),
             ],
             theme.axis("Fleet", type="category"),
             theme.axis(f"Fish{period}", range=[0, 1.05 * max(np.nanmax(fish), *today) or 1]),
-            hovermode="x unified",
+            hover=",.0f",
         ),
         lambda cell: pd.DataFrame({"fleet": list(grid.fleets), "landed_now": today, "landed": fish[cell]}),
     )
@@ -76,7 +75,7 @@ def by_bag(rules: RuleMap, grid: Grid, period: str) -> Chart:
             theme.axis(f"Fish{period}", range=[0, 1.05 * np.nanmax(fish) or 1]),
             shapes=[theme.upright(ByRule.of_bag(rules.x))],
             showlegend=False,
-            margin={"l": 54, "r": 22, "t": 8, "b": 42},
+            margin={"r": 22},
         ),
         numbers,
     )
