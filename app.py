@@ -10,7 +10,8 @@ if not __package__:
 
 import dash
 import dash_mantine_components as dmc
-from flask import Flask
+from flask import Flask, Response
+from plotly.offline import get_plotlyjs, get_plotlyjs_version
 
 from baglimit.components.reports import theme
 from baglimit.components.server import config, downloads, guards, view_route, visitors
@@ -27,7 +28,7 @@ PAGES = find_pages()
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="LOGO">{%css%}</head>
-<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}<link id="plotly" rel="preload" as="script" href="PLOTLY"></body>
 </html>"""
 _BLUES = ["#e8f3fa", "#d0e5f3", "#a3cbe6", "#73afd9", "#4c98cd", "#2585c0", "#0067a1", "#005a8d", "#004d79", "#003f63"]
 
@@ -37,6 +38,7 @@ def _layout(page: Page, /, **query: str) -> dash.html.Div:
 
 
 _ASSETS = Path(__file__).resolve().parent / "assets"
+_PLOTLY = f"plotly-{get_plotlyjs_version()}.min.js"
 
 backend()  # A mistake in the set-up stops the start, with its remedy.
 if config.opening_data():
@@ -54,7 +56,6 @@ app = dash.Dash(
     use_pages=True,
     pages_folder="",
     include_pages_meta=False,
-    eager_loading=True,
     compress=True,
     suppress_callback_exceptions=True,
     title="baglimit",
@@ -63,7 +64,8 @@ app = dash.Dash(
 )
 app.enable_dev_tools(debug=False, dev_tools_ui=False, dev_tools_hot_reload=False, dev_tools_disable_version_check=True)
 # The icon is inline, or the browser would fetch it again each time that a slider changes the address.
-app.index_string = _INDEX.replace("LOGO", "data:image/svg+xml," + quote((_ASSETS / "logo.svg").read_text()))
+_LOGO = "data:image/svg+xml," + quote((_ASSETS / "logo.svg").read_text())
+app.index_string = _INDEX.replace("LOGO", _LOGO).replace("PLOTLY", config.url_prefix() + _PLOTLY)
 app.layout = dmc.MantineProvider(
     dash.page_container,
     theme={"fontFamily": theme.FONT, "primaryColor": "sea", "colors": {"sea": _BLUES}, "defaultRadius": "sm"},
@@ -76,6 +78,13 @@ for each in PAGES:
 frame.connect(app)
 server.register_blueprint(view_route.routes(PAGES))
 server.register_blueprint(downloads.routes(PAGES))
+
+
+@server.get(f"/{_PLOTLY}")
+def _plotly() -> Response:
+    """Dash would load this only for a `dcc.Graph`, or else with every other script that it has."""
+    return Response(get_plotlyjs(), mimetype="text/javascript", headers={"Cache-Control": "max-age=31536000"})
+
 
 if __name__ == "__main__":
     from baglimit.components.server.serving import serve

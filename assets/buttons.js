@@ -30,6 +30,7 @@
     const [reply, name] = await fetchFile(`${path}.json`);
     const figure = await reply.json();
     const { width, height } = figure.layout;
+    await window.baglimit.view.loadPlotly();
     const picture = await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? 3 : 1 });
     save(picture, name.replace(/json$/, format));
   }
@@ -77,8 +78,8 @@
     document.querySelectorAll(".menu[open]").forEach((menu) => menu !== except && (menu.open = false));
   }
 
-  document.addEventListener("click", ({ target }) => {
-    const { state, view } = window.baglimit;
+  document.addEventListener("click", (event) => {
+    const { target } = event, { state, view } = window.baglimit;
     const button = target.closest("button");
     const does = button?.dataset ?? {};
     const failed = (error) => window.baglimit.forms.tell(`The export failed. ${error.message}`);
@@ -91,6 +92,11 @@
     if (does.download) download(does.download).catch(failed);
     if (target.closest("a[data-resumes]")) aim(target.closest("a"));
     if (target.closest("a.hand-over")) handOver(target.closest("a"));
+    const link = target.closest("a[href]:not([download], [target])");
+    if (link && !(event.ctrlKey || event.metaKey || event.shiftKey || event.altKey)) {
+      event.preventDefault();
+      state.go(link.href);
+    }
     const cell = target.closest(".rule-table td");
     if (cell?.cellIndex) view.choose([cell.parentNode.sectionRowIndex, cell.cellIndex - 1]);
   });

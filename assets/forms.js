@@ -40,7 +40,7 @@ window.baglimit.forms = (() => {
     };
     request.onloadend = () => {
       delete button.dataset.progress;
-      if (request.status === 200) location.assign(request.responseText);
+      if (request.status === 200) window.baglimit.state.go(request.responseText);
       else tell(request.responseText || "The upload did not go through. Choose files, or a zip, and not a folder.");
     };
     request.open("POST", button.dataset.upload);

@@ -3,20 +3,52 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
   const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
-  const TYPING_MS = 400, ANSWER_FIRST_MS = 25;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 8000;
+  const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
-  let start, query, heldSlider, addressTimer, laterTimer;
+  let start, query, heldSlider, addressTimer, laterTimer, leaving;
+  const here = () => location.pathname + location.search;
+  let routed = here(), pageNumber = 0;
   let busy = false, stale = false, actions = [];
 
-  function begin() {
-    if (start) return;
-    start = JSON.parse(document.querySelector("[data-start]").dataset.start);
+  function begin(page) {
+    start = JSON.parse(page.dataset.start);
     query = start.query;
-    // Mantine expects a panel for each tab, and here one is refilled.
+    leaving = clearTimeout(leaving);
+    document.body.className = "";
+    // Each tab should name its panel, and here one panel is refilled.
     document.querySelectorAll('[role="tab"]').forEach((tab) => tab.setAttribute("aria-controls", "panel"));
     markChanges();
     writeAddress();
   }
+
+  function fillFolds() {
+    for (const { id, dataset } of document.querySelectorAll("[data-later]")) {
+      dash_clientside.set_props(id, { children: JSON.parse(dataset.later), "data-later": null });
+    }
+    requestAnimationFrame(markChanges);
+  }
+
+  /** Opens a page, or this one afresh, with no new load of the scripts. Dash's router answers the event. */
+  function go(address) {
+    const { origin, pathname, hash } = new URL(address, location.href);
+    if (origin !== location.origin || hash || !start.pages.includes(pathname)) return location.assign(address);
+    if (!leaving) writeAddress();
+    history.pushState(null, "", address);
+    dispatchEvent(new PopStateEvent("popstate"));
+    scrollTo(0, 0);
+  }
+
+  addEventListener("popstate", () => {
+    // The router does nothing for the address that it last saw, although the controls may have moved since.
+    if (here() === routed) history.replaceState(null, "", `${location.search || "?"}&`);
+    for (const timer of [addressTimer, laterTimer, leaving, ...typing.values()]) clearTimeout(timer);
+    [routed, busy, actions, pageNumber] = [here(), false, [], pageNumber + 1];
+    echoes.clear();
+    document.querySelector("[data-start]")?.removeAttribute("data-start");
+    document.body.className = "busy";
+    leaving = setTimeout(() => location.reload(), RELOAD_AFTER_MS);
+  });
 
   const wrapper = (field) => document.querySelector(`[data-field="${CSS.escape(field)}"]`);
   const about = (field) => JSON.parse(wrapper(field)?.dataset.about ?? "{}");
@@ -54,14 +86,17 @@ window.baglimit.state = (() => {
 
   // One request at a time, and then the newest state: a drag keeps redrawing however slow the line is.
   async function ask(action, later = {}) {
+    if (leaving) return;
     if (action) actions.push(action);
     clearTimeout(laterTimer);
     document.body.classList.toggle("refining", Boolean(later.full));
+    document.body.classList.toggle("busy", !later.full);
     stale = busy;
     if (busy) return;
     busy = true;
-    document.body.classList.toggle("busy", !later.full);
+    const askedOn = pageNumber;
     const reply = await send({ page: start.page, query, shapes: start.shapes, action: actions.shift(), ...later });
+    if (askedOn !== pageNumber) return;
     busy = false;
     document.body.classList.remove("busy", "refining");
     document.body.classList.toggle("offline", reply === undefined);
@@ -116,6 +151,7 @@ window.baglimit.state = (() => {
 
   /** Changes fields. A value of null puts a field back to its default. */
   function set(changes, heldPart) {
+    if (leaving) return;
     const changed = [];
     for (const [field, value] of Object.entries(changes)) {
       const text = value === null || value === asText(about(field).default ?? null) ? undefined : value;
@@ -140,10 +176,9 @@ window.baglimit.state = (() => {
 
   function fromWidget(field, part, value) {
     const id = JSON.stringify({ field, part });
-    if (part !== "box" && part !== "slider" && echoes.get(id) === JSON.stringify(value)) return;
     echoes.delete(id);
     if (field === "data") {
-      if (value !== query.data) location.search = new URLSearchParams({ data: value });
+      if (value !== query.data) go(`?${new URLSearchParams({ data: value })}`);
       return;
     }
     const { factor = 1, none } = about(field);
@@ -155,14 +190,21 @@ window.baglimit.state = (() => {
     set({ [field]: text }, part);
   }
 
+  /** What Dash reports, unless it is the echo of a value that was shown, or a slider that was heard sooner. */
+  function fromDash(field, part, value) {
+    if (leaving || !start || echoes.get(JSON.stringify({ field, part })) === JSON.stringify(value)) return;
+    if (part !== "slider" || !wrapper(field).querySelector(THUMB)) fromWidget(field, part, value);
+  }
+
   const fieldOf = (element) => element.closest("[data-field]").dataset.field;
 
-  // Only the slider that the user last touched speaks for them. The others move when a field is set for them.
+  // A slider is heard through its ARIA value, a frame or two before Dash would report it. With no such value, Dash
+  // reports it when it is let go. Only the one that the user last touched speaks for them: the others are moved for them.
   for (const type of ["pointerdown", "keydown", "input"]) {
-    document.addEventListener(type, ({ target }) => (heldSlider = target.closest(".mantine-Slider-root")), true);
+    document.addEventListener(type, ({ target }) => (heldSlider = target.closest(".slider")), true);
   }
   new MutationObserver((records) => {
-    const thumb = records.findLast(({ target }) => heldSlider?.contains(target))?.target;
+    const thumb = records.findLast(({ target }) => heldSlider?.contains(target) && target.matches(THUMB))?.target;
     if (thumb) fromWidget(fieldOf(thumb), "slider", Number(thumb.getAttribute("aria-valuenow")));
   }).observe(document, { subtree: true, attributeFilter: ["aria-valuenow"] });
 
@@ -178,7 +220,8 @@ window.baglimit.state = (() => {
   }
   for (const type of ["input", "keyup"]) document.addEventListener(type, typed, true);
 
-  return { begin, set, ask, askLater, fromWidget, search, leftOn, get: (field) => query[field], start: () => start };
+  const get = (field) => query[field], isLeaving = () => Boolean(leaving);
+  return { begin, fillFolds, go, set, get, ask, askLater, fromDash, search, leftOn, isLeaving, start: () => start };
 })();
 
 window.dash_clientside = window.dash_clientside || {};
@@ -190,11 +233,11 @@ window.dash_clientside.baglimit = {
     if (widgets.length > 1 && triggered.length === widgets.length) return;
     for (const { prop_id: name, value } of triggered) {
       const { field, part } = JSON.parse(name.slice(0, name.lastIndexOf(".")));
-      state.fromWidget(field, part, value);
+      state.fromDash(field, part, value);
     }
   },
   firstView(json) {
-    window.baglimit.view.arrived(JSON.parse(json));
+    window.baglimit.view.begin(JSON.parse(json));
     return dash_clientside.no_update;
   },
 };

@@ -6,9 +6,10 @@ window.baglimit = window.baglimit || {};
 window.baglimit.view = (() => {
   const LIMITS = ["bag_limit", "min_size"];
   const CONFIG = { displayModeBar: false, displaylogo: false, showSendToCloud: false, showTips: false };
-  const POLL_MS = 300, REST_MS = 500, MAIN_FIGURE_FIRST_MS = 30;
+  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+  const POLL_MS = 300, REST_MS = 500, RETRY_MS = 3000, MAIN_FIGURE_FIRST_MS = 30;
   const plots = new Map();
-  let view, cell, frame, nextPlot;
+  let view, cell, frame, nextPlot, plotlyLoading, shown;
 
   function lookUp(part) {
     const [rows, columns, width] = part.$rule;
@@ -62,7 +63,7 @@ window.baglimit.view = (() => {
     if (!plots.has(name)) {
       const plot = { node: document.createElement("div") };
       plots.set(name, plot);
-      plot.node.addEventListener("pointermove", () => plot.behind && drawInFull(plot), true);
+      plot.node.addEventListener("pointermove", () => plot.behind && !plot.moving && drawInFull(plot), true);
     }
     const plot = plots.get(name);
     if (plot.node.parentNode !== holder) {
@@ -82,40 +83,62 @@ window.baglimit.view = (() => {
     return Object.fromEntries(entries);
   }
 
-  function drawInFull(plot, figure = plot.figure, size = plot.size) {
-    const { data, layout } = enlarged(resolve(figure), parseFloat(getComputedStyle(document.documentElement).fontSize) / 16);
-    Plotly.react(plot.node, data, { ...layout, ...size }, CONFIG);
-    if (!plot.figure && layout.meta?.chooses_rule) {
-      plot.node.classList.add("chooses-rule");
-      plot.node.on("plotly_click", clicked);
-    }
-    Object.assign(plot, { figure, size, cell, drawn: resolve(figure), behind: false });
+  /** Plotly takes longer to start than all the rest, so it is fetched at once but run after the answer is on screen. */
+  function loadPlotly() {
+    return (plotlyLoading ??= new Promise((onload) => {
+      const script = Object.assign(document.createElement("script"), { src: document.getElementById("plotly").href, onload });
+      script.onerror = () => setTimeout(() => (plotlyLoading = script.remove()), RETRY_MS);
+      document.head.append(script);
+    }));
   }
 
-  /** A full redraw is slow, so it waits until what was drawn before it has reached the screen. */
-  function drawPlots(holders) {
-    let spent = false, left = false;
-    for (const [holder, size] of holders) {
-      const figure = view.plots[holder.dataset.plot];
-      if (!figure || !size.width) continue;
-      const plot = plotIn(holder);
-      const fits = plot.size?.width === size.width && plot.size.height === size.height;
-      if (fits && plot.figure === figure && String(plot.cell) === String(cell)) continue;
-      if (fits && window.baglimit.quick.redraw(plot.node, figure, plot.drawn, resolve(figure))) {
-        // Its hover text catches up when the pointer comes to it. A map's does not depend on the chosen rule.
-        plot.behind ||= plot.figure !== figure || !figure.layout.meta?.chooses_rule;
-        Object.assign(plot, { figure, cell });
-        spent = true;
-      } else if (spent) {
-        left = true;
-      } else {
-        drawInFull(plot, figure, size);
-        spent = true;
-      }
+  const drawable = (figure) => enlarged(resolve(figure), parseFloat(getComputedStyle(document.documentElement).fontSize) / 16);
+  const asText = (part) => JSON.stringify(part, (name, value) => (name === "hovertext" ? undefined : value));
+
+  /** A figure in three parts, as text to compare: its shapes, the heights of its bars and lines, and all else. */
+  function partsOf({ data, layout }, size) {
+    const rest = [data.map((trace) => (trace.type === "contour" ? trace : { ...trace, y: 0 })), { ...layout, shapes: 0 }, size];
+    return { shapes: asText(layout.shapes), heights: asText(data.map(({ y }) => y)), rest: asText(rest) };
+  }
+
+  function drawInFull(plot) {
+    const { data, layout } = drawable(plot.figure);
+    plot.behind = false;
+    Plotly.react(plot.node, data, { ...layout, ...plot.size }, CONFIG);
+  }
+
+  /** Plotly moves shapes, and heights on a fixed axis, in a fraction of the time that it takes to redraw. */
+  function draw(plot, figure, size) {
+    const next = drawable(figure), { data, layout } = next, parts = partsOf(next, size), drawn = plot.parts;
+    const rises = parts.heights !== drawn?.heights, canRise = plot.figure === figure && layout.yaxis.range;
+    // Hover text catches up when the pointer comes to it. A map's does not depend on the chosen rule.
+    plot.behind ||= plot.figure !== figure || !layout.meta?.chooses_rule;
+    Object.assign(plot, { figure, size, cell, parts });
+    if (parts.rest !== drawn?.rest || (rises && !canRise)) {
+      drawInFull(plot);
+      if (!drawn && layout.meta?.chooses_rule) plot.node.on("plotly_click", clicked);
+      return plot.node.classList.toggle("chooses-rule", Boolean(layout.meta?.chooses_rule));
     }
+    if (parts.shapes !== drawn.shapes) Plotly.relayout(plot.node, { shapes: layout.shapes ?? [] });
+    if (!rises) return;
+    plot.moving = true;
+    Plotly.animate(plot.node, { data: data.map(({ y }) => ({ y })) }, AT_ONCE).finally(() => (plot.moving = false));
+  }
+
+  /** One plot to a frame, so that the main figure reaches the screen first. */
+  function drawPlots(holders) {
+    const due = holders.filter(([holder, size]) => {
+      const figure = view.plots[holder.dataset.plot];
+      if (!figure || !size.width) return false;
+      const plot = plotIn(holder);
+      return plot.figure !== figure || asText([plot.cell, plot.size]) !== asText([cell, size]);
+    });
+    const [holder, size] = due[0] ?? [];
+    if (holder && shown && !window.Plotly) loadPlotly();
+    else if (holder && shown && !plotIn(holder).moving) draw(plotIn(holder), view.plots[holder.dataset.plot], size);
     clearTimeout(nextPlot);
-    if (left) nextPlot = setTimeout(soon, MAIN_FIGURE_FIRST_MS);
-    document.body.classList.toggle("drawing", left);
+    if (holder) nextPlot = setTimeout(soon, MAIN_FIGURE_FIRST_MS);
+    document.body.classList.toggle("drawing", Boolean(holder));
   }
 
   function markTable(table) {
@@ -134,9 +157,10 @@ window.baglimit.view = (() => {
   function paint() {
     cancelAnimationFrame(frame);
     frame = undefined;
+    if (window.baglimit.state.isLeaving()) return;
     for (const slot of document.querySelectorAll("[data-text]")) {
       const text = resolve(view.text[slot.dataset.text]) ?? "";
-      if (slot.shown !== text) slot.replaceChildren(...rich((slot.shown = text)));
+      if (slot.written !== text) slot.replaceChildren(...rich((slot.written = text)));
     }
     // React may have reused a plot's holder for something else.
     for (const [name, { node }] of plots) if (node.parentNode && node.parentNode.dataset.plot !== name) node.remove();
@@ -162,18 +186,34 @@ window.baglimit.view = (() => {
     return fields.every((field) => LIMITS.includes(field)) && !view.axes.asks && !document.querySelector("#notices .notice");
   }
 
-  function arrived(next, sameRegions) {
-    if (!document.querySelector("[data-start]")) return requestAnimationFrame(() => arrived(next));
-    const { state } = window.baglimit;
-    if (!view) {
-      state.begin();
-      const outsidePlots = (records) => records.some(({ target }) => target.isConnected && !target.closest?.(".plot, [data-text]"));
-      const watcher = new MutationObserver((records) => outsidePlots(records) && soon());
-      for (const id of ["panel", "key-figures"]) {
-        watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-value"] });
-      }
+  const outsidePlots = ({ target }) => target.isConnected && !target.closest?.(".plot, [data-text]");
+  const watcher = new MutationObserver((records) => records.some(outsidePlots) && soon());
+
+  /** A page's first view. Dash may hand it over before React has put that page in the document. */
+  function begin(first) {
+    const page = document.querySelector("[data-start]");
+    if (!page) return requestAnimationFrame(() => begin(first));
+    for (const { node } of plots.values()) window.Plotly?.purge(node);
+    plots.clear();
+    resizes.disconnect();
+    view = undefined;
+    window.baglimit.state.begin(page);
+    for (const id of ["panel", "key-figures"]) {
+      watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-value"] });
     }
-    if (next.go) return location.assign(next.go);
+    // The words reach the screen before any figure is begun.
+    shown = false;
+    arrived(first, true);
+    requestAnimationFrame(() => setTimeout(() => {
+      shown = true;
+      paint();
+      setTimeout(window.baglimit.state.fillFolds, MAIN_FIGURE_FIRST_MS);
+    }));
+  }
+
+  function arrived(next, sameRegions) {
+    const { state } = window.baglimit;
+    if (next.go) return state.go(next.go);
     if (next.progress !== null) state.askLater(POLL_MS);
     else if (next.more) state.askLater(view ? REST_MS : 0, true);
     view = next;
@@ -182,5 +222,5 @@ window.baglimit.view = (() => {
     else soon();
   }
 
-  return { arrived, follow, choose };
+  return { begin, arrived, follow, choose, loadPlotly };
 })();

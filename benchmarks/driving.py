@@ -61,7 +61,7 @@ def settle(page: Page) -> None:
     """Wait until the page has its answer, with no request or fit under way."""
     page.wait_for_function(
         """() => document.querySelector('h1')?.textContent
-              && !document.querySelector('.busy, .refining, .drawing, progress')
+              && !document.querySelector('.busy, .refining, .drawing, [data-later], progress')
               && [...document.querySelectorAll('.plot')].every((plot) => plot.querySelector('.main-svg'))""",
         timeout=60_000,
     )

@@ -1,11 +1,15 @@
 import os
 import runpy
+import sys
 import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+# Many tests start a process. With no bytecode to read, each would first compile the whole package.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 runpy.run_path(str(Path(__file__).resolve().parents[1] / "__init__.py"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)

@@ -151,7 +151,10 @@ def _axis(title: str, limits: Sequence[float | None], places: Floats, least: flo
 
 
 def contours(rules: RuleMap, values: Floats, levels: dict[str, Any], label_format: str, **style: Any) -> dict[str, Any]:
-    """Labelled contour lines of `values`, which has a row for each bag limit."""
+    """Labelled contour lines of `values`, which has a row for each bag limit.
+
+    They are straight between rules: plotly takes twice as long to place labels on curves.
+    """
     labels = {
         "showlabels": bool(label_format),
         "labelformat": label_format,
@@ -168,6 +171,7 @@ def contours(rules: RuleMap, values: Floats, levels: dict[str, Any], label_forma
         "showscale": False,
         "hoverinfo": "skip",
         **style,
+        "line": {**style.get("line", {}), "smoothing": 0},
     }
 
 
@@ -189,7 +193,7 @@ def single_line(
     """One bold contour, if the map reaches that level."""
     if not (values < level).any() or not (values > level).any():
         return []
-    line = {"color": colour, "width": 3, "dash": dash, "smoothing": 0.6}
+    line = {"color": colour, "width": 3, "dash": dash}
     return [
         contours(rules, values, {"start": level, "end": level, "size": 1}, "", line=line, name=name, showlegend=True)
     ]
@@ -244,8 +248,8 @@ def filled(
     shades = [[place, _shade((low + place * (high - low) - now) / reach)] for place in np.linspace(0, 1, 21).tolist()]
     trace = contours(rules, values, levels, label_format, colorscale=shades, zmin=low, zmax=high, showlegend=False)
     trace["contours"]["coloring"] = "fill"
-    line = {"color": theme.faded(theme.INK, 0.45), "width": 0.8, "smoothing": 0.6}
-    return trace | {"line": line, "hovertext": Hover(hover), "hoverinfo": "text"}
+    trace["line"] |= {"color": theme.faded(theme.INK, 0.45), "width": 0.8}
+    return trace | {"hovertext": Hover(hover), "hoverinfo": "text"}
 
 
 def _shade(distance: float) -> str:

@@ -79,6 +79,7 @@ def _slider(
         label=None,
         thumbLabel=setting.label,
         thumbSize=18,
+        className="slider",
         size="sm",
     )
 

@@ -1,6 +1,7 @@
 """The frame that every answer is shown in. `components.server.view_route` refills it."""
 
 import hashlib
+import secrets
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import Any
@@ -41,8 +42,9 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
         sidebar, toolbar = page.controls(state), page.toolbar(state)
     except BaglimitError:
         sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
+    _defer_folds(sidebar)
     tab = state.choice("tab", page.tabs)
-    content, regions = render(page, state)
+    content, regions = render(page, state, partial=True)
     tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs.items()])
     tabs = controls.field(
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
@@ -66,10 +68,23 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
         ),
     ]
     query = state.query | ({"data": state.key} if page.method else {})
-    start = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
-    about: dict[str, Any] = {"data-start": to_json(start)}
+    start: dict[str, Any] = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
+    start["pages"] = [address(other.path) for other in pages]
+    # A new key makes React build the page anew, with nothing left of the last one.
+    about: dict[str, Any] = {"data-start": to_json(start), "key": secrets.token_hex(4)}
     body = html.Main(main, className="frame" if page.method else "frame plain")
     return html.Div([header(pages, page, state), body, dcc.Store(Ids.VIEW, data=content)], className="page", **about)
+
+
+def _defer_folds(parts: Sequence[Any]) -> None:
+    """What is folded away takes as long to build as the rest of the page, so the browser builds it after the answer."""
+    for part in parts:
+        if isinstance(part, html.Details) and not getattr(part, "open", False):
+            summary, *folded = part.children
+            later: dict[str, Any] = {"id": secrets.token_hex(4), "data-later": to_json_plotly(folded)}
+            part.children = [summary, html.Div(className="fold", **later)]
+        elif isinstance(part, html.Div) and isinstance(part.children, list):
+            _defer_folds(part.children)
 
 
 def _sharing() -> list[Any]:
@@ -124,10 +139,10 @@ def shapes(regions: Mapping[str, Any]) -> dict[str, str]:
 
 def connect(app: Dash) -> None:
     # Sliders and boxes are watched in the page itself, since each pass through Dash costs a frame or two.
+    # Dash's report of a slider is the fallback.
     app.clientside_callback(
         ClientsideFunction("baglimit", "choiceMade"),
-        Input(controls.control_id(ALL, "choice"), "value"),
-        Input(controls.control_id(ALL, "many"), "value"),
+        *(Input(controls.control_id(ALL, part), "value") for part in ("choice", "many", "slider")),
         prevent_initial_call=True,
     )
     # Dash calls this for a page's first view only if it has an output. It never writes to it.

@@ -57,7 +57,8 @@ def download(page, button):
     return file.value
 
 
-def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(page, tmp_path):
+def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(new_page, tmp_path):
+    page = new_page
     home = {"BAGLIMIT_HOME": str(tmp_path)}
     with running(settings=home) as server:
         page.goto(f"{server.address}/data")

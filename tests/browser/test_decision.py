@@ -13,7 +13,7 @@ def download(page, name):
     return file.value
 
 
-def test_from_a_target_to_three_saved_options_to_a_briefing(visit, tmp_path):
+def test_from_a_target_to_three_saved_options_to_a_briefing(visit, new_page, tmp_path):
     page = visit("/compare?data=whole-fishery")
     page.get_by_label("Target change, typed").fill("-25")
     expect(page.locator("h1")).to_contain_text("25%")
@@ -32,6 +32,7 @@ def test_from_a_target_to_three_saved_options_to_a_briefing(visit, tmp_path):
     options = pd.read_excel(tmp_path / "numbers.xlsx", "Table 1", engine="calamine")
     assert (options["harvest_change"] <= -0.25).all()
     download(page, "Download the briefing").save_as(tmp_path / "briefing.html")
+    page = new_page
     page.set_content((tmp_path / "briefing.html").read_text(encoding="utf-8"))
     headings = page.locator("h2").all_inner_texts()
     assert headings == [
@@ -44,8 +45,8 @@ def test_from_a_target_to_three_saved_options_to_a_briefing(visit, tmp_path):
     assert 3 <= page.pdf().count(b"/Type /Page\n") <= 9
 
 
-def test_a_fit_can_be_cancelled_and_is_there_on_return(page, server, visit):
-    page.goto(f"{server.address}/stock?natural_mortality=0.081")
+def test_a_fit_can_be_cancelled_and_is_there_on_return(page, visit):
+    visit("/guide").evaluate("baglimit.state.go('/stock?natural_mortality=0.081')")
     page.get_by_role("button", name="Cancel").click()
     page.get_by_role("button", name="Start again").click()
     expect(page.locator("h1")).to_contain_text("the chance of being above", timeout=120_000)

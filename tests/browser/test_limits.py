@@ -73,8 +73,7 @@ def test_plots_moved_by_the_sliders_are_those_that_plotly_draws_afresh(visit, pa
         page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
     page.wait_for_timeout(400)
     moved = picture()
-    page.reload()
-    settle(page)
+    visit(page.evaluate("location.pathname + location.search"))
     assert np.mean(np.abs(moved - picture()) > 128) < 0.1 * np.mean(np.abs(moved - before) > 128)
 
 
@@ -127,6 +126,7 @@ def test_a_link_restores_everything(visit):
     shown = page.locator("main").text_content()
     page.get_by_role("button", name="Copy link").click()
     link = page.evaluate("navigator.clipboard.readText()")
+    page.evaluate("sessionStorage.clear()")
     page.goto("about:blank")
     page.goto(link)
     settle(page)
@@ -165,11 +165,35 @@ def test_exports_stand_alone(visit):
     assert set(numbers["data_label"]) == {"reconstructed data"}
 
 
-def test_real_lengths_are_masked_below_the_limit(page, real):
+def test_real_lengths_are_masked_below_the_limit(new_page, real):
+    page = new_page
     with running([*SERVE, str(real / "hauraki-data-set")]) as server:
         page.goto(f"{server.address}/?bag_limit=6&min_size=30")
+        settle(page)
         expect(page.locator("h1")).to_have_text("6 fish at 30 cm cuts the harvest by 13.9%, to 2,118 t.")
         expect(page.locator(".chooses-rule")).to_contain_text("only kept fish were measured")
         page.get_by_role("slider", name="Minimum size").press("Home")
         expect(page.locator("h1")).to_contain_text("The data cannot say")
         settle(page)
+
+
+def test_sliders_with_no_aria_value_are_heard_through_dash(new_page, server):
+    page = new_page
+    page.add_init_script(
+        """const { setAttribute } = Element.prototype;
+        Element.prototype.setAttribute = function (name, value) {
+          if (name !== 'aria-valuenow') setAttribute.call(this, name, value);
+        };"""
+    )
+    page.goto(f"{server.address}/?data=snapper")
+    settle(page)
+    assert page.locator("[aria-valuenow]").count() == 0
+    page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    expect(page.locator("h1")).to_contain_text("8 fish at 27 cm cuts")
+    page.get_by_role("button", name="Back to the current rule").click()
+    expect(page.get_by_label("Bag limit, typed", exact=True)).to_have_value("9 fish")
+    page.get_by_role("slider", name="Bag limit", exact=True).hover()
+    page.mouse.down()
+    page.mouse.move(0, 100, steps=3)
+    page.mouse.up()
+    expect(page.locator("h1")).to_contain_text("0 fish at 27 cm cuts")

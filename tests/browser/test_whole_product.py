@@ -46,7 +46,8 @@ def test_the_main_job_can_be_done_by_keyboard(visit):
         page.keyboard.press("Enter")
 
 
-def test_it_works_under_a_url_prefix(page):
+def test_it_works_under_a_url_prefix(new_page):
+    page = new_page
     with running(settings={"BAGLIMIT_URL_PREFIX": "/tools/baglimit"}) as server:
         root, requests = f"{server.address}/tools/baglimit/", []
         page.on("request", lambda request: requests.append(request.url))

@@ -1,0 +1,66 @@
+"""Pages follow one another in one document, so nothing of the last may be left in the next."""
+
+import re
+
+from playwright.sync_api import expect
+
+from benchmarks.driving import settle
+
+
+def open_page(page, title):
+    page.locator("header nav").get_by_role("link", name=title, exact=True).click()
+    settle(page)
+
+
+def test_links_back_and_forward_keep_each_page_s_state_and_load_no_script(visit):
+    page = visit("/?data=snapper&bag_noncompliance=0.2")
+    expect(page.locator(".changed-count:not(:empty)")).to_have_text("1 changed")
+    scripts = []
+    page.on("request", lambda request: request.resource_type in ("document", "script") and scripts.append(request.url))
+    page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    expect(page.locator("h1")).to_contain_text("8 fish at 27 cm")
+    answer = page.locator("h1").inner_text()
+    open_page(page, "Data")
+    expect(page).to_have_title("Data · baglimit")
+    assert page.locator(".plot").count() == 0
+    page.go_back()
+    expect(page.locator("h1")).to_have_text(answer)
+    expect(page.get_by_label("Bag limit, typed", exact=True)).to_have_value("8 fish")
+    page.get_by_role("combobox", name="Data set").or_(page.get_by_role("textbox", name="Data set")).click()
+    page.get_by_role("option", name=re.compile("blue cod")).click()
+    expect(page.locator("h1")).to_contain_text("The current rule, 6 fish at 28 cm")
+    settle(page)
+    expect(page.get_by_label("Bag limit, typed", exact=True)).to_have_value("6 fish")
+    assert (page.locator(".changed").count(), scripts) == (0, [])
+
+
+def test_a_link_to_the_address_that_was_opened_undoes_the_controls(visit):
+    page = visit("/")
+    page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    expect(page.locator("h1")).to_contain_text("8 fish")
+    page.get_by_role("link", name="baglimit").click()
+    expect(page.locator("h1")).to_contain_text("The current rule")
+
+
+def test_a_late_reply_for_the_last_page_is_dropped(visit):
+    page, held = visit("/"), []
+    page.route("**/view", lambda route: held.append(route), times=1)
+    page.get_by_text("lb", exact=True).click()
+    open_page(page, "Data")
+    heading = page.locator("h1").inner_text()
+    with page.expect_request_finished():
+        held[0].continue_()
+    page.wait_for_timeout(300)
+    expect(page.locator("h1")).to_have_text(heading)
+
+
+def test_the_answer_and_the_sliders_do_not_wait_for_plotly(new_page, server):
+    page, held = new_page, []
+    page.route("**/plotly-*", lambda route: held.append(route))
+    page.goto(server.address, wait_until="commit")
+    page.get_by_role("slider", name="Bag limit", exact=True).press("ArrowLeft")
+    expect(page.locator("h1")).to_contain_text("8 fish at 27 cm cuts")
+    assert page.locator(".main-svg").count() == 0
+    held[0].continue_()
+    settle(page)
+    assert page.evaluate("document.querySelector('.chooses-rule').layout.shapes.at(-1).xanchor") == 8
