@@ -167,9 +167,10 @@ def styles() -> Iterator[tuple[str, str]]:
     return zip(cycle(SERIES), cycle(DASHES))
 
 
-def styled(rows: Any, column: str) -> Iterable[tuple[Any, Any, tuple[str, str]]]:
+def styled(rows: Any, column: str) -> list[tuple[Any, Any, tuple[str, str]]]:
     """Each value of a table's column, with its rows and its style."""
-    return [(*group, style) for group, style in zip(rows.groupby(column, sort=False), styles(), strict=False)]
+    groups = rows.groupby(column, sort=False)
+    return [(name, own, style) for (name, own), style in zip(groups, styles(), strict=False)]
 
 
 def histogram(draws: Any, name: str, colour: str = SKY, bins: int = 30) -> dict[str, Any]:
