@@ -36,10 +36,11 @@ def _scales(records: Records) -> tuple[Scale, Scale, Scale]:
     current, step = records.current, {"cm": 1.0, "mm": 10.0, "in": 0.5}[records.unit]
     now = current.min_size or (float(records.lengths.lengths[0]) if records.lengths else 20 * step)
     low = 0.75 * now if records.stock else 0.95 * now
+    usual = float(np.average(records.lengths.lengths, weights=records.lengths.fish)) if records.lengths else 0
     most_each, most = (float(np.max(fish)) for fish in (records.kept / records.anglers, records.kept))
     return (
         Scale.for_bags(current.bag_limit, most_each),
-        Scale.for_sizes(low, max(1.3 * now, now + 4 * step), step, current.min_size),
+        Scale.for_sizes(low, max(1.3 * now, now + 4 * step, usual), step, current.min_size),
         Scale.for_bags(records.current_boat_limit, most),
     )
 

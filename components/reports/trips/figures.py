@@ -35,6 +35,11 @@ def landings_map(rules: RuleMap, grid: Grid, now: LandingsTotal, show: str, peri
     )
 
 
+def _axis_title(period: str) -> str:
+    """A side chart has no room for the names of months."""
+    return "Fish a year" if period == " a year" else "Fish landed"
+
+
 def by_fleet(rules: RuleMap, grid: Grid, now: Prediction, period: str) -> Chart:
     names = [theme.safe(name) for name in grid.fleets]
     fish = np.stack([values["yearly_harvest_number"] for values in grid.fleets.values()], axis=-1)
@@ -49,7 +54,7 @@ def by_fleet(rules: RuleMap, grid: Grid, now: Prediction, period: str) -> Chart:
                 theme.bars(names, ByRule(fish), "Chosen rule"),
             ],
             theme.axis("Fleet", type="category"),
-            theme.axis(f"Fish{period}", range=[0, 1.05 * max(np.nanmax(fish), *today) or 1]),
+            theme.axis(_axis_title(period), range=[0, 1.05 * max(np.nanmax(fish), *today) or 1]),
             hover=",.0f",
         ),
         lambda cell: pd.DataFrame({"fleet": list(grid.fleets), "landed_now": today, "landed": fish[cell]}),
@@ -72,7 +77,7 @@ def by_bag(rules: RuleMap, grid: Grid, period: str) -> Chart:
         theme.figure(
             [curve],
             rules.bag_axis(),
-            theme.axis(f"Fish{period}", range=[0, 1.05 * np.nanmax(fish) or 1]),
+            theme.axis(_axis_title(period), range=[0, 1.05 * np.nanmax(fish) or 1]),
             shapes=[theme.upright(ByRule.of_bag(rules.x))],
             showlegend=False,
             margin={"r": 22},
