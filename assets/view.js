@@ -1,5 +1,5 @@
 // Fills the page's slots with the view that the server sent.
-// Parts marked "$rule" hold a value for every rule on the map (see components/by_rule.py), so that choosing
+// Parts marked "$rule" hold a value for every rule on the map (see components/reports/by_rule.py), so that choosing
 // another rule is a look-up here, with no request.
 window.baglimit = window.baglimit || {};
 
