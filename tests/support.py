@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from baglimit.engine import InputError, read_data_set
+from baglimit.engine import InputError, Rank, rank_of, read_data_set
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -38,3 +38,8 @@ def until(condition, seconds=60):
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.05)
     return value
+
+
+def critical_warnings(result):
+    """Those that change what the answer means, as one text."""
+    return " ".join(warning for warning in result.warnings if rank_of(warning) is Rank.CRITICAL)

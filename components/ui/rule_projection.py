@@ -12,6 +12,7 @@ from baglimit.components.reports.stock.rules import RuleProjector
 from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store import jobs, scenarios
 from baglimit.components.store.cache import remember
+from baglimit.engine.caveats import critical
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import RuleProjection
@@ -122,7 +123,7 @@ def _stock_section(state: State, options: list[Option]) -> tuple[str, list[Chart
         f"{'; '.join(biology)}."
     )
     warnings = [
-        *filter(None, [fit.caution]),
+        *([critical(fit.caution)] if fit.caution else []),
         *fit.best.warnings,
         *(fit.posterior.warnings if fit.posterior else ()),
         *first.warnings,

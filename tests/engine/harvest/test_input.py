@@ -11,7 +11,7 @@ from tests.engine.harvest.surveys import (
     steady_days,
     survey,
 )
-from tests.support import data_set, refusal
+from tests.support import critical_warnings, data_set, refusal
 
 DAYS = "date,season,day_type\n2024-01-01,summer,weekend\n"
 STRATA = "season,day_type,days\nsummer,weekend,10\n"
@@ -140,4 +140,4 @@ def test_no_fish_give_no_mean_weight_to_count_an_adjustment_by():
 def test_flights_that_see_fewer_boats_than_the_ramps_are_doubted():
     found = estimate(FLIGHTS + "2024-01-01,Bay,11:00,1\n")
     assert found.totals["cod_number"].estimate == 6
-    assert "In 1 of 1 days and areas, fewer boats were counted" in " ".join(found.warnings)
+    assert "In 1 of 1 days and areas, fewer boats were counted" in critical_warnings(found)

@@ -25,7 +25,7 @@ from tests.engine.stock.stocks import (
     stock,
     truth,
 )  # fmt: skip
-from tests.support import refusal
+from tests.support import critical_warnings, refusal
 
 DISAGREEING = pd.DataFrame({"year": [2000, 2011], "biomass": [5000, 8000], "cv": [0.2, 0.3]})
 
@@ -88,7 +88,7 @@ class TestRightAnswer:
         base = assess(stock(biomass=seen))
         found = retrospective(base, 1)
         assert found.mohns_rho == approx(-0.5, abs=0.001)
-        assert "50% lower" in found.warnings[0]
+        assert "50% lower" in critical_warnings(found)
 
     def test_a_sensitivity_run_is_the_fit_of_its_own_stock(self):
         seen = observations(natural_mortality=0.24)
@@ -124,7 +124,7 @@ class TestEdge:
 
     def test_a_weak_index_sets_no_upper_limit(self):
         found = assess(stock(index=observations()["index"].assign(cv=0.6)))
-        assert "no upper limit" in found.warnings[0]
+        assert "no upper limit" in critical_warnings(found)
 
     def test_progress_can_cancel(self):
         def cancel(share, step):

@@ -25,6 +25,7 @@ from tests.engine.stock.stocks import (
     stock,
     truth,
 )  # fmt: skip
+from tests.support import critical_warnings
 
 
 class TestRightAnswer:
@@ -115,7 +116,7 @@ class TestEdge:
     def test_a_catch_that_cannot_be_supplied_names_its_year(self):
         found = known(catch=CATCH.assign(nets=np.where(YEARS == 2003, 50_000, 10)))
         assert found.capped_years == (2003,)
-        assert "cannot supply the catch of 2003" in found.warnings[0]
+        assert "cannot supply the catch of 2003" in critical_warnings(found)
         year = tables.catch_table(found).query("year == 2003")
         assert year["rate"].sum() == approx(0.95)
         assert year["taken_t"].sum() < VIRGIN
@@ -131,4 +132,4 @@ class TestEdge:
     def test_a_yield_that_never_peaks_is_flagged(self):
         found = assess(stock({"virgin_biomass": 1e5, "natural_mortality": 1.5}))
         assert found.msy_rate == approx(0.95, abs=1e-4)
-        assert "still rising" in found.warnings[0]
+        assert "still rising" in critical_warnings(found)

@@ -8,7 +8,7 @@ from pytest import approx
 from baglimit.engine.stock import decision_table, project, rebuilding_catch, sample_posterior, tables
 from baglimit.engine.stock.projection import future_ycs
 from tests.engine.stock.stocks import CATCH, TEMPERATURE, fitted, known, sampled, truth
-from tests.support import refusal
+from tests.support import critical_warnings, refusal
 
 
 def depleted():
@@ -77,7 +77,7 @@ class TestEdge:
 
     def test_a_catch_beyond_the_stock_names_the_year(self):
         found = project(known({"steepness": 0.3}), {"nets": 1e9}, 100)
-        assert "cannot supply this catch in 2011" in found.warnings[0]
+        assert "cannot supply this catch in 2011" in critical_warnings(found)
         assert np.all(found.biomass_draws_t >= 0)
 
     def test_a_target_out_of_reach_gives_no_catch(self):
