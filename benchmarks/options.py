@@ -7,7 +7,7 @@ import numpy as np
 
 from baglimit.engine import limits, load_example, options
 from baglimit.engine.data.inputs.options import options_input
-from baglimit.engine.options.draws import draw
+from baglimit.engine.options.monte_carlo import draw
 
 from .measuring import heading, peak_megabytes, report, seconds
 

@@ -7,7 +7,7 @@ import numpy as np
 from baglimit.engine import load_example, outlook, stock
 from baglimit.engine.data import outlook_input, stock_input
 from baglimit.engine.limits import Rule, Scenario
-from baglimit.engine.outlook.years import Plan, other_catches, rows_of, run_rules
+from baglimit.engine.outlook.years import Setup, other_catches, rows_of, run_rules
 from baglimit.engine.results import no_progress
 from baglimit.engine.stock.projection import future_ycs
 
@@ -19,7 +19,9 @@ YEARS, DRAWS, RULE = 20, 500, Rule(4, 30)
 def draw_by_draw(posterior: stock.Posterior, fleet: outlook.RecreationalFleet) -> None:
     given, ycs = posterior.model.stock, future_ycs(posterior, YEARS, 1)
     bag_limit, min_size, max_size = RULE.bounds
-    plan = Plan(given, fleet, other_catches(given, fleet, None, YEARS), 1.0, Scenario(), max_size)
+    plan = Setup(
+        given, fleet, other_catches(given, fleet, None, YEARS), 1.0, Scenario(), max_size, fleet.fishery.current
+    )
     for row in np.arange(DRAWS)[:, None]:
         states = rows_of(posterior.states, row)
         run_rules(plan, states, ycs[:, row], np.array([bag_limit]), np.array([min_size]), no_progress)

@@ -2,31 +2,44 @@
 
 import argparse
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from baglimit.components.reports import words
 from baglimit.components.reports.export import Provenance, standalone, with_provenance
-from baglimit.components.reports.limits.conditions import Conditions
+from baglimit.components.reports.limits.conditions import Conditions, Limits
 from baglimit.components.reports.limits.maps import harvest_map
-from baglimit.components.reports.limits.results import MEASURES, Results, scales
+from baglimit.components.reports.limits.quantity import Quantity
+from baglimit.components.reports.limits.results import MEASURES, Results, measures_of, scales
 from baglimit.engine import DataSet, InputError, Problem
 from baglimit.engine import options as engine_options
 from baglimit.engine.data import options_input
 from baglimit.engine.data.schema import SETTINGS, Setting
-from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE, SCENARIO
+from baglimit.engine.data.schema.limits import (
+    BAG_LIMIT,
+    LARGE_LIMIT,
+    LARGE_SIZE,
+    MAX_SIZE,
+    MIN_SIZE,
+    PROTECTED_FROM,
+    SCENARIO,
+)
+from baglimit.engine.data.schema.trips import SCENARIO as OF_TRIPS
 from baglimit.engine.data.writer import to_csv
 from baglimit.engine.errors import quoted, refuse
 from baglimit.engine.limits import Fishery, Rule, Scenario
-from baglimit.engine.limits.predictions import check_rule_count
 from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import Months, as_months, month_number
 from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
 from baglimit.engine.results import Uncertain
+from baglimit.engine.rules import check_rule_count
 
 from .options import Commands, Options, add_command, add_flags, checked, flag, load
 from .output import Result, columns
 from .plot import save_figure
+
+_LIMITS = (BAG_LIMIT, MIN_SIZE, MAX_SIZE, LARGE_SIZE, LARGE_LIMIT, OF_TRIPS[0])
 
 
 def add_commands(commands: Commands) -> None:
@@ -37,12 +50,24 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--plot", type=Path, metavar="FILE", help="also save the contour map: .html, .png, .svg or .pdf"
     )
-    parser.add_argument("--show", choices=MEASURES, default="weight", help="what the map shows")
+    parser.add_argument(
+        "--show", choices=MEASURES, help="what the map shows: by default weight, where there are weights"
+    )
     parser.add_argument("--pounds", action="store_true", help="label the map in pounds")
 
 
+def add_rule_flags(parser: argparse.ArgumentParser) -> None:
+    add_flags(parser, *_LIMITS)
+    parser.add_argument("--protected", metavar="FROM:TO", help="a slot of sizes that must be released, or none")
+
+
+def has_rule(options: Options) -> bool:
+    return any(getattr(options, name) is not None for name in ("protected", *(each.name for each in _LIMITS)))
+
+
 def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
-    add_flags(parser, BAG_LIMIT, MIN_SIZE, MAX_SIZE, *SCENARIO)
+    add_rule_flags(parser)
+    add_flags(parser, *SCENARIO)
     parser.add_argument("--closed", default="", metavar="MONTHS", help="months with no fishing, such as Jan,Feb")
     parser.add_argument("--draws", type=int, metavar="N", help="for intervals, where an input has a stated uncertainty")
     parser.add_argument("--stock", metavar="NAME", help="a stock in the lengths table")
@@ -54,9 +79,20 @@ def add_range_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def rule_of(options: Options, current: Rule, unit: str) -> Rule:
-    return Rule(
-        *(flag(options, setting, getattr(current, setting.name), unit) for setting in (BAG_LIMIT, MIN_SIZE, MAX_SIZE))
-    )
+    """A limit that is left out keeps its current value. Lifting half of the limit on large fish lifts it all."""
+    given = {
+        each.name: flag(options, each, None, unit) for each in _LIMITS if getattr(options, each.name, None) is not None
+    }
+    if any(name in given and given[name] is None for name in ("large_size", "large_limit")):
+        given |= {"large_size": None, "large_limit": None}
+    if text := getattr(options, "protected", None):
+        ends = [checked(PROTECTED_FROM, end, unit, "--protected") for end in text.split(":")]
+        if ends != [None] and (len(ends) != 2 or None in ends):
+            raise InputError(
+                Problem(f"{quoted(text)} is not a slot.", "Write FROM:TO, or none.", setting="--protected")
+            )
+        given |= {"protected_from": ends[0], "protected_to": ends[-1]}
+    return replace(current, **given)
 
 
 def closed_months_of(options: Options) -> Months:
@@ -130,36 +166,41 @@ def predict(options: Options) -> Result:
     unit = fishery.classes.unit
     option = Option(rule_of(options, fishery.current, unit), closed_months_of(options))
     now, then = engine_options.predict(study), engine_options.predict(study, option, scenario)
-    weight = words.WeightUnit.fitting(now.harvest_weight_kg)
+    weight = words.WeightUnit.fitting(now.harvest_weight_kg or 0)
+    shown = Quantity.of(fishery, weight)
     lines = {
         "harvest_weight_kg": (f"Harvest ({weight.name})", lambda kg: f"{kg / weight.kg:,.1f}"),
         "harvest_number": ("Fish kept", "{:,.0f}".format),
         "released_size_number": ("Released for size", "{:,.0f}".format),
         "released_bag_number": ("Released for the bag", "{:,.0f}".format),
         "released_other_number": ("Released by choice", "{:,.0f}".format),
+        "released_number": ("Fish released", "{:,.0f}".format),
         "dead_number": ("Dead fish", "{:,.0f}".format),
         "dead_weight_kg": (f"Dead fish ({weight.name})", lambda kg: f"{kg / weight.kg:,.1f}"),
         "mean_bag": ("Mean bag before the limit", "{:.2f}".format),
         "trips_at_limit_share": ("Trips at the limit", "{:.1%}".format),
         "noncompliant_trip_share": ("Trips over the limit", "{:.1%}".format),
+        "trips_affected_share": ("Trips affected", "{:.1%}".format),
     }
     names = [words.option(each, unit) for each in (Option(fishery.current), option)]
     rows = [("", f"Now: {names[0]}", words.capital(names[1]), "Change")]
     for name, (label, write) in lines.items():
         before, after = getattr(now, name), getattr(then, name)
-        if before or after:
+        if (before or after) and None not in (before, after):
             rows.append((label, write(before), write(after), words.change(after / before - 1 if before else None)))
-    if not fishery.knows_releases:
+    if not fishery.counts_releases:
         rows.append(("Fish released", "not known", "not known", words.count(then.released_number_added, signed=True)))
-        rows.append(("Dead fish", "not known", "not known", weight(then.dead_weight_added_kg, signed=True)))
-    change = math.nan if then.harvest_change is None else then.harvest_change
-    text = f"{words.capital(names[1])} {words.effect(change, 'the harvest', weight(then.harvest_weight_kg))}.\n"
+        rows.append(("Dead fish", "not known", "not known", shown(getattr(then, shown.dead_added), signed=True)))
+    change, fish = getattr(then, shown.change()), then.harvest_number if fishery.anglers.records else None
+    effect = shown.effect(math.nan if change is None else change, getattr(then, shown.field()), fish)
+    text = f"{words.capital(names[1])} {effect}.\n"
     if changes := changes_of(data, scenario):
         text += words.assumptions(changes) + "\n"
     values: dict[str, Any] = (
         vars(option.rule) | {"closed_months": option.closed_months, "length_unit": unit} | vars(then)
     )
-    values["current_harvest_weight_kg"] = now.harvest_weight_kg
+    values |= {"current_harvest_weight_kg": now.harvest_weight_kg, "current_harvest_number": now.harvest_number}
+    values |= {"months_covered": fishery.scope.months or None, "is_sample": fishery.scope.is_sample}
     text, warnings = f"{text}\n{columns(rows)}", list(then.warnings)
     if conditions.are_uncertain or options.draws is not None:
         draws = DEFAULT_DRAWS if options.draws is None else options.draws
@@ -173,13 +214,13 @@ def predict(options: Options) -> Result:
         spreads = {
             name: Uncertain(values[name], found.low[name][0], found.high[name][0])
             for name in found.low
-            if name in values
+            if values.get(name) is not None
         }
         values |= {"intervals": spreads if found.varied else None, "varied": found.varied}
-        if found.varied and not math.isnan(spreads["harvest_weight_kg"].low):
+        if found.varied and shown.change() in spreads and not math.isnan(spreads[shown.field()].low):
             harvest, change_text = (
-                words.interval(spreads["harvest_weight_kg"], weight),
-                words.interval(spreads["harvest_change"], words.change),
+                words.interval(spreads[shown.field()], shown),
+                words.interval(spreads[shown.change()], words.change),
             )
             text += f"\n\nHarvest, {harvest}. Change, {change_text}.\n{words.varied(found.varied)}"
     return Result(values, text, warnings, data)
@@ -190,18 +231,23 @@ def grid(options: Options) -> Result:
     conditions = conditions_of(options, data)
     fishery, scenario, closed = conditions.study.fishery, conditions.scenario, closed_months_of(options)
     rule = rule_of(options, fishery.current, fishery.classes.unit)
-    results = Results.of(conditions, (*ranges_of(options, fishery, rule), rule.max_size), closed, pounds=options.pounds)
+    results = Results.of(
+        conditions, Limits(*ranges_of(options, fishery, rule), rule.max_size, rule), closed, pounds=options.pounds
+    )
     found, warnings = results.grid, list(results.grid.warnings)
     facts = [f"Current rule: {results.rules.current_name}.", words.assumptions(changes_of(data, scenario))]
     if rule.max_size:
         facts.insert(1, f"Every rule has a maximum size of {rule.max_size:g} {fishery.classes.unit}.")
-    if closed:
-        facts.insert(1, f"Every rule has a closed season{words.closure(closed)}.")
+    if shared := results.rules.shared_limits:
+        facts.insert(1, f"Every rule shares these: {shared.strip(' ()')}.")
     source = Provenance(data, facts=facts, warnings=warnings)
     if options.plot:
-        if min(len(found.bag_limits), len(found.min_sizes)) < 2:
+        if len(found.bag_limits) < 2 or (len(found.min_sizes) < 2 and fishery.classes.are_measured):
             raise InputError(Problem("A contour map needs at least two bag limits and two sizes.", "Widen the ranges."))
-        save_figure(standalone(harvest_map(results, options.show, chosen=False), source), options.plot)
+        save_figure(
+            standalone(harvest_map(results, options.show or next(iter(measures_of(fishery))), chosen=False), source),
+            options.plot,
+        )
     table = found.to_frame()
     if options.draws is not None:
         spreads = conditions.intervals(results.limits, closed, draws=options.draws, seed=options.seed)

@@ -15,7 +15,7 @@ from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.errors import refuse
 from baglimit.engine.limits import Fishery, Scenario
 from baglimit.engine.options import RANKINGS, Target, target_line
-from baglimit.engine.options.draws import MOST_DRAWS
+from baglimit.engine.options.monte_carlo import MOST_DRAWS
 from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
 from baglimit.engine.results import check_draws
 
@@ -33,7 +33,7 @@ from .options import Commands, Options, add_command, checked, flag, load
 from .output import Result, tabled, write
 
 _CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
-_WEIGHT = Setting(name="weight", label="Weight", low=0, high=1e15, help="")
+_AMOUNT = Setting(name="amount", label="Amount", low=0, high=1e15, help="")
 
 
 def add_commands(commands: Commands) -> None:
@@ -47,9 +47,12 @@ def add_commands(commands: Commands) -> None:
 
 def _add_flags(parser: argparse.ArgumentParser) -> None:
     target = parser.add_mutually_exclusive_group()
-    target.add_argument("--change", metavar="PERCENT", help="by weight: -20, the default, is a 20%% cut")
+    target.add_argument("--change", metavar="PERCENT", help="-20, the default, is a 20%% cut")
     target.add_argument("--tonnes", metavar="T", help="or the most to be taken a year")
     target.add_argument("--kg", metavar="KG", help="or the same in kilograms")
+    target.add_argument("--fish", metavar="N", help="or the same in fish")
+    about = "what a change is measured in: by default weight, where there are weights"
+    parser.add_argument("--in", dest="measure", choices=("weight", "number"), help=about)
     parser.add_argument("--of", choices=("harvest", "dead"), default="harvest", help="what the target counts")
     parser.add_argument("--rank", choices=RANKINGS, default="trips_affected", help="the order of the mildest rules")
     add_range_flags(parser)
@@ -62,15 +65,17 @@ def _add_flags(parser: argparse.ArgumentParser) -> None:
 def _target(options: Options) -> Target:
     for name, kg in (("tonnes", 1000), ("kg", 1)):
         if (text := getattr(options, name)) is not None:
-            return Target(weight_kg=kg * checked(_WEIGHT, text, "cm", f"--{name}"), of=options.of)
-    return Target(change=flag(options, _CHANGE, -20) / 100, of=options.of)
+            return Target(weight_kg=kg * checked(_AMOUNT, text, "cm", f"--{name}"), of=options.of)
+    if options.fish is not None:
+        return Target(number=checked(_AMOUNT, options.fish, "cm", "--fish"), of=options.of)
+    return Target(change=flag(options, _CHANGE, -20) / 100, of=options.of, measure=options.measure)
 
 
 def _question(options: Options, fishery: Fishery) -> Question:
     """A limit with no range and no value of its own gets the Options page's range."""
     target, unit = _target(options), fishery.classes.unit
     line, rule = target_line(fishery, target), rule_of(options, fishery.current, unit)
-    limits = usual_limits(fishery, ("bag_limit", "min_size"), loosen=line.weight_kg > line.now_kg)
+    limits = usual_limits(fishery, ("bag_limit", "min_size"), loosen=line.ceiling > line.now)
     for i, setting in enumerate((BAG_LIMIT, MIN_SIZE, MAX_SIZE)):
         if text := getattr(options, f"{setting.name}s"):
             limits[i] = tuple(read_range(text, setting, unit, f"--{setting.name.replace('_', '-')}s"))
@@ -78,7 +83,9 @@ def _question(options: Options, fishery: Fishery) -> Question:
             limits[i] = (getattr(rule, setting.name),)
     draws = DEFAULT_DRAWS if options.draws is None else options.draws
     check_draws(draws, 2, MOST_DRAWS)
-    return Question(target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed)
+    return Question(
+        target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed, rule.other_limits
+    )
 
 
 def search(options: Options) -> Result:
@@ -89,20 +96,21 @@ def search(options: Options) -> Result:
     closed = closed_months_of(options)
     by_size = engine_options.highest_bag_limits(
         conditions.study, question.target, *ranges_of(options, fishery, rule), rule.max_size, conditions.scenario,
-        closed_months=closed,
+        closed_months=closed, other_limits=rule,
     )  # fmt: skip
     decision = Decision.of(conditions, question, pounds=options.pounds)
     columns: Columns = {
         f"Minimum size ({fishery.classes.unit})": ("min_size", "{:g}".format),
         "Bag limit": ("bag_limit", str),
-        "Harvest": ("harvest_weight_kg", decision.weight),
-        "Change": ("harvest_change", words.change),
+        "Harvest": (decision.quantity.field(), decision.quantity),
+        "Change": (decision.quantity.change(), words.change),
     }
     title = f"The highest bag limit that meets the target at each size{words.closure(closed)} (a dash is no limit)"
     text = [f"{decision.sentence}\n{decision.remark}", tabled(figures.table(decision))]
     text += [tabled(Table.of("", title, "", by_size.table, columns), 0)] if len(by_size.table) else []
     values: dict[str, Any] = {
-        "target": {"of": question.target.of, "weight_kg": by_size.line.weight_kg, "change": by_size.line.change},
+        "target": {"of": question.target.of}
+        | {name: getattr(by_size.line, name) for name in ("weight_kg", "number", "change")},
         "met": decision.search.met,
         "options": by_size.table,
         "nearest": by_size.nearest,

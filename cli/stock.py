@@ -10,14 +10,13 @@ from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import DataSet, InputError, Problem, stock
 from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import Setting
-from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.errors import quoted
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import FIGURES, RuleProjection
 from baglimit.engine.stock import Assessment, Posterior, tables
 from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
 
-from .limits import closed_months_of, rule_of
+from .limits import add_rule_flags, closed_months_of, has_rule, rule_of
 from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs
 from .output import Result, columns, framed, show_progress, tabled
 
@@ -41,7 +40,8 @@ def add_commands(commands: Commands) -> None:
     future.add_argument("--catch", action="append", default=[], metavar="FLEET=TONNES", help="default: the last year's")
     future.add_argument("--rebuild-by", type=int, metavar="YEAR", help="also find the catch that reaches B_MSY by then")
     future.add_argument("--decisions", action="store_true", help="also give the table of catch options by year")
-    add_flags(future, YEARS, CHANCE, BAG_LIMIT, MIN_SIZE, MAX_SIZE)
+    add_flags(future, YEARS, CHANCE)
+    add_rule_flags(future)
     future.add_argument("--closed", default="", metavar="MONTHS", help="months with no fishing, such as Jan,Feb")
     for parser in (fitting, future):
         parser.add_argument("--draws", type=int, metavar="N", help="sample the posterior")
@@ -112,7 +112,7 @@ def project(options: Options) -> Result:
         for fleet, text in pairs("--catch", options.catch)
     }
     subject, fleet, option = f"A catch of {words.tonnes(sum(catches.values()))} a year", None, None
-    if options.closed or any(getattr(options, each.name) is not None for each in (BAG_LIMIT, MIN_SIZE, MAX_SIZE)):
+    if options.closed or has_rule(options):
         fleet = RuleProjector.of(data)
         option = Option(rule_of(options, fleet.current.rule, data.setting("length_unit")), closed_months_of(options))
         if fleet.fleet.name.casefold() in [name.casefold() for name, _ in pairs("--catch", options.catch)]:

@@ -9,6 +9,10 @@ from scipy import special
 
 from .arrays import Floats
 
+MOST_FISH = 2**15
+"""The largest bag that can be followed fish by fish."""
+
+_BAGS_TRIED = np.ceil(np.geomspace(8, MOST_FISH, 49))
 _POISSON_BELOW = 1 + 1e-9
 _TINY = 1e-300
 
@@ -49,6 +53,20 @@ def fish_over(limit: ArrayLike, mean: ArrayLike, shape: ArrayLike) -> Floats:
     limited = np.isfinite(psi)
     psi = np.where(limited, psi, 0.0)
     return np.where(limited, np.maximum(m * _tail(psi - 1, m, v, 1) - psi * _tail(psi, m, v, 0), 0.0), 0.0)
+
+
+def probabilities(mean: ArrayLike, shape: ArrayLike, count: int) -> Floats:
+    """P(X = 0) up to P(X = count − 1) along a new last axis, each from the one before."""
+    m, v = (value[..., None] for value in np.broadcast_arrays(mean, shape))
+    spread, bags = np.maximum(v - 1, 1e-100), np.arange(count - 1)
+    steps = np.log(np.maximum(m + bags * spread, _TINY) / ((bags + 1) * v))
+    return np.exp(np.cumsum(np.concatenate([-m * np.log1p(spread) / spread, steps], axis=-1), axis=-1))
+
+
+def largest_bag(mean: ArrayLike, shape: ArrayLike, share: float) -> Floats:
+    """A bag that under this share of trips pass, at most a fifth above the least such. Infinity if over `MOST_FISH`."""
+    passing = share_over(_BAGS_TRIED, np.asarray(mean)[..., None], np.asarray(shape)[..., None])
+    return np.append(_BAGS_TRIED, np.inf)[np.count_nonzero(passing >= share, axis=-1)]
 
 
 def kept_shares(starts: ArrayLike, limit: ArrayLike, mean: ArrayLike, shape: float, noncompliance: float) -> Floats:

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from baglimit.engine.arrays import Floats
+from baglimit.engine.options import Option
 from baglimit.engine.rules import Rule
 
 from . import theme, words
@@ -21,6 +22,7 @@ HOW_TO_READ = (
     "Each point is a rule, and each line joins rules with the same result. Blue is less than now and orange is more. "
     "Where the lines are close together, a small change of rule matters most. Click to choose a rule."
 )
+_NO_OTHER_LIMITS = Rule()
 _LESS, _SAME, _MORE = "#79b4dc", "#f6f7f3", "#f0b468"
 
 
@@ -40,6 +42,8 @@ class Scale:
     step: float
     current: float | None
     none_first: bool = False
+    is_fixed: bool = False
+    """Whether the data allow only the current value."""
 
     @classmethod
     def for_bags(cls, current: int | None, usual_most: float) -> "Scale":
@@ -55,6 +59,8 @@ class Scale:
 
     def values(self, chosen: float | None) -> list[Any]:
         """The steps, with the current and the chosen value, and a few more on the way to one that lies beyond."""
+        if self.is_fixed:
+            return [self.current]
         steps = np.arange(self.low, self.high + self.step / 2, self.step).tolist()
         for extra in (self.current, chosen):
             if extra is not None:
@@ -84,6 +90,7 @@ class RuleMap:
     current: Rule
     unit: str
     closed_months: tuple[int, ...] = ()
+    other_limits: Rule = _NO_OTHER_LIMITS
 
     @cached_property
     def x(self) -> Floats:
@@ -98,11 +105,18 @@ class RuleMap:
         rules = [
             [words.rule(bag, size, self.max_size, self.unit) for size in self.min_sizes] for bag in self.bag_limits
         ]
-        return np.array(rules, dtype=object) + words.closure(self.closed_months)
+        return np.array(rules, dtype=object) + self.shared_limits
+
+    @property
+    def shared_limits(self) -> str:
+        """What follows every rule's name."""
+        return (words.other_limits(self.other_limits, self.unit) + words.closure(self.closed_months)).replace(
+            ") (", ", "
+        )
 
     @cached_property
     def current_name(self) -> str:
-        return words.rule(self.current.bag_limit, self.current.min_size, self.current.max_size, self.unit)
+        return words.option(Option(self.current), self.unit)
 
     @property
     def facts(self) -> list[ByRule]:
@@ -203,19 +217,8 @@ def map_figure(
     rules: RuleMap, traces: list[dict], unknown: np.ndarray, why_unknown: str, *, chosen: bool = True
 ) -> Figure:
     """Contours on the map's axes, with the current and the chosen rule marked and unknown sizes explained."""
-    ring = {"symbol": "circle-open", "size": 13, "line": {"width": 2.5}}
-    keys, shapes, notes = [], [], []
-    if rules.current.bag_limit in rules.bag_limits and rules.current.min_size in rules.min_sizes:
-        row, column = rules.cell(rules.current.bag_limit, rules.current.min_size)
-        keys.append(
-            theme.points(
-                [None], [None], "Current rule" if rules.current_name in rules.names else "Current limits", marker=ring
-            )
-        )
-        shapes.append(_dot(rules.x[row], rules.y[column], 10, "white", theme.INK))
-    if chosen:
-        keys.append(theme.points([None], [None], "Chosen rule", theme.RED, marker={"size": 12}))
-        shapes.append(_dot(ByRule.of_bag(rules.x), ByRule.of_size(rules.y), 7.5, theme.RED, "white"))
+    keys, shapes = _markers(rules, np.broadcast_to(rules.y, unknown.shape), chosen=chosen)
+    notes = _higher_limits_note(rules, unknown)
     blank = np.asarray(unknown.all(axis=0))
     if blank[0] and not blank.all():
         middle = (rules.y[0] + rules.y[np.argmin(blank)]) / 2
@@ -236,6 +239,50 @@ def map_figure(
         margin={"l": 58, "r": 22, "t": 36, "b": 44},
         meta={"chooses_rule": True},
     )
+
+
+def curve_figure(rules: RuleMap, values: Floats, axis: dict[str, Any], hover: ByRule, *, chosen: bool = True) -> Figure:
+    """In place of the map, where only the bag limit can change: a result for each one."""
+    keys, shapes = _markers(rules, values, chosen=chosen)
+    points = {"mode": "lines+markers", "marker": {"size": 7}, "hovertext": hover.for_all()[:, 0], "hoverinfo": "text"}
+    low, high = min(np.nanmin(values), 0), max(np.nanmax(values), 0)
+    room = 0.06 * (high - low or 1)
+    return theme.figure(
+        [theme.line(rules.x, values[:, 0], "", showlegend=False, cliponaxis=False, **points), *keys],
+        rules.bag_axis(**theme.UNMEASURED),
+        axis | {"range": [low - room * (low < 0), high + room]},
+        shapes=shapes,
+        annotations=_higher_limits_note(rules, np.isnan(values)),
+        hovermode="x",
+        showlegend=True,
+        margin={"l": 64, "r": 22, "t": 36, "b": 44},
+        meta={"chooses_rule": True},
+    )
+
+
+def _markers(rules: RuleMap, heights: Floats, *, chosen: bool) -> tuple[list[dict], list[dict]]:
+    """The legend's keys, and the shapes, of the current and the chosen rule."""
+    ring = {"symbol": "circle-open", "size": 13, "line": {"width": 2.5}}
+    keys, shapes, heights = [], [], np.nan_to_num(heights)
+    if rules.current.bag_limit in rules.bag_limits and rules.current.min_size in rules.min_sizes:
+        cell = rules.cell(rules.current.bag_limit, rules.current.min_size)
+        name = "Current rule" if rules.current_name in rules.names else "Current limits"
+        keys.append(theme.points([None], [None], name, marker=ring))
+        shapes.append(_dot(rules.x[cell[0]], heights[cell], 10, "white", theme.INK))
+    if chosen:
+        keys.append(theme.points([None], [None], "Chosen rule", theme.RED, marker={"size": 12}))
+        y = ByRule(heights if heights.shape[1] == 1 else heights[:1])
+        shapes.append(_dot(ByRule.of_bag(rules.x), y, 7.5, theme.RED, "white"))
+    return keys, shapes
+
+
+def _higher_limits_note(rules: RuleMap, unknown: np.ndarray) -> list[dict]:
+    blank = np.asarray(unknown.all(axis=1))
+    if not blank[-1] or blank.all():
+        return []
+    middle = (rules.x[np.argmax(blank) - 1] + rules.x[-1]) / 2
+    text = "No result:<br>the records cannot say<br>what a higher limit adds"
+    return [{"text": text, "x": middle, "yref": "paper", "y": 0.6, "showarrow": False, "font": {"size": 12}}]
 
 
 def filled(

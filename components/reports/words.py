@@ -12,6 +12,7 @@ from baglimit.engine.errors import joined
 from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import months_in_words
 from baglimit.engine.results import Uncertain
+from baglimit.engine.rules import Rule
 from baglimit.engine.units import KG_PER_POUND
 
 UNKNOWN = "–"
@@ -131,8 +132,20 @@ def closure(months: tuple[int, ...]) -> str:
     return f" (closed {months_in_words(months)})" if months else ""
 
 
+def other_limits(of: Rule, unit: str) -> str:
+    """What follows the bag and size limits, for example " (17–22 in protected, 8 a boat)"."""
+    parts = [
+        of.protected and f"{of.protected_from:g}–{of.protected_to:g} {unit} protected",
+        of.large_size and f"at most {of.large_limit} of {of.large_size:g} {unit} or more",
+        of.boat_limit is not None and f"{of.boat_limit} a boat",
+    ]
+    return f" ({', '.join(part for part in parts if isinstance(part, str))})" if any(parts) else ""
+
+
 def option(chosen: Option, unit: str) -> str:
-    return rule(chosen.rule.bag_limit, chosen.rule.min_size, chosen.rule.max_size, unit) + closure(chosen.closed_months)
+    limits = chosen.rule
+    name = rule(limits.bag_limit, limits.min_size, limits.max_size, unit)
+    return (name + other_limits(limits, unit) + closure(chosen.closed_months)).replace(") (", ", ")
 
 
 def varied(inputs: Sequence[str]) -> str:

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from baglimit.engine import InputError, Problem
@@ -37,7 +37,7 @@ class Scenario:
     measures: dict[str, list[float | None]]
     """Estimate, low and high, by a label that includes the unit."""
     rule: dict[str, Any] | None
-    """bag_limit, min_size, max_size, length_unit and closed_months, where the page had a rule."""
+    """The fields of `Rule` that it has, length_unit and closed_months, where the page had a rule."""
     key: str = ""
     warnings: list[str] = field(default_factory=list)
     """Those that change what the answer means."""
@@ -47,8 +47,9 @@ class Scenario:
         if not self.rule:
             return None
         factor = CM_PER_UNIT[self.rule["length_unit"]] / CM_PER_UNIT[unit]
-        sizes = (self.rule[name] and round(self.rule[name] * factor, 6) for name in ("min_size", "max_size"))
-        return Option(Rule(self.rule["bag_limit"], *sizes), self.rule["closed_months"])
+        limits = {field.name: self.rule.get(field.name) for field in fields(Rule)}
+        sizes = {name: round(size * factor, 6) for name, size in limits.items() if size and not name.endswith("limit")}
+        return Option(Rule(**limits | sizes), self.rule["closed_months"])  # type: ignore[arg-type]
 
     @property
     def data_status(self) -> str:

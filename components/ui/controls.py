@@ -9,6 +9,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from baglimit.components.reports.rule_map import Scale, round_step
+from baglimit.engine.data.inputs.derived import origin
 from baglimit.engine.data.schema import SETTINGS, Setting
 
 from .links import address
@@ -100,6 +101,14 @@ def limit(state: State, setting: Setting, scale: Scale) -> html.Div:
     return field(setting.name, scale.current, children, "control limit", none=none, low=scale.low, high=scale.high)
 
 
+def limit_box(state: State, setting: Setting, label: str, current: float | None) -> html.Div:
+    """A box alone, for a limit that few rules have. An empty box is no limit."""
+    unit = state.unit if setting.kind == "length" else setting.unit
+    box = _box(setting, state.value(setting, current), unit, "None")
+    head = html.Div([html.Span(label, title=setting.help), box], className="control-head")
+    return field(setting.name, current, [head], "control", none=-1)
+
+
 def number(
     state: State,
     setting: Setting,
@@ -142,11 +151,7 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     default = used if given is None else given
     source = state.original.sources.get(name) or "not stated"
     if name not in state.original.settings:
-        source = (
-            "fitted from the bags table"
-            if used and "bags" in state.data.tables and name.startswith("bag_")
-            else "the default"
-        )
+        source = origin(state.original, name)
     span = None
     if slider and setting.kind == "share":
         span = (0.0 + setting.above_low, 100.0, 1.0)

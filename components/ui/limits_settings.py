@@ -1,6 +1,7 @@
 """The controls that the Limits and Options pages share, and the conditions and target that they stand for."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -9,27 +10,58 @@ from baglimit.components.reports.limits.conditions import Conditions
 from baglimit.components.reports.limits.results import scales
 from baglimit.components.reports.rule_map import Scale
 from baglimit.components.store.cache import remember
+from baglimit.engine import InputError
 from baglimit.engine.data import options_input
+from baglimit.engine.data.inputs.derived import worked_out
 from baglimit.engine.data.inputs.limits import scaled_to_harvest
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.data.schema import options as declared
-from baglimit.engine.data.schema.limits import SCENARIO
-from baglimit.engine.limits import Scenario
+from baglimit.engine.data.schema.limits import (
+    BAG_LIMIT,
+    LARGE_LIMIT,
+    LARGE_SIZE,
+    MAX_SIZE,
+    MIN_SIZE,
+    PROTECTED_FROM,
+    PROTECTED_TO,
+    SCENARIO,
+)
+from baglimit.engine.data.schema.trips import SCENARIO as OF_TRIPS
+from baglimit.engine.limits import Rule, Scenario
 from baglimit.engine.options import Study, Target
 from baglimit.engine.options.seasons import MONTH_NAMES, Months, as_months
+from baglimit.engine.options.study import assumed, unused
 from baglimit.engine.units import KG_PER_POUND
 
 from . import controls, stock_year
 from .state import State
 
-_BEHAVIOUR = ("bag_noncompliance", "release_mortality", "stop_at_limit", "undersize_retention", "bag_shape")
-_SIZE_OF_FISHERY = ("trips", "exploitation_rate", "harvest_number", "smallest_size")
+_BEHAVIOUR = (
+    "bag_noncompliance",
+    "release_mortality",
+    "stop_at_limit",
+    "high_grading",
+    "undersize_retention",
+    "bag_shape",
+)
+_SIZE_OF_FISHERY = ("trips", "exploitation_rate", "harvest_number", "smallest_size", "party_size")
 ASSUMPTIONS = (*_BEHAVIOUR, *_SIZE_OF_FISHERY, *(setting.name for setting in declared.SETTINGS))
 MONTHS = {str(number): name[:3] for number, name in enumerate(MONTH_NAMES, 1)}
 TARGET = Setting(name="target", label="Target change", kind="share", low=-1, high=100,
                  help="Below 0 is a cut, and above 0 is room to grow.", when_absent="None")  # fmt: skip
 _EFFORT, _CATCH_RATE, _NONCOMPLIANCE = SCENARIO
 _TARGETS = {"harvest": "Fish kept", "dead": "Fish kept or dead after release"}
+_MEASURES = {"weight": "Weight", "number": "Number of fish"}
+_NUMBER_TARGET = Setting(name="target_number", label="Or a number of fish", low=0, high=1e13,
+                         help="If given, this is the target.", when_absent="None")  # fmt: skip
+OTHER_LIMITS = {
+    PROTECTED_FROM: "Protect fish from",
+    PROTECTED_TO: "up to",
+    LARGE_LIMIT: "Keep at most",
+    LARGE_SIZE: "of this size or more",
+    OF_TRIPS[0]: "Boat limit",
+}
+"""With their labels, which read on from one to the next."""
 
 
 def original_study(state: State) -> Study:
@@ -76,6 +108,47 @@ def conditions_of(state: State) -> Conditions:
     return Conditions(study, scenario, abundance, (state.data.fingerprint, scenario, year))
 
 
+def other_limits_of(state: State) -> Rule:
+    """A slot, or a limit on large fish, that is only half typed is left as it is now, with a notice."""
+    fishery = original_study(state).fishery
+    rule = fishery.current.other_limits
+    settings = list(OTHER_LIMITS)
+    for group in (settings[4:], *((settings[:2], settings[2:4]) if fishery.classes.are_measured else ())):
+        try:
+            rule = replace(rule, **{each.name: state.value(each, getattr(rule, each.name)) for each in group})
+        except InputError as error:
+            state.notice(f"{error.problems[0].message} {error.problems[0].remedy} Until then it is left as it is now.")
+    return rule
+
+
+def other_limit_controls(state: State, title: str = "Slot, large-fish and boat limits") -> Any:
+    fishery = original_study(state).fishery
+    shown = list(OTHER_LIMITS.items())[0 if fishery.classes.are_measured else 4 :]
+    boxes = [controls.limit_box(state, each, label, getattr(fishery.current, each.name)) for each, label in shown]
+    if fishery.anglers.records is None:
+        boxes.append(controls.assumption(state, "party_size", slider=False))
+    title = title if fishery.classes.are_measured else "A boat limit"
+    return controls.folded(title, boxes, is_open=other_limits_of(state) != Rule())
+
+
+def limit_controls(state: State) -> list[Any]:
+    """A slider for each limit that the data can speak to, and the closed months."""
+    each = zip((BAG_LIMIT, MIN_SIZE, MAX_SIZE), scales_of(state), strict=True)
+    months = [controls.several(state, "closed", "Closed months", MONTHS, "None")] if has_months(state) else []
+    return [*(controls.limit(state, setting, scale) for setting, scale in each if not scale.is_fixed), *months]
+
+
+def limits_of(state: State) -> tuple[Any, Any, Any]:
+    """The chosen bag limit, minimum size and maximum size, which need not yet make a rule."""
+    found = []
+    for setting, scale in zip((BAG_LIMIT, MIN_SIZE, MAX_SIZE), scales_of(state), strict=True):
+        value = state.value(setting, scale.current)
+        if scale.is_fixed and value != scale.current:
+            state.notice("No fish lengths are in these data, so the size limits are left as they are now.")
+        found.append(scale.current if scale.is_fixed else value)
+    return found[0], found[1], found[2]
+
+
 def closed_months_of(state: State) -> Months:
     return as_months(map(int, state.several("closed", MONTHS)))
 
@@ -92,13 +165,21 @@ def target_of(state: State, default: float | None) -> Target | None:
     setting = _weight_target(state)
     if (weight := state.value(setting, None)) is not None:
         return Target(weight_kg=weight * (1000 if setting.unit == "t" else KG_PER_POUND), of=of)
-    return None if (change := state.value(TARGET, default)) is None else Target(change=change, of=of)
+    if (number := state.value(_NUMBER_TARGET, None)) is not None:
+        return Target(number=number, of=of)
+    measure: Any = "number" if state.choice("target_in", _MEASURES) == "number" else None
+    return None if (change := state.value(TARGET, default)) is None else Target(change=change, of=of, measure=measure)
 
 
 def target_controls(state: State, default: float | None) -> list[Any]:
+    by_weight = [
+        controls.select(state, "target_in", "The change is in", _MEASURES),
+        controls.number(state, _weight_target(state), None),
+    ]
     return [
         controls.number(state, TARGET, default, (-80, 50, 1)),
-        controls.number(state, _weight_target(state), None),
+        *(by_weight if original_study(state).fishery.classes.are_weighed else []),
+        controls.number(state, _NUMBER_TARGET, None),
         controls.select(state, "target_of", "The target counts", _TARGETS),
     ]
 
@@ -109,22 +190,34 @@ def condition_controls(state: State) -> list[Any]:
     fishery, anglers = study.fishery, study.fishery.anglers
     stocks = {name: name if i else f"{name} (current)" for i, name in enumerate(fishery.stocks)}
     what_if = [*scenario_controls(state), *stock_year.year_controls(state)]
-    used = {"bag_noncompliance": anglers.noncompliance, "bag_shape": anglers.bag_shape}
+    used, idle = assumed(fishery) | worked_out(state.original, fishery), unused(fishery)
     scale = ["exploitation_rate", *({"harvest_number"} & set(state.query))] if fishery.stocks else ["harvest_number"]
+    if anglers.records is not None:
+        scale = ["harvest_number"]
+    sizes = (
+        []
+        if "smallest_size" in idle
+        else [controls.assumption(state, "smallest_size", anglers.smallest_size, slider=False)]
+    )
     assumptions = [
-        *(controls.assumption(state, name, used.get(name)) for name in (*_BEHAVIOUR, "trips", *scale)),
-        controls.assumption(state, "smallest_size", anglers.smallest_size, slider=False),
+        *(
+            controls.assumption(state, name, used.get(name))
+            for name in (*_BEHAVIOUR, "trips", *scale)
+            if name not in idle
+        ),
+        *sizes,
         controls.number(state, declared.RESPONSE[2], study.response.elasticity, (0, 1, 0.05)),
         *([controls.assumption(state, "moved_trip_share")] if has_months(state) else []),
         *([controls.linked_note(state, "month_shares")] if "month_shares" in state.query else []),
     ]
     note = html.Small(
-        "Intervals come from these, from a bags table, and from resampling measured fish.", className="aside"
+        "Intervals come from these, and from resampling the trips, bags and fish that were seen.", className="aside"
     )
     spreads = [controls.assumption(state, setting.name, slider=False) for setting in declared.UNCERTAINTY[:2]]
     spreads += [
         controls.number(state, setting, state.original.setting(setting.name), note=_source(state, setting))
         for setting in declared.RANGES
+        if setting.name.rpartition("_")[0] not in idle
     ]
     linked = any(state.source_of(name) for name in ASSUMPTIONS)
     return [
@@ -139,7 +232,8 @@ def to_stock_page(state: State, label: str, rule: Mapping[str, str]) -> list[Any
     """A link that projects the stock under a rule, with these assumptions, if the data set has a stock."""
     if "catch" not in state.data.tables:
         return []
-    takes = ["bag_limit", "min_size", "max_size", "closed", *ASSUMPTIONS, *(setting.name for setting in SCENARIO)]
+    takes = ["bag_limit", "min_size", "max_size", "closed", *ASSUMPTIONS]
+    takes += [setting.name for setting in (*OTHER_LIMITS, *SCENARIO)]
     return [controls.hand_over(label, "/stock", {"data": state.key, "by": "rule", **rule}, takes=takes)]
 
 
@@ -149,4 +243,4 @@ def _source(state: State, setting: Setting) -> str:
 
 
 def has_months(state: State) -> bool:
-    return "months" in state.data.tables or bool(state.data.setting("month_shares"))
+    return original_study(state).has_months or bool(state.data.setting("month_shares"))

@@ -1,6 +1,7 @@
 """The rules that the Stock page, or a briefing, projects."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,10 +14,8 @@ from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store import jobs, scenarios
 from baglimit.components.store.cache import remember
 from baglimit.engine.caveats import critical
-from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import RuleProjection
-from baglimit.engine.rules import Rule
 from baglimit.engine.stock.projection import DEFAULT_YEARS
 
 from . import limits_settings as limits
@@ -32,9 +31,9 @@ def projector(state: State) -> RuleProjector:
 
 
 def chosen(state: State) -> Option:
-    current = projector(state).current.rule
-    values = (state.value(setting, getattr(current, setting.name)) for setting in (BAG_LIMIT, MIN_SIZE, MAX_SIZE))
-    return Option(Rule(*values), limits.closed_months_of(state))
+    bag_limit, min_size, max_size = limits.limits_of(state)
+    rule = replace(limits.other_limits_of(state), bag_limit=bag_limit, min_size=min_size, max_size=max_size)
+    return Option(rule, limits.closed_months_of(state))
 
 
 def saved_rules(state: State) -> dict[str, scenarios.Scenario]:
@@ -84,11 +83,17 @@ def rule_map(state: State, fit: Fits, option: Option, catches: Mapping[str, floa
     bags, sizes, _ = limits.scales_of(state)
     asked = (bags.values(rule.bag_limit), sizes.values(rule.min_size), year, rule.max_size, fleet.others(catches))
     on_map = RuleMap(
-        tuple(asked[0]), tuple(asked[1]), rule.max_size, fleet.current.rule, state.unit, option.closed_months
+        tuple(asked[0]),
+        tuple(asked[1]),
+        rule.max_size,
+        fleet.current.rule,
+        state.unit,
+        option.closed_months,
+        rule.other_limits,
     )
     key, grid = (
-        ("rule map", state.data.fingerprint, fleet.scenario, asked, option.closed_months),
-        fleet.grid(option.closed_months),
+        ("rule map", state.data.fingerprint, fleet.scenario, asked, option.closed_months, rule.other_limits),
+        fleet.grid(option),
     )
     if state.choice("map", rules.MAPS) == "status" or not fit.posterior:
         return rules.status_map(on_map, remember(key, lambda: grid(fit.best, fleet.fleet, *asked)), "status"), on_map

@@ -11,11 +11,14 @@ from ..results import DEFAULT_SEED, Z_95, Uncertain, check_draws
 from .goodness_of_fit import GoodnessOfFit, compare
 from .likelihood import MEANS, NONCOMPLIANCE, SHAPE, SMALLEST_MEAN
 from .mle import Mle, find_mle, shows_noncompliance
+from .parties import Parties
+from .party_fit import fit_parties, log_likelihood
+from .party_summary import SUMMARY_DRAWS, bootstrap, compare_parties, per_angler
 from .profiles import mean_intervals, profile_points
 from .surveys import Bags
-from .warnings import boundary_warnings, fit_warnings
+from .warnings import boundary_warnings, fit_warnings, party_warnings
 
-MOST_DRAWS = 1_000_000
+MOST_DRAWS, MOST_PARTY_DRAWS = 1_000_000, 10_000
 _NODES = np.array([-3.3, -Z_95, -0.7, 0.7, Z_95, 3.3])
 
 
@@ -98,14 +101,15 @@ class BagDraws:
     varied: tuple[str, ...]
 
 
-def fit(bags: Bags) -> BagFit:
+def fit(bags: Bags | Parties) -> BagFit:
     """Fit negative binomial catches, cut off by the bag limit, to the bags by maximum likelihood.
 
     Each survey has its own mean. All share one variance-to-mean ratio V, and one share π who ignore the limit.
+    Records of parties get our own fit, in which a party pools its bag and some are not fishing for the species.
 
     Parameters
     ----------
-    bags : Bags
+    bags : Bags or Parties
         The observed bags, from `engine.data.bags_input`.
 
     Returns
@@ -125,6 +129,8 @@ def fit(bags: Bags) -> BagFit:
     .. [1] Gilbert, D. J. and Bradford, E. (1999). Effect of changing bag limits and minimum legal size on total harvest
        in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Section 4 and Appendix 1.
     """
+    if isinstance(bags, Parties):
+        return _fit_parties(bags)
     mle = find_mle(bags)
     free = np.flatnonzero(~mle.held[:MEANS])
     ends = profile_points(mle, np.repeat(free, 2), np.tile([-Z_95, Z_95], len(free)))[0]
@@ -150,12 +156,12 @@ def fit(bags: Bags) -> BagFit:
     )
 
 
-def estimate(bags: Bags, *, bag_shape: float | None = None, bag_noncompliance: float | None = None) -> BagEstimate:
+def estimate(bags: Bags | Parties, *, bag_shape: float | None = None, bag_noncompliance: float | None = None) -> BagEstimate:
     """Find the best V and π with no intervals, which is quicker than `fit`.
 
     Parameters
     ----------
-    bags : Bags
+    bags : Bags or Parties
         The observed bags, from `engine.data.bags_input`.
     bag_shape : float, optional
         Hold V, the variance-to-mean ratio, at this value of 1 or more.
@@ -172,6 +178,10 @@ def estimate(bags: Bags, *, bag_shape: float | None = None, bag_noncompliance: f
     .. [1] Gilbert, D. J. and Bradford, E. (1999). Effect of changing bag limits and minimum legal size on total harvest
        in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Appendix 1.
     """
+    if isinstance(bags, Parties):
+        _, fitted, ignoring = (each.item() for each in per_angler(fit_parties(bags, bag_noncompliance).parameters))
+        known = bag_noncompliance is not None or (bags.kept >= bags.cap).any()
+        return BagEstimate(bag_shape or fitted, ignoring if known else None, bags.warnings)
     point = find_mle(bags, bag_shape, bag_noncompliance).point
     shape = float(np.exp(point[SHAPE])) if bag_shape is None else None
     share = float(point[NONCOMPLIANCE]) if bag_noncompliance is None else None
@@ -183,7 +193,7 @@ def estimate(bags: Bags, *, bag_shape: float | None = None, bag_noncompliance: f
 
 
 def draw(
-    bags: Bags,
+    bags: Bags | Parties,
     count: int,
     *,
     bag_shape: float | None = None,
@@ -197,10 +207,10 @@ def draw(
 
     Parameters
     ----------
-    bags : Bags
+    bags : Bags or Parties
         The observed bags, from `engine.data.bags_input`.
     count : int
-        The number of draws, from 1 to 1,000,000.
+        The number of draws, from 1 to 1,000,000, or to 10,000 for parties.
     bag_shape : float, optional
         Hold V, the variance-to-mean ratio, at this value of 1 or more.
     bag_noncompliance : float, optional
@@ -219,7 +229,14 @@ def draw(
        in SNA 1 and BCO 7. New Zealand Fisheries Assessment Research Document 99/30. Appendix 1 gives the likelihood.
        The draws are our addition.
     """
-    check_draws(count, 1, MOST_DRAWS)
+    check_draws(count, 1, MOST_PARTY_DRAWS if isinstance(bags, Parties) else MOST_DRAWS)
+    names = ("bag_shape", "bag_noncompliance")
+    if isinstance(bags, Parties):
+        _, shapes, shares = per_angler(bootstrap(fit_parties(bags, bag_noncompliance), count, seed))
+        shapes = shapes if bag_shape is None else np.full(count, bag_shape)
+        return BagDraws(
+            shapes, shares, tuple(name for name, each in zip(names, (shapes, shares), strict=True) if np.ptp(each))
+        )
     mle = find_mle(bags, bag_shape, bag_noncompliance)
     z = np.random.default_rng(seed).standard_normal((count, 2)).T
     correlation = _correlation(mle)
@@ -233,8 +250,27 @@ def draw(
         # A share's profile is nearly straight on this scale, right up to 0 and 1.
         reached, values = _profile(mle, NONCOMPLIANCE)
         shares = np.sin(np.interp(z[NONCOMPLIANCE], reached, np.arcsin(np.sqrt(values)))) ** 2
-    names = ("bag_shape", "bag_noncompliance")
     return BagDraws(shapes, shares, tuple(name for name, held in zip(names, mle.held, strict=False) if not held))
+
+
+def _fit_parties(parties: Parties) -> BagFit:
+    """Ours. The figures are for one angler alone, and the intervals come from resampling the records by cluster."""
+    found = fit_parties(parties)
+    mean, shape, share = (
+        Uncertain.from_draws(draws, best.item())
+        for best, draws in zip(per_angler(found.parameters), per_angler(bootstrap(found, SUMMARY_DRAWS)), strict=True)
+    )
+    reached = np.count_nonzero(parties.kept >= parties.cap)
+    if reached and not share.estimate:
+        # With none over the cap, resampling shows no spread. This share would leave none once in twenty surveys.
+        share = Uncertain(0.0, 0.0, float(1 - 0.05 ** (1 / reached)))
+    by_bag, by_survey, goodness = compare_parties(parties, found)
+    by_survey[["mean", "mean_low", "mean_high"]] = mean.estimate, mean.low, mean.high
+    return BagFit(
+        shape, share if reached else None, {"all": mean}, log_likelihood(found), float(parties.angler_days.sum()),
+        float(by_survey["over_limit_share"].iloc[0]), goodness, by_survey, by_bag,
+        (*parties.warnings, *party_warnings(found.is_settled, goodness)),
+    )  # fmt: skip
 
 
 def _profile(mle: Mle, parameter: int) -> tuple[Floats, Floats]:

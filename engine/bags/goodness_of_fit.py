@@ -39,7 +39,7 @@ def compare(
         observed = np.bincount(bags.kept[rows], bags.trips[rows], len(sizes)).astype(float)
         fitted = np.bincount(under, bags.trips[rows]).astype(float) @ shares
         counts.append(np.column_stack([sizes, observed, fitted]))
-        tests.append(_pearson(observed, fitted))
+        tests.append(pearson(observed, fitted))
         limits.append(own_limits[0] if len(own_limits) == 1 else np.nan)
 
     widths = [len(part) for part in counts]
@@ -78,7 +78,7 @@ def compare(
     return by_bag, by_survey, GoodnessOfFit(total, left, p_value, float(misplaced.sum() / trips.sum()))
 
 
-def _pearson(observed: Floats, fitted: Floats) -> tuple[float, int, float]:
+def pearson(observed: Floats, fitted: Floats) -> tuple[float, int, float]:
     """χ², the number of groups, and the trips that are in the wrong group."""
     starts, expected = [0], 0.0
     for size, trips in enumerate(fitted.tolist()):

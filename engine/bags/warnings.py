@@ -6,6 +6,7 @@ import pandas as pd
 from ..caveats import critical
 from ..errors import listed, quoted
 from ..results import Uncertain, applicable
+from .goodness_of_fit import GoodnessOfFit
 from .likelihood import LARGEST_MEAN, LARGEST_SHAPE
 from .surveys import Bags
 
@@ -76,5 +77,16 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
         f"The fitted bags differ from those observed by more than chance in {named(poor)}, where up to "
         f"{surveys['misfit_share'].where(poor, 0).max():.0%} of trips are misplaced. Look for rounded counts, the "
         "catches of whole parties, a wrong bag limit, or unlike anglers mixed together.": poor.any(),
+    }  # fmt: skip
+    return applicable(warnings)
+
+
+def party_warnings(is_settled: bool, goodness: GoodnessOfFit) -> list[str]:
+    poor = goodness.p_value is not None and goodness.p_value < 0.01 and goodness.misfit_share > 0.05
+    warnings = {
+        critical("These records cannot say how many fish the limit hid, so the spread of bags is assumed."):
+            not is_settled,
+        f"The fitted bags differ from those observed by more than chance, with {goodness.misfit_share:.0%} of parties "
+        "misplaced. Lower limits use the records as they are, but higher ones rest on this fit.": poor,
     }  # fmt: skip
     return applicable(warnings)

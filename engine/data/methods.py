@@ -56,12 +56,12 @@ _GROWTH = ("growth_linf", "growth_k", "growth_t0")
 METHODS = {
     method.name: method
     for method in (
-        Method("limits", "Bag and size limits", ("lengths",), ("bags", "months"), options_input,
-               "Measured fish, or the stock at length", "walleye",
+        Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months",), options_input,
+               "Interviews of anglers or parties, and measured fish", "walleye",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
                _names(limits.SETTINGS, options.SETTINGS)),
-        Method("bags", "Bag sizes", ("bags",), (), bags_input,
-               "Fish kept by each angler", "bag-surveys", ("current_bag_limit",)),
+        Method("bags", "Bag sizes", ("bags", "trips"), (), bags_input,
+               "Fish kept by each angler or party", "bag-surveys", ("current_bag_limit",)),
         Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input,
                "Fish kept and released on each trip, or NOAA's MRIP files", "black-sea-bass",
                _RULE, (*_names(trips.SETTINGS), *_GROWTH, "length_cv")),

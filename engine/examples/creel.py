@@ -124,7 +124,7 @@ def creel_survey() -> Tables:
 
 
 EXAMPLES = (
-    Example("creel-survey", _TITLE, "simulated", ("trips",),
+    Example("creel-survey", _TITLE, "simulated", ("limits", "bags", "trips"),
             "Two years of party interviews and measured fish, also as an agency's workbook.", creel_survey,
             workbook=workbook),
 )  # fmt: skip

@@ -28,9 +28,7 @@ def _classes(first: float, last: float, weight_a: float, weight_b: float, unit: 
 
 
 def _kept(classes: Classes, keepable: Floats, trips: float, bag_limit: int, anglers: Anglers) -> Floats:
-    return apply_bag_limit(
-        classes.lengths, Sorted(keepable, 0 * keepable, 0 * keepable), trips, bag_limit, anglers
-    ).kept
+    return apply_bag_limit(classes, Sorted(keepable, 0 * keepable, 0 * keepable), trips, bag_limit, anglers).kept
 
 
 def _solve(misfit: Callable[[Floats], list[float]], start: list[float]) -> Floats:
@@ -175,7 +173,7 @@ def walleye() -> Tables:
     by_choice = 0.35 * caught * expit(classes.lengths - 23)
     keepable = (caught - by_choice) * retention(classes, 15, np.inf, 0.3)
     catch = Sorted(keepable, caught - by_choice - keepable, by_choice)
-    fate = apply_bag_limit(classes.lengths, catch, trips, 4, anglers)
+    fate = apply_bag_limit(classes, catch, trips, 4, anglers)
     made_up = "Chosen for the simulation"
     return {
         "settings": settings_table(

@@ -116,7 +116,7 @@ def _fates(caught: Floats, trips: float, kept: float) -> Fates:
     legal = retention(_CLASSES, MIN_SIZE, np.inf, ANGLERS.undersize_retention)
     catch = Sorted(caught * legal, caught * (1 - legal), 0 * caught)
     scale = brentq(surplus, 0.1, 20) * trips / catch.keepable.sum()
-    return apply_bag_limit(_LENGTHS, catch.times(scale), trips, BAG_LIMIT, ANGLERS)
+    return apply_bag_limit(_CLASSES, catch.times(scale), trips, BAG_LIMIT, ANGLERS)
 
 
 def _angler_tables(fates: Fates, trips: float, numbers: Floats, random: np.random.Generator) -> Tables:

@@ -2,59 +2,88 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Booleans
-from ..errors import InputError, Problem
-from ..rules import Rule, as_ceiling
+from ..caveats import critical
+from ..rules import Rule, RuleArray, as_ceiling
+from .coverage import gap_warnings, refuse_if_no_result
 from .fishery import AS_NOW, Fishery, Scenario
-from .model import Totals, anglers_under, fates, sums, totals
-from .size_limit import beyond_the_data
-
-MOST_RULES = 100_000
-_CELLS_AT_ONCE = 1_000_000
-_NEEDS_RELEASED = "Add a released column to the lengths table, with the fish that anglers put back at each length."
+from .model import Model, Totals, anglers_under, fates
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """A year's fishing under one rule. A value is None where the data cannot say."""
+    """A year's fishing under one rule. A value is None where the data cannot say.
+
+    Parameters
+    ----------
+    harvest_number, harvest_weight_kg : float
+        The fish kept, and their weight.
+    harvest_change, harvest_number_change : float
+        From the current rule today, by weight and by number: −0.2 is a 20% cut.
+    released_size_number, released_bag_number, released_other_number, released_number : float
+        Fish released for their size; over a limit on number; by choice, which only measured lengths show; and in all.
+    dead_number, dead_weight_kg : float
+        The fish kept, with those that die after release.
+    mean_bag : float
+        Fish of legal size per angler trip, before the bag limit.
+    noncompliant_trip_share, trips_at_limit_share : float
+        Shares of the angler trips that break the bag or boat limit, and that reach it or pass it.
+    released_number_added, dead_number_added, dead_weight_added_kg : float
+        Differences from the current rule today.
+    trips_affected_share : float
+        The share of angler trips that are closed, or are allowed fewer fish than under the current rule.
+    warnings : tuple of str
+        Doubts about the input and the rule.
+    """
 
     harvest_number: float
-    harvest_weight_kg: float
+    harvest_weight_kg: float | None
     harvest_change: float | None
-    """By weight, from the current rule today: −0.2 is a 20% cut."""
     released_size_number: float | None
     released_bag_number: float | None
     released_other_number: float | None
-    """Legal fish released by choice, which only measured lengths show."""
     released_number: float | None
     dead_number: float | None
     dead_weight_kg: float | None
     mean_bag: float
-    """Fish of legal size per trip, before the bag limit."""
     noncompliant_trip_share: float
     trips_at_limit_share: float
-    """Trips that reach the bag limit or pass it."""
     released_number_added: float | None
-    """This and the next two are differences from the current rule today."""
     dead_number_added: float | None
     dead_weight_added_kg: float | None
     warnings: tuple[str, ...] = ()
+    harvest_number_change: float | None = None
+    trips_affected_share: float | None = None
+
+
+FIELDS = tuple(field.name for field in fields(Prediction) if field.name != "warnings")
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Predictions for every pair of bag limit and minimum size."""
+    """Predictions for every pair of bag limit and minimum size.
+
+    Parameters
+    ----------
+    bag_limits, min_sizes : tuple
+        The limits, in fish and in the data set's unit. None is no limit.
+    max_size : float or None
+        That of every rule.
+    values : dict of numpy.ndarray
+        By the name of a `Prediction` field: a row for each bag limit, and NaN where the data cannot say.
+    warnings : tuple of str
+        Doubts about the input and the rules.
+    """
 
     bag_limits: tuple[int | None, ...]
     min_sizes: tuple[float | None, ...]
     max_size: float | None
     values: Totals
-    """By the name of a `Prediction` field: a row for each bag limit, and NaN where the data cannot say."""
     warnings: tuple[str, ...] = ()
 
     def to_frame(self) -> pd.DataFrame:
@@ -66,14 +95,28 @@ class Grid:
 
 
 def predict(fishery: Fishery, rule: Rule | None = None, scenario: Scenario = AS_NOW) -> Prediction:
-    """The harvest and releases under a rule, or under the current one.
+    """The harvest and releases under a rule.
 
+    Parameters
+    ----------
+    fishery : Fishery
+        From `engine.data.limits_input`.
+    rule : Rule, optional
+        The whole new rule: a limit that it leaves out is lifted. By default, the current rule.
+    scenario : Scenario, optional
+        What else changes along with it.
+
+    Returns
+    -------
+    Prediction
+        In fish and kg a year.
+
+    References
+    ----------
     Gilbert & Bradford (1999), section 6 and Appendix 2. Tested against their section 5.1 and Table 4.
     """
     rule = rule or fishery.current
-    found = grid(fishery, [rule.bag_limit], [rule.min_size], rule.max_size, scenario)
-    values = {name: None if math.isnan(value[0, 0]) else float(value[0, 0]) for name, value in found.values.items()}
-    return Prediction(**values, warnings=found.warnings)  # type: ignore[arg-type]
+    return only_rule(grid(fishery, [rule.bag_limit], [rule.min_size], rule.max_size, scenario, other_limits=rule))
 
 
 def grid(
@@ -82,49 +125,72 @@ def grid(
     min_sizes: Sequence[float | None],
     max_size: float | None = None,
     scenario: Scenario = AS_NOW,
+    *,
+    other_limits: Rule | None = None,
 ) -> Grid:
-    """`predict` for every pair of bag limit and minimum size at once. None is no limit."""
-    check_rule_count(len(bag_limits) * len(min_sizes))
-    bags = np.array([Rule(bag_limit=bag).bounds[0] for bag in bag_limits])
-    sizes = np.array([Rule(min_size=size).bounds[1] for size in min_sizes])
-    largest = Rule(None, float(sizes.min()), max_size).bounds[2]
-    if beyond_the_data(fishery, sizes, largest).all():
-        message = "Only kept fish were measured, so the data cannot say what a looser size limit would add."
-        raise InputError(Problem(message, _NEEDS_RELEASED, "lengths", column="released"))
+    """`predict` for every pair of bag limit and minimum size at once.
 
-    now = sums(fishery, fates(fishery, *fishery.current.bounds))
-    pieces = min(len(sizes), math.ceil(bags.size * sizes.size * fishery.classes.lengths.size / _CELLS_AT_ONCE))
-    parts = [totals(fishery, bags[:, None], part, largest, scenario, now) for part in np.array_split(sizes, pieces)]
-    values = {name: np.concatenate([part[name] for part in parts], axis=1) for name in parts[0]}
+    Parameters
+    ----------
+    fishery : Fishery
+        From `engine.data.limits_input`.
+    bag_limits, min_sizes : sequence
+        In fish, and in the data set's unit. None is no limit.
+    max_size : float, optional
+        That of every rule. By default there is none.
+    scenario : Scenario, optional
+        What else changes along with the rules.
+    other_limits : Rule, optional
+        Every rule has this one's protected slot, limit on large fish and boat limit. By default, the current rule's.
 
+    Returns
+    -------
+    Grid
+        In fish and kg a year.
+
+    References
+    ----------
+    Gilbert & Bradford (1999), section 6 and Appendix 2.
+    """
+    return grid_of(Model(fishery, scenario), bag_limits, min_sizes, max_size, other_limits)
+
+
+def grid_of(
+    model: Model, bag_limits: Sequence[int | None], min_sizes: Sequence[float | None], max_size: float | None,
+    other_limits: Rule | None, open_share: float = 1.0, closed_share: float = 0.0,
+) -> Grid:  # fmt: skip
+    fishery = model.fishery
+    rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or fishery.current)
+    refuse_if_no_result(fishery, rules)
+    values = model.totals(rules, open_share, closed_share)
     warnings = [
         *fishery.warnings,
-        *low_bag_warnings(fishery, bag_limits, scenario),
-        *masked_size_warnings(fishery, min_sizes),
+        *low_bag_warnings(fishery, bag_limits, model.scenario),
+        *boat_warnings(fishery, [rules.other_limits]),
+        *gap_warnings(fishery, rules),
     ]
-    if not now["harvest_weight_kg"] > 0:
+    if not model.now["harvest_number"] > 0:
         warnings.append("Nothing is kept under the current rule, so a change from it has no percentage.")
-    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, values, tuple(warnings))
+    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, {name: values[name] for name in FIELDS}, tuple(warnings))
 
 
-def check_rule_count(count: int) -> None:
-    if not 0 < count <= MOST_RULES:
-        message = f"The grid has {count:,} rules, and must have from 1 to {MOST_RULES:,}."
-        raise InputError(Problem(message, "Change the range of bag limits or of minimum sizes."))
+def only_rule(found: Grid) -> Prediction:
+    values = {name: None if math.isnan(value[0, 0]) else float(value[0, 0]) for name, value in found.values.items()}
+    return Prediction(**values, warnings=found.warnings)  # type: ignore[arg-type]
 
 
 def is_far_below_current(fishery: Fishery, bag_limits: Iterable[int | None]) -> Booleans:
     """Half the current bag limit or less, or, with none in force, a limit that the mean trip would reach."""
     bags, current = np.array([as_ceiling(bag) for bag in bag_limits]), fishery.current.bag_limit
     if current is None:
-        return bags <= fates(fishery, *fishery.current.bounds).mean_bag
+        return bags <= fates(fishery).mean_bag
     return (bags <= current / 2) & (bags < current)
 
 
 def low_bag_warnings(fishery: Fishery, bag_limits: Iterable[int | None], scenario: Scenario) -> list[str]:
     """Section 4.1: non-compliance measured under a mild limit is a weak guide to a harsh one."""
     share = anglers_under(fishery, scenario).noncompliance
-    if not share or not is_far_below_current(fishery, bag_limits).any():
+    if share < 0.005 or not is_far_below_current(fishery, bag_limits).any():
         return []
     return [
         f"A bag limit far below the current one leaves much of the harvest to the {share:.0%} of anglers who are "
@@ -132,10 +198,13 @@ def low_bag_warnings(fishery: Fishery, bag_limits: Iterable[int | None], scenari
     ]
 
 
-def masked_size_warnings(fishery: Fishery, min_sizes: Iterable[float | None]) -> list[str]:
-    if not beyond_the_data(fishery, [size or 0.0 for size in min_sizes], fishery.current.bounds[2]).any():
+def boat_warnings(fishery: Fishery, rules: Iterable[Rule]) -> list[str]:
+    alone = fishery.anglers.records is None and fishery.anglers.party_size == 1
+    if not alone or all(rule.boat_limit == fishery.current.boat_limit for rule in rules):
         return []
     return [
-        f"Sizes under the current minimum of {fishery.current.min_size:g} {fishery.classes.unit} have no result, "
-        f"because only kept fish were measured. {_NEEDS_RELEASED}"
+        critical(
+            "These data do not say how many anglers share a boat, so each is taken to fish alone, and a boat limit "
+            "does less than it would. Set party_size, or add records of parties."
+        )
     ]

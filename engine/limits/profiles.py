@@ -1,19 +1,21 @@
 """Lengths and bags under a grid of rules, in bins that suit a figure."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..bag_sizes import kept_shares, share_over
-from ..rules import as_ceiling
+from ..arrays import Floats, divide
+from ..bag_sizes import share_over
+from ..rules import Rule, RuleArray
 from .bag_limit import Fates
+from .coverage import without_result
+from .excess import excess
 from .fishery import AS_NOW, Fishery, Scenario
 from .model import anglers_under, fates
-from .size_limit import beyond_the_data
+from .size_limit import large_classes, sort_by_size
 
+_FATES = ("kept", "released_size", "released_bag", "released_other")
 _MOST_BINS = 50
 
 
@@ -29,56 +31,81 @@ class Profiles:
     bag_starts: Floats
     """The last bin has no end."""
     bags: Floats
-    """The share of trips that keep this many fish."""
+    """The share of angler trips that keep this many fish, with a party's shared evenly among its anglers."""
     bags_now: Floats
 
 
 def kept_length_at(fishery: Fishery, share: float) -> float:
     """The length below which this share of the legal catch lies, under the current rule."""
-    now = fates(fishery, np.inf, *fishery.current.bounds[1:])
+    now = fates(fishery, RuleArray.of(replace(fishery.current, bag_limit=None)))
     running = np.cumsum(now.kept if now.kept.any() else now.released)
     return float(fishery.classes.lengths[np.searchsorted(running, share * running[-1])])
 
 
 def rare_bag(fishery: Fishery, share: float = 0.01) -> int:
     """The bag that only this share of trips would pass, with no bag limit."""
-    mean = fates(fishery, *fishery.current.bounds).mean_bag
-    return int(np.count_nonzero(share_over(np.arange(1000), mean, fishery.anglers.bag_shape) > share))
+    if (records := fishery.anglers.records) is not None:
+        angler_days = records.angler_days[records.kind]
+        trips = records.weights.sum(axis=(0, 1)) * angler_days
+        return math.ceil(np.quantile(records.legal / angler_days, 1 - share, weights=trips, method="inverted_cdf"))
+    return int(
+        np.count_nonzero(share_over(np.arange(1000), fates(fishery).mean_bag, fishery.anglers.bag_shape) > share)
+    )
 
 
-def profiles(
-    fishery: Fishery,
-    bag_limits: Sequence[int | None],
-    min_sizes: Sequence[float | None],
-    max_size: float | None,
-    scenario: Scenario = AS_NOW,
-    today: Fishery | None = None,
-) -> Profiles:
-    """`today` is the baseline, where the rules act on another year's stock."""
-    bags = np.array([as_ceiling(bag) for bag in bag_limits])[:, None]
-    sizes, largest = np.array([size or 0.0 for size in min_sizes]), as_ceiling(max_size)
-    fate, now = fates(fishery, bags, sizes, largest, scenario), fates(today or fishery, *fishery.current.bounds)
-    known = np.where(beyond_the_data(fishery, sizes, largest) | (sizes >= largest), np.nan, 1.0)[:, None]
-
-    lengths, width = fishery.classes.lengths, fishery.classes.width
+def profiles(fishery: Fishery, rules: RuleArray, scenario: Scenario = AS_NOW, today: Fishery | None = None) -> Profiles:
+    """`rules` are a grid, and `today` is the baseline, where they act on another year's stock."""
+    today, current = today or fishery, RuleArray.of(fishery.current)
+    known, now = np.where(without_result(fishery, rules), np.nan, 1.0)[..., None], fates(today)
+    lengths, width = fishery.classes.lengths, fishery.classes.width if fishery.classes.are_measured else 1.0
     caught = np.cumsum(now.kept + now.released)
     first, last = lengths[np.searchsorted(caught, [1e-9 * caught[-1], 0.998 * caught[-1]])]
-    width *= math.ceil((last + width - first) / width / _MOST_BINS)
+    width = _bin_width(last + width - first, width)
+    first = first if width == fishery.classes.width else math.floor(first / width + 1e-6) * width
     count = int((last - first) / width + 1e-6) + 1
-    in_bin = np.clip(np.floor((lengths - first) / width + 1e-6), 0, count - 1)[:, None] == np.arange(count)
+    in_bin = (np.clip(np.floor((lengths - first) / width + 1e-6), 0, count - 1)[:, None] == np.arange(count)) * 1.0
 
-    def binned(of: Fates) -> dict[str, Floats]:
-        return {name: fish @ in_bin.astype(float) for name, fish in vars(of).items() if name != "mean_bag"}
+    def by_fate(of: Fates, factor: Floats | float) -> dict[str, Floats]:
+        return {name: getattr(of, name) * factor for name in _FATES}
 
-    top = max(limit or 0 for limit in bag_limits) + 1
+    top = int(rules.bag_limit[np.isfinite(rules.bag_limit)].max(initial=0)) + 1
     step = math.ceil(top / _MOST_BINS)
     starts = np.arange(0, top + step, step, dtype=float)
-    anglers, shape = anglers_under(fishery, scenario), fishery.anglers.bag_shape
     return Profiles(
         length_edges=first + width * np.arange(count + 1),
-        lengths={name: fish * known for name, fish in binned(fate).items()},
-        lengths_now=binned(now),
+        lengths=by_fate(fates(fishery, rules, scenario, in_bin), known),
+        lengths_now=by_fate(fates(today, current, AS_NOW, in_bin), 1.0),
         bag_starts=starts,
-        bags=kept_shares(starts, bags, fate.mean_bag[:1], shape, anglers.noncompliance) * known,
-        bags_now=kept_shares(starts, fishery.current.bounds[0], now.mean_bag, shape, fishery.anglers.noncompliance),
+        bags=bag_shares(fishery, rules, starts, scenario) * known,
+        bags_now=bag_shares(today, current, starts),
     )
+
+
+def _bin_width(span: float, class_width: float) -> float:
+    """The classes' own, or else a round width. Converted lengths fall unevenly into multiples of theirs."""
+    if span / class_width <= 1.2 * _MOST_BINS and round(8 * class_width, 6) % 1 == 0:
+        return class_width
+    rough = max(span / _MOST_BINS, class_width)
+    return next(width for power in range(-2, 6) for width in (10.0**power * k for k in (1, 2, 5)) if width >= rough)
+
+
+def bag_shares(fishery: Fishery, rules: RuleArray, starts: Floats, scenario: Scenario = AS_NOW) -> Floats:
+    """The share of angler trips by fish kept, in bins along a new last axis. The last bin has no end.
+
+    The share who keep x fish or more is the fish per trip that a bag limit of x allows and one of x − 1 does not.
+    """
+    keepable, large = (
+        sort_by_size(fishery, rules, scenario.stock).keepable,
+        large_classes(fishery.classes, rules.other_limits),
+    )
+    mean = keepable.sum(axis=-1)[..., None] * scenario.catch_rate / fishery.trips
+    large_share = None if large is None else divide(keepable @ large, keepable.sum(axis=-1))[..., None]
+    anglers, limits = anglers_under(fishery, scenario), np.r_[starts[1:] - 1, starts[1:]]
+
+    def at_least(others: Rule, share: Floats | None, *, all_obey: bool = False) -> Floats:
+        fewer, more = np.split(mean * excess(anglers, mean, limits, others, share, all_obey=all_obey).kept, 2, axis=-1)
+        return more - fewer
+
+    ignoring = at_least(Rule(), None, all_obey=True) - at_least(Rule(), None)
+    shares = ignoring + at_least(rules.other_limits, large_share) * (starts[1:] <= rules.bag_limit[..., None])
+    return np.maximum(-np.diff(shares, prepend=1.0, append=0.0), 0)

@@ -1,18 +1,18 @@
 """Each limit on its own, and what is lost by multiplying the two (Gilbert & Bradford 1999, section 5 and Figure 19)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..bag_sizes import fish_over
-from ..rules import as_ceiling
-from .fishery import AS_NOW, Fishery, Scenario
+from ..rules import Rule, RuleArray
+from .coverage import without_result
+from .excess import excess
+from .fishery import AS_NOW, Anglers, Fishery, Scenario
 from .model import fates
-from .predictions import Grid
-from .size_limit import beyond_the_data, retention
+from .size_limit import retention
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +34,10 @@ class SizeGroups:
 
 
 def bag_limit_alone(
-    bag_limits: ArrayLike, mean_bag: float, bag_shape: float, noncompliance: float, groups: SizeGroups
+    bag_limits: ArrayLike, mean_bag: float, anglers: Anglers, groups: SizeGroups, *, all_obey: bool = False
 ) -> Shares:
     """Section 5.1: shares of the harvest with no bag limit, when small fish are released first."""
-    released = (1 - noncompliance) * fish_over(bag_limits, mean_bag, bag_shape) / mean_bag
+    released = excess(anglers, np.asarray(mean_bag), bag_limits, Rule(), all_obey=all_obey).over_cap
     small = np.minimum(released, groups.small_share)
     mean_weight = groups.small_share * groups.small_weight_kg + (1 - groups.small_share) * groups.large_weight_kg
     lost = small * groups.small_weight_kg + (released - small) * groups.large_weight_kg
@@ -50,7 +50,7 @@ def size_groups(fishery: Fishery, boundary: float | None = None, stock: str | No
     Like the paper, this takes fish measured after the bag limit to stand for those before it.
     """
     classes = fishery.classes
-    now = fates(fishery, *fishery.current.bounds, Scenario(stock=stock))
+    now = fates(fishery, None, Scenario(stock=stock))
     caught = next(fish for fish in (now.kept, now.released) if fish.any())
     if boundary is None:
         boundary = float(classes.lengths[np.searchsorted(np.cumsum(caught), caught.sum() / 2)])
@@ -67,7 +67,7 @@ def size_limit_alone(fishery: Fishery, min_sizes: Sequence[float], scenario: Sce
 
     Everyone complies, and the fish released are not replaced. A minimum under the current one gives NaN.
     """
-    kept = fates(fishery, *fishery.current.bounds, scenario).kept
+    kept = fates(fishery, None, scenario).kept
     sizes = np.asarray(min_sizes, dtype=float)
     left = retention(fishery.classes, sizes, np.inf, 0.0) * kept
     lower = sizes < fishery.current.bounds[1]
@@ -78,15 +78,11 @@ def size_limit_alone(fishery: Fishery, min_sizes: Sequence[float], scenario: Sce
     return Shares(number, weight)
 
 
-def multiplied_weight_kg(fishery: Fishery, joint: Grid, scenario: Scenario = AS_NOW) -> Floats:
-    """Figure 19: H(ψ, λ₀)·H(ψ₀, λ)/H(ψ₀, λ₀) for each rule of a grid, to set beside its joint harvest."""
-    bag_now, size_now, _ = fishery.current.bounds
-    largest = as_ceiling(joint.max_size)
-    sizes = np.array([size or 0.0 for size in joint.min_sizes])
-
-    def weight(bag_limit: ArrayLike, min_size: ArrayLike) -> Floats:
-        return fates(fishery, bag_limit, min_size, largest, scenario).kept @ fishery.classes.weights_kg
-
-    by_bag = weight([as_ceiling(bag) for bag in joint.bag_limits], size_now)
-    by_size = np.where(beyond_the_data(fishery, sizes, largest) | (sizes >= largest), np.nan, weight(bag_now, sizes))
-    return np.outer(by_bag, by_size) / (weight(bag_now, size_now) or np.nan)
+def multiplied_harvest(fishery: Fishery, rules: RuleArray, each_fish: Floats, scenario: Scenario = AS_NOW) -> Floats:
+    """Figure 19: H(ψ, λ₀)·H(ψ₀, λ)/H(ψ₀, λ₀) for a grid of rules. A fish counts for `each_fish`, by class."""
+    bag_now, size_now, _ = map(np.asarray, fishery.current.bounds)
+    by_bag, by_size, neither = (
+        fates(fishery, replace(rules, bag_limit=bag_limit, min_size=min_size), scenario).kept @ each_fish
+        for bag_limit, min_size in ((rules.bag_limit, size_now), (bag_now, rules.min_size), (bag_now, size_now))
+    )
+    return np.where(without_result(fishery, rules), np.nan, by_bag * by_size / (neither or np.nan))

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Booleans, Floats
+from ..rules import Rule, RuleArray
 from ..units import CM_PER_UNIT
 from .fishery import Classes, Fishery, PopulationCatch
 
@@ -25,23 +26,44 @@ class Sorted:
         return Sorted(self.keepable * factor, self.released_size * factor, self.released_other * factor)
 
 
-def retention(classes: Classes, min_size: ArrayLike, max_size: ArrayLike, kept_per_cm: float) -> Floats:
+def retention(
+    classes: Classes, min_size: ArrayLike, max_size: ArrayLike, kept_per_cm: Floats | float,
+    protected: tuple[float, float] | None = None,
+) -> Floats:  # fmt: skip
     """The share of each class that anglers would keep under the size limits.
 
-    It falls by the factor `kept_per_cm` (φ) with each cm outside them. No limit is a minimum of 0 or a
-    maximum of infinity. The maximum, and limits between class edges, are our additions.
+    It falls by the factor `kept_per_cm` (φ) with each cm outside them, or inside a protected slot. No limit is a
+    minimum of 0 or a maximum of infinity. The maximum, the slot and limits between class edges are our additions.
     """
-    lengths, cm = classes.lengths, CM_PER_UNIT[classes.unit]
+    lengths, cm, phi = classes.lengths, CM_PER_UNIT[classes.unit], np.asarray(kept_per_cm)[..., None]
+    if not classes.are_measured:
+        return np.ones((*np.broadcast_shapes(np.shape(min_size), np.shape(max_size)), 1))
 
     def above(edge: Floats) -> Floats:
-        return np.where(lengths < edge - _SAME_LENGTH, kept_per_cm ** (np.abs(edge - lengths) * cm), 1.0)
+        return np.where(lengths < edge - _SAME_LENGTH, phi ** (np.abs(edge - lengths) * cm), 1.0)
 
     def below(edge: Floats) -> Floats:
-        outside = np.abs(lengths + classes.width - edge)
-        return np.where(lengths >= edge - _SAME_LENGTH, kept_per_cm ** (outside * cm), 1.0)
+        return np.where(lengths >= edge - _SAME_LENGTH, phi ** (np.abs(lengths + classes.width - edge) * cm), 1.0)
 
     largest = np.minimum(max_size, lengths[-1] + 2 * classes.width)
-    return _between_edges(classes, np.asarray(min_size, dtype=float), above) * _between_edges(classes, largest, below)
+    share = _between_edges(classes, np.asarray(min_size, dtype=float), above) * _between_edges(classes, largest, below)
+    if protected is None:
+        return share
+    start, end = np.asarray(protected, dtype=float)
+    under, over = _between_edges(classes, np.asarray(start), below), _between_edges(classes, np.asarray(end), above)
+    holds_both = (lengths < start) & (end < lengths + classes.width)
+    return share * np.where(holds_both, 1 - (end - start) / classes.width * (1 - phi), np.maximum(under, over))
+
+
+def legal_shares(classes: Classes, rules: RuleArray, kept_per_cm: Floats | float) -> Floats:
+    return retention(classes, rules.min_size, rules.max_size, kept_per_cm, rules.other_limits.protected)
+
+
+def large_classes(classes: Classes, others: Rule) -> Floats | None:
+    """The share of each class that counts towards the limit on large fish, if there is one."""
+    if others.large_size is None or not classes.are_measured:
+        return None
+    return retention(classes, others.large_size, np.inf, 0.0)
 
 
 def _between_edges(classes: Classes, limit: Floats, on_edge: Callable[[Floats], Floats]) -> Floats:
@@ -56,23 +78,26 @@ def _between_edges(classes: Classes, limit: Floats, on_edge: Callable[[Floats], 
     return start + along * (on_edge(upper[..., None]) - start) if along.any() else start
 
 
-def sort_by_size(fishery: Fishery, min_size: ArrayLike, max_size: ArrayLike, stock: str | None = None) -> Sorted:
+def sort_by_size(fishery: Fishery, rules: RuleArray, stock: str | None = None) -> Sorted:
     """Split the year's catch by the size limits."""
     catch, phi = fishery.catch, fishery.anglers.undersize_retention
-    share = retention(fishery.classes, min_size, max_size, phi)
-    name = fishery.stock_named(stock)
+    share, name = legal_shares(fishery.classes, rules, phi), fishery.stock_named(stock)
     if isinstance(catch, PopulationCatch):
         caught = catch.by_stock[name or ""]
         return Sorted(caught * share, caught * (1 - share), np.zeros_like(caught))
-    now = retention(fishery.classes, *fishery.current.bounds[1:], phi)
+    now = legal_shares(fishery.classes, RuleArray.of(fishery.current), phi)
     lost = np.divide(now - share, now, out=np.zeros_like(share), where=share < now)
     gained = np.divide(share - now, 1 - now, out=np.zeros_like(share), where=share > now)
     moved = catch.released_size * gained - catch.keepable * lost
     return Sorted(catch.keepable + moved, catch.released_size - moved, catch.released_other)
 
 
-def beyond_the_data(fishery: Fishery, min_size: ArrayLike, max_size: ArrayLike) -> np.ndarray:
-    """Whether size limits would open sizes of which the data say nothing."""
-    _, smallest, largest = fishery.current.bounds
-    looser = np.less(min_size, smallest - _SAME_LENGTH) | np.greater(max_size, largest + _SAME_LENGTH)
-    return looser & (not fishery.knows_releases)
+def opens_sizes(current: Rule, rules: RuleArray) -> Booleans:
+    """Whether a rule would let fish be kept at a size that is protected now."""
+    _, smallest, largest = current.bounds
+    looser = (rules.min_size < smallest - _SAME_LENGTH) | (rules.max_size > largest + _SAME_LENGTH)
+    if current.protected is None:
+        return looser
+    low, high = np.maximum(rules.min_size, current.protected[0]), np.minimum(rules.max_size, current.protected[1])
+    start, end = rules.other_limits.protected or (np.inf, np.inf)
+    return looser | ((low < high) & ((low < start - _SAME_LENGTH) | (high > end + _SAME_LENGTH)))

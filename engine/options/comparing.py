@@ -8,30 +8,34 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..errors import InputError, Problem
+from ..limits.coverage import gap_warnings
 from ..limits.fishery import AS_NOW, Scenario
-from ..limits.predictions import MOST_RULES, low_bag_warnings
-from ..rules import Rule
-from .outcomes import change_from, outcomes, response_warnings, sums_now
-from .same_trip import share_keeping_fewer
+from ..limits.predictions import boat_warnings, low_bag_warnings
+from ..rules import MOST_RULES, Rule, RuleArray
+from .outcomes import response_warnings
 from .seasons import months_in_words
-from .study import Option, Study, as_option, bounds_of, with_abundance
+from .study import Option, Study, as_option, model_of
 from .targets import Target, target_line, within
-
-BEYOND_THE_DATA = (
-    "Rules with looser size limits than now have no result, because only kept fish were measured. Add a released "
-    "column to the lengths table to see them."
-)
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`table` has a row for each of `options`, in step."""
+    """Rules side by side.
+
+    Parameters
+    ----------
+    options : tuple of Option
+        The rules.
+    table : pandas.DataFrame
+        A row for each, in step: the fields of `Rule` (missing for no limit), closed_months (in words), the fields of
+        `Prediction`, trips, dead_released_number, dead_change (by weight), dead_number_change and, with a target,
+        meets_target. A figure is NaN where the data cannot say.
+    warnings : tuple of str
+        Doubts about the input and the rules.
+    """
 
     options: tuple[Option, ...]
     table: pd.DataFrame
-    """bag_limit, min_size and max_size (missing for no limit), closed_months (in words), the fields of `Prediction`,
-    trips, trips_affected_share, dead_released_number, dead_change (by weight) and, with a target, meets_target.
-    A figure is NaN where the data cannot say."""
     warnings: tuple[str, ...] = ()
 
 
@@ -43,32 +47,52 @@ def compare(
     target: Target | None = None,
     abundance: ArrayLike = 1.0,
 ) -> Comparison:
-    """The prediction for each rule, with the trips that it affects."""
-    chosen, fishery = as_options(options), study.fishery
-    bounds, seasons = bounds_of(chosen), [option.closed_months for option in chosen]
+    """The prediction for each of a list of rules.
+
+    Parameters
+    ----------
+    study : Study
+        From `engine.data.options_input`.
+    options : sequence of Option or Rule
+        The rules, with any closed months.
+    scenario : Scenario, optional
+        What else changes along with them.
+    target : Target, optional
+        Adds whether each rule meets it.
+    abundance : array_like, default 1
+        Multiplies the catch of each length class.
+
+    Returns
+    -------
+    Comparison
+        In fish and kg a year.
+    """
+    chosen, fishery, model = as_options(options), study.fishery, model_of(study, scenario, abundance)
+    rules, seasons = [option.rule for option in chosen], [option.closed_months for option in chosen]
     shares = {months: (study.response.closed_share(months), study.response.lost_share(months)) for months in {*seasons}}
     closed, lost = np.array([shares[months] for months in seasons]).T
-    values = outcomes(study, bounds, lost, scenario, abundance)
-    unknown = np.isnan(values["harvest_number"])
-    fewer = share_keeping_fewer(with_abundance(fishery, abundance), bounds, scenario)
-    values |= {
-        "trips_affected_share": np.where(unknown, np.nan, closed + (1 - closed) * fewer),
-        "dead_released_number": fishery.release_mortality * values["released_number"],
-        "dead_change": change_from(values["dead_weight_kg"], sums_now(fishery)["dead_weight_kg"]),
-    }
+    values: dict[str, np.ndarray] = {}
+    gaps = []
+    for rows, group in RuleArray.groups(rules):
+        gaps += gap_warnings(fishery, group)
+        for name, found in model.totals(group, 1 - lost[rows], closed[rows]).items():
+            values.setdefault(name, np.empty(len(rules)))[rows] = found
+    values["dead_released_number"] = fishery.release_mortality * values["released_number"]
 
-    table = pd.DataFrame([vars(option.rule) for option in chosen], dtype=float).astype({"bag_limit": "Int64"})
+    table = pd.DataFrame([vars(rule) for rule in rules], dtype=float)
+    table = table.astype(dict.fromkeys(("bag_limit", "large_limit", "boat_limit"), "Int64"))
     words = {months: months_in_words(months) for months in shares}
     table = pd.DataFrame({**table, "closed_months": [words[months] for months in seasons], **values})
     warnings = [
         *fishery.warnings,
-        *low_bag_warnings(fishery, {option.rule.bag_limit for option in chosen}, scenario),
+        *low_bag_warnings(fishery, {rule.bag_limit for rule in rules}, scenario),
+        *boat_warnings(fishery, rules),
         *response_warnings(study, seasons),
-        *([BEYOND_THE_DATA] if unknown.any() else []),
+        *dict.fromkeys(gaps),
     ]
     if target is not None:
         line = target_line(fishery, target)
-        table["meets_target"] = within(values[line.field], line.weight_kg)
+        table["meets_target"] = within(values[line.field], line.ceiling)
         warnings += line.warnings
     return Comparison(chosen, table, tuple(warnings))
 

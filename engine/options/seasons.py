@@ -3,10 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from ..arrays import Floats
 from ..errors import InputError, Problem, quoted
 
 MONTH_NAMES = (
@@ -27,6 +23,8 @@ class Response:
     moved_share: float = 0.0
     """Of the trips in closed months, those that are made in open months instead."""
     elasticity: float = 0.0
+    harvest_shares: tuple[float, ...] | None = None
+    """The same for the harvest, where records show that the catch per trip differs between months."""
 
     def closed_share(self, closed_months: Months) -> float:
         """The share of today's trips that fall in these months."""
@@ -39,21 +37,13 @@ class Response:
         return min(sum(self.month_shares[month - 1] for month in closed_months), 1.0)
 
     def lost_share(self, closed_months: Months) -> float:
-        """The share of today's trips that a closure ends. None can move unless some month with fishing stays open."""
+        """The share of today's catch that a closure ends. None can move unless some month with fishing stays open."""
         closed = self.closed_share(closed_months)
-        return 1.0 if closed > 1 - 1e-12 else closed * (1 - self.moved_share)
-
-
-def trips_factor(kept_per_trip: ArrayLike, kept_per_trip_now: ArrayLike, elasticity: float) -> Floats:
-    """(Fish kept per trip ÷ those kept now) ^ elasticity, or 1 where none are kept now.
-
-    Within a year a trip's catch does not depend on how many trips are made. So this is already the point at which
-    the trips and the catch per trip agree with each other, and it needs no iteration.
-    """
-    kept, now = np.maximum(kept_per_trip, 0.0), np.asarray(kept_per_trip_now, dtype=float)
-    if not elasticity:
-        return np.ones_like(kept)
-    return np.where(now > 0, kept / np.where(now > 0, now, 1), 1.0) ** elasticity
+        if closed > 1 - 1e-12:
+            return 1.0
+        lost = closed if self.harvest_shares is None else sum(self.harvest_shares[month - 1] for month in closed_months)
+        # Trips that move catch fish at the rate of the open months.
+        return lost - self.moved_share * closed * (1 - lost) / (1 - closed)
 
 
 def as_months(months: Iterable[int]) -> Months:

@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import InputError, Problem, suggest
 from ..limits.fishery import AS_NOW, Scenario
+from ..limits.model import Model
 from ..results import DEFAULT_SEED, Z_95
-from ..rules import Rule
-from .draws import NAMES, Draws, draw, log_spread, own_values
-from .outcomes import predict, sums_now
-from .quick_model import FIGURES, QuickModel
-from .study import Option, Study, as_option, assumed
-from .uncertainty import DEFAULT_DRAWS, percentiles
+from ..rules import Rule, RuleArray
+from .monte_carlo import NAMES, Draws, draw, drawn_fishery, log_spread, own_values
+from .outcomes import predict
+from .study import Option, Study, as_option, assumed, unused
+from .uncertainty import DEFAULT_DRAWS, FIGURES, percentiles
 
 _NAMES = NAMES | {
     "smallest_size": "the size always swapped for a larger fish",
@@ -27,14 +27,25 @@ _NUDGE = "nudge"
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """The bars of a tornado chart, widest first."""
+    """The bars of a tornado chart, widest first.
+
+    Parameters
+    ----------
+    figure : str
+        The figure that the bars move.
+    estimate : float
+        Its value with every assumption as it is.
+    table : pandas.DataFrame
+        name, label, basis (in words), nudged (true if the ends are only a plausible nudge), value, value_low,
+        value_high, at_low and at_high (the figure at those two values), and swing. Resampled data have no values, and
+        their ends are the figure's 5th and 95th percentiles. An end that the data rule out is NaN.
+    warnings : tuple of str
+        Doubts about the input and the rule.
+    """
 
     figure: str
     estimate: float
     table: pd.DataFrame
-    """name, label, basis (in words), nudged (true if the ends are only a plausible nudge), value, value_low,
-    value_high, at_low and at_high (the figure at those two values), and swing. Resampled lengths have no values, and
-    their ends are the figure's 5th and 95th percentiles. An end that the data rule out is NaN."""
     warnings: tuple[str, ...] = ()
 
 
@@ -56,20 +67,44 @@ def sensitivity(
     draws: int = DEFAULT_DRAWS,
     seed: int = DEFAULT_SEED,
 ) -> Sensitivity:
-    """One of `FIGURES`, with each assumption in turn at the ends of its 90% range, or nudged if it has none."""
+    """A figure with each assumption in turn at the ends of its 90% range, or nudged if it has none.
+
+    Parameters
+    ----------
+    study : Study
+        From `engine.data.options_input`.
+    option : Option or Rule
+        The rule, with any closed months.
+    scenario : Scenario, optional
+        What else changes along with the rules.
+    figure : str, default "harvest_change"
+        One of those in `Intervals`.
+    abundance : array_like, default 1
+        Multiplies the catch of each length class.
+    draws : int, default 1000
+        Sets of inputs to draw.
+    seed : int, optional
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    Sensitivity
+        In the figure's own unit.
+    """
     if figure not in FIGURES:
         raise InputError(Problem("It is not a known figure.", suggest(figure, FIGURES), setting="figure"))
     chosen = as_option(option)
     warnings = list(predict(study, chosen, scenario, abundance=abundance).warnings)
-    bag_limit, min_size, max_size = chosen.rule.bounds
 
     def answers(of: Study, inputs: Draws) -> Floats:
-        model, lost = QuickModel(of, inputs, scenario, abundance), of.response.lost_share(chosen.closed_months)
-        found = model.figures(np.array([bag_limit]), min_size, max_size, np.array([lost]))
-        return np.where(model.possible, found[figure][0], np.nan)
+        fishery, possible = drawn_fishery(of, inputs)
+        model = Model(fishery, scenario, abundance, of.response.elasticity)
+        found = model.amounts(RuleArray.of(chosen.rule), 1 - of.response.lost_share(chosen.closed_months))
+        return np.where(possible, found[figure], np.nan)
 
     drawn = draw(study, draws, seed)
-    spans = _drawn_spans(study, drawn)
+    idle = unused(study.fishery)
+    spans = {name: span for name, span in _drawn_spans(study, drawn).items() if name not in idle}
     values = own_values(study, 1 + 2 * len(spans))
     for place, (name, span) in enumerate(spans.items()):
         values[name][1 + 2 * place : 3 + 2 * place] = span.low, span.high
@@ -80,12 +115,15 @@ def sensitivity(
         raise InputError(Problem(f"The data cannot give {figure} for this rule.", remedy, setting="figure"))
 
     for name, span in _other_spans(study, chosen).items():
-        own, spans[name] = Draws(own_values(study, 1), None, None, {}), span
-        ends[name] = np.concatenate([answers(_with(study, name, end), own) for end in (span.low, span.high)])
-    if drawn.kept is not None:
-        spans["lengths"] = _Span(np.nan, np.nan, np.nan, drawn.sources["lengths"])
-        resampled = answers(study, replace(drawn, values=own_values(study, draws + 1)))
-        ends["lengths"] = percentiles(resampled[None, 1:])[:, 0]
+        if name in idle:
+            continue
+        own, spans[name] = Draws(own_values(study, 2), None, None, {}), span
+        ends[name] = np.concatenate([answers(_with(study, name, end), own)[:1] for end in (span.low, span.high)])
+    for name, resampled in (("lengths", (drawn.lengths, None)), ("records", (None, drawn.clusters))):
+        if name in drawn.sources:
+            spans[name] = _Span(np.nan, np.nan, np.nan, drawn.sources[name])
+            found = answers(study, Draws(own_values(study, draws + 1), *resampled, {}))[1:]
+            ends[name] = percentiles(found[None, ~np.isnan(found)])[:, 0]
 
     table = _table(study, spans, ends, estimate)
     if table["nudged"].any():
@@ -105,7 +143,9 @@ def _drawn_spans(study: Study, drawn: Draws) -> dict[str, _Span]:
             spans[name] = _share_nudged(value)
     for name, cv in (("harvest", spreads.harvest_cv), ("trips", spreads.trips_cv)):
         low, high = np.exp(np.array([-Z_95, Z_95]) * log_spread(cv)) if cv else (0.9, 1.1)
-        spans[name] = _Span(1.0, low, high, drawn.sources.get(name, f"a {_NUDGE} of 10%"))
+        # Records fix the catch per trip, so one figure gives the size of the fishery.
+        if name == "harvest" or study.fishery.anglers.records is None:
+            spans[name] = _Span(1.0, low, high, drawn.sources.get(name, f"a {_NUDGE} of 10%"))
     return spans
 
 
@@ -115,7 +155,7 @@ def _other_spans(study: Study, option: Option) -> dict[str, _Span]:
     larger = 1.25 * size
     if study.sample is not None:
         # It must stay under the smallest fish that was kept.
-        larger = min(larger, (size + study.fishery.classes.lengths[study.sample.kept > 0][0]) / 2)
+        larger = min(larger, (size + study.fishery.classes.lengths[study.sample.harvest.kept > 0][0]) / 2)
     spans = {
         "smallest_size": _Span(size, 0.75 * size, larger, f"a {_NUDGE} of up to 25%"),
         "trip_elasticity": _Span(elasticity, max(elasticity - 0.1, 0), elasticity + 0.1, f"a {_NUDGE} of 0.1"),
@@ -137,7 +177,7 @@ def _with(study: Study, name: str, value: float) -> Study:
 
 
 def _table(study: Study, spans: dict[str, _Span], ends: dict[str, Floats], estimate: float) -> pd.DataFrame:
-    units = {"harvest": float(sums_now(study.fishery)["harvest_number"]), "trips": study.fishery.trips}
+    units = {"harvest": float(Model(study.fishery).now["harvest_number"]), "trips": study.fishery.trips}
     rows = []
     for name, span in spans.items():
         # Rounding error must not give a bar to an assumption that plays no part.

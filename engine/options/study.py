@@ -1,25 +1,32 @@
 """The typed inputs of the search for rules and of their uncertainty."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
 from ..bags import Bags
-from ..errors import InputError, Problem
-from ..limits.fishery import Fishery, MeasuredCatch, PopulationCatch
+from ..limits.back_calculation import Harvest
+from ..limits.fishery import AS_NOW, Fishery, Scenario
+from ..limits.model import Model
 from ..rules import Rule
 from .seasons import Months, Response, as_months
 
-RANGED = ("bag_shape", "bag_noncompliance", "release_mortality", "stop_at_limit", "undersize_retention")
+RANGED = ("bag_shape", "bag_noncompliance", "release_mortality", "stop_at_limit", "undersize_retention", "high_grading")
 """The settings that may be given a 90% range."""
 
 
 @dataclass(frozen=True)
 class Option:
-    """A rule, and the months in which there is no fishing."""
+    """A rule, and the months in which there is no fishing.
+
+    Parameters
+    ----------
+    rule : Rule
+        The limits.
+    closed_months : tuple of int, optional
+        From 1 for January.
+    """
 
     rule: Rule
     closed_months: Months = ()
@@ -30,10 +37,9 @@ class Option:
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Measured lengths, scaled up to fish a year."""
+    """What was seen of the harvest, scaled up to fish a year."""
 
-    kept: Floats
-    released: Floats | None
+    harvest: Harvest
     measured: float | None
     """How many kept fish were measured. None if that is not known, and the lengths are then not resampled."""
 
@@ -50,21 +56,37 @@ class Spreads:
     harvest_cv: float = 0.0
     trips_cv: float = 0.0
     warnings: tuple[str, ...] = ()
+    scaled_by: str = "trips"
+    """With records, what gives the scale of the fishery: trips, harvest_number, or their own expansion."""
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """A fishery with its seasons and its uncertainty. `engine.data.options_input` builds it from a data set."""
+    """A fishery with its seasons and its uncertainty. `engine.data.options_input` builds it from a data set.
+
+    Parameters
+    ----------
+    fishery : Fishery
+        The input of the limits model.
+    response : Response
+        When anglers fish, and what they do when the rule changes.
+    spreads : Spreads
+        How well each input is known.
+    sample : Sample, optional
+        The harvest from which the fishery's catch was worked out, in the measured form.
+    warnings : tuple of str
+        Doubts about the months, which matter only to a closure.
+    """
 
     fishery: Fishery
     response: Response = field(default_factory=Response)
     spreads: Spreads = field(default_factory=Spreads)
     sample: Sample | None = None
-    """The lengths from which the fishery's catch was worked out, in the measured form."""
     warnings: tuple[str, ...] = ()
 
     @property
     def has_months(self) -> bool:
+        """Whether months can be closed."""
         return self.response.month_shares is not None
 
 
@@ -72,27 +94,19 @@ def assumed(fishery: Fishery) -> dict[str, float]:
     """The fishery's own value of each setting in `RANGED`."""
     anglers = fishery.anglers
     values = anglers.bag_shape, anglers.noncompliance, fishery.release_mortality, anglers.stop_at_limit
-    return dict(zip(RANGED, (*values, anglers.undersize_retention), strict=True))
+    own = zip(RANGED, (*values, anglers.undersize_retention, anglers.high_grading), strict=True)
+    return {name: float(value) for name, value in own}
+
+
+def unused(fishery: Fishery) -> set[str]:
+    """The assumptions that play no part, with this source of bags and these lengths."""
+    of_lengths = () if fishery.classes.are_measured else ("undersize_retention", "high_grading", "smallest_size")
+    return {*of_lengths, *(() if fishery.anglers.records is None else ("bag_shape",))}
+
+
+def model_of(study: Study, scenario: Scenario = AS_NOW, abundance: ArrayLike = 1.0) -> Model:
+    return Model(study.fishery, scenario, abundance, study.response.elasticity)
 
 
 def as_option(option: Option | Rule) -> Option:
     return option if isinstance(option, Option) else Option(option)
-
-
-def bounds_of(options: Sequence[Option]) -> Floats:
-    """Three rows: the bag limits, minimum sizes and maximum sizes, as `Rule.bounds` gives them."""
-    return np.array([option.rule.bounds for option in options], dtype=float).reshape(-1, 3).T
-
-
-def with_abundance(fishery: Fishery, abundance: ArrayLike) -> Fishery:
-    """The fishery with the catch of each length class multiplied. With no change, it is the same object."""
-    factor, count, catch = np.asarray(abundance, dtype=float), len(fishery.classes.lengths), fishery.catch
-    if factor.shape not in ((), (count,)) or not np.all((factor >= 0) & (factor <= 1e9)):
-        remedy = f"Give one multiplier from 0 to a billion, or one for each of the {count:,} length classes."
-        raise InputError(Problem("It cannot multiply the catch at length.", remedy, setting="abundance"))
-    if np.all(factor == 1):
-        return fishery
-    if isinstance(catch, PopulationCatch):
-        return replace(fishery, catch=PopulationCatch({name: fish * factor for name, fish in catch.by_stock.items()}))
-    parts = catch.keepable * factor, catch.released_size * factor, catch.released_other * factor
-    return replace(fishery, catch=MeasuredCatch(*parts, catch.has_releases))

@@ -8,7 +8,8 @@ from ..arrays import Floats
 from ..errors import InputError, Problem, quoted
 from ..limits.bag_limit import apply_bag_limit
 from ..limits.fishery import Anglers, Fishery, PopulationCatch
-from ..limits.size_limit import Sorted, retention, sort_by_size
+from ..limits.size_limit import Sorted, legal_shares, sort_by_size
+from ..rules import Rule, RuleArray
 from ..stock import dynamics
 from ..stock.projection import fleet_named
 from ..stock.states import States
@@ -44,13 +45,13 @@ class Calibration:
     now: Catch
 
 
-def by_size(fleet: RecreationalFleet, min_size: Floats, max_size: float) -> Sorted:
+def by_size(fleet: RecreationalFleet, rules: RuleArray) -> Sorted:
     """The shape of the catch under each minimum size (a row): per fish in the stock, if selectivity is given."""
     fishery = fleet.fishery
     if fleet.selectivity is None:
-        parts = vars(sort_by_size(fishery, min_size, max_size)).values()
+        parts = vars(sort_by_size(fishery, rules)).values()
         return Sorted(*np.broadcast_arrays(*parts))
-    legal = retention(fishery.classes, min_size, max_size, fishery.anglers.undersize_retention)
+    legal = legal_shares(fishery.classes, rules, fishery.anglers.undersize_retention)
     by_choice = fleet.selectivity * _share_released_by_choice(fishery)
     wanted = fleet.selectivity - by_choice
     return Sorted(wanted * legal, wanted * (1 - legal), np.broadcast_to(by_choice, legal.shape))
@@ -64,18 +65,17 @@ def _share_released_by_choice(fishery: Fishery) -> Floats | float:
     return catch.released_other / np.where(whole > 0, whole, 1)
 
 
-def go_fishing(
-    fishery: Fishery, anglers: Anglers, shape: Sorted, available: Floats, bag_limit: Floats | float
+def predict_catch(
+    fishery: Fishery, anglers: Anglers, shape: Sorted, available: Floats, bag_limit: Floats | float, others: Rule
 ) -> Catch:
     """The limits model, on a catch of `shape` × `available`."""
-    keepable = shape.keepable * available
-    # Only stopping changes the other releases, and it changes every length alike. So one column can carry it.
-    ones = np.ones((*keepable.shape[:-1], 1))
-    fate = apply_bag_limit(fishery.classes.lengths, Sorted(keepable, ones, ones), fishery.trips, bag_limit, anglers)
+    keepable, none = shape.keepable * available, np.zeros(1)
+    fate = apply_bag_limit(fishery.classes, Sorted(keepable, none, none), fishery.trips, bag_limit, anglers, others)
     if not fishery.release_mortality:
         return Catch(fate.kept, fate.kept, fate.mean_bag)
-    others = (shape.released_size + shape.released_other) * available * fate.released_size
-    return Catch(fate.kept, fate.kept + fishery.release_mortality * (fate.released_bag + others), fate.mean_bag)
+    # Only stopping changes the other releases, and it changes every length alike.
+    released = (shape.released_size + shape.released_other) * available * fate.caught_share[..., None]
+    return Catch(fate.kept, fate.kept + fishery.release_mortality * (fate.released_bag + released), fate.mean_bag)
 
 
 def calibrate(stock: Stock, states: States, fleet: RecreationalFleet) -> Calibration:
@@ -89,11 +89,13 @@ def calibrate(stock: Stock, states: States, fleet: RecreationalFleet) -> Calibra
     mid_year = states.previous_numbers * dynamics.half_year_survival(states.natural_mortality)
     fish = at_length(mid_year, key)
     bag_limit, min_size, max_size = fishery.current.bounds
-    shape = by_size(fleet, np.array([min_size]), max_size)
+    shape = by_size(fleet, RuleArray(np.array(bag_limit), np.array([min_size]), np.array(max_size), fishery.current))
     available = np.ones_like(fish) if fleet.selectivity is None else fish
 
     def attempt(log_scale: Floats, rows: slice) -> tuple[Catch, Floats]:
-        catch = go_fishing(fishery, fishery.anglers, shape, available[rows] * np.exp(log_scale)[:, None], bag_limit)
+        catch = predict_catch(
+            fishery, fishery.anglers, shape, available[rows] * np.exp(log_scale)[:, None], bag_limit, fishery.current
+        )
         taken = (catch.dead if fleet.catch_counts == "dead" else catch.kept) @ weights
         return catch, np.log(np.maximum(taken, 1e-200) / wanted_kg)
 

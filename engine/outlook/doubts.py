@@ -20,7 +20,7 @@ def joining_warnings(basis: Basis, fleet: RecreationalFleet, now: dict[str, Floa
     harvest, dead, at_age, beyond = (
         float(np.median(now[figure])) for figure in ("harvest_t", "dead_t", "dead_at_age_t", "share_beyond_stock")
     )
-    surveyed = predict(fishery).harvest_weight_kg / 1000
+    surveyed = (predict(fishery).harvest_weight_kg or 0) / 1000
     doubts = {
         f"The limits data give a harvest of {surveyed:,.1f} t, but the catch of {name} in {year} gives {harvest:,.1f} "
         "t. The projection follows that catch with the same trips, so its bags differ from those of the limits model. "

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats
+from ..arrays import Floats
 from ..errors import InputError, Problem
 from ..limits import predictions as limits
+from ..limits.coverage import gap_warnings, refuse_if_no_result, without_result
 from ..limits.fishery import AS_NOW, Scenario
-from ..limits.size_limit import beyond_the_data
 from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
-from ..rules import Rule
+from ..rules import Rule, RuleArray
 from ..stock import Posterior, Projection
 from ..stock.posterior import by_year
 from ..stock.projection import DEFAULT_YEARS, MOST_YEARS_AHEAD, Basis, Catches, fleet_named, future_ycs
 from .doubts import cap_warnings, joining_warnings
 from .fleet import RecreationalFleet
-from .years import Plan, other_catches, rows_of, run_rules
+from .years import Setup, other_catches, rows_of, run_rules
 
 FIGURES = ("harvest_t", "harvest_number", "dead_t", "mean_bag", "trips_at_limit_share", "trips")
 """Of the recreational fleet in a year. The mean bag is of fish of legal size, before the bag limit."""
@@ -93,17 +93,18 @@ def project(
     """
     stock, rule, ycs = basis.model.stock, rule or fleet.fishery.current, future_ycs(basis, years, seed)
     bag_limit, min_size, max_size = rule.bounds
-    _unknown_sizes(fleet, np.array([min_size]), max_size)
-    plan = Plan(stock, fleet, other_catches(stock, fleet, catch_t, years), open_share, scenario, max_size)
-    runs = run_rules(plan, basis.states, ycs, np.array([bag_limit]), np.array([min_size]), progress)
+    refuse_if_no_result(fleet.fishery, RuleArray.of(rule), knows_releases=fleet.knows_releases)
+    setup = Setup(stock, fleet, other_catches(stock, fleet, catch_t, years), open_share, scenario, max_size, rule)
+    runs = run_rules(setup, basis.states, ycs, np.array([bag_limit]), np.array([min_size]), progress)
     found = {name: values[0] for name, values in runs.figures.items()}
 
-    calendar, catches = stock.current_year + np.arange(years + 1), plan.other_catches_t.copy()
+    calendar, catches = stock.current_year + np.arange(years + 1), setup.other_catches_t.copy()
     catches[:, fleet_named(stock, fleet.name)] = np.median(found["dead_t"], axis=0)
     chances = found["short"].mean(axis=0)
     warnings = (
         *joining_warnings(basis, fleet, runs.now),
         *limits.low_bag_warnings(fleet.fishery, [rule.bag_limit], scenario),
+        *limits.boat_warnings(fleet.fishery, [rule]),
         *cap_warnings(calendar[:-1], chances),
     )
     return RuleProjection(
@@ -126,34 +127,41 @@ def grid(
     scenario: Scenario = AS_NOW,
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
+    other_limits: Rule | None = None,
 ) -> Grid:
     """`project` for every pair of bag limit and minimum size, read in one year. None is no limit.
 
     The year is ten after the stock's current one unless it is given. A posterior is thinned evenly to at most `draws`,
     each with the year classes that it has in `project`. Catches by year end the year before, and the last repeats.
     """
-    stock, rules = basis.model.stock, len(bag_limits) * len(min_sizes)
+    stock, fishery, knows = basis.model.stock, fleet.fishery, fleet.knows_releases
+    rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or fishery.current)
     years = DEFAULT_YEARS if year is None else year - stock.current_year
-    limits.check_rule_count(rules)
     if years not in range(1, MOST_YEARS_AHEAD + 1):
         remedy = f"Choose one from {stock.current_year + 1} to {stock.current_year + MOST_YEARS_AHEAD}."
         raise InputError(Problem(f"The stock cannot be projected to {year}.", remedy))
-    years, chosen = int(years), _thinned(len(basis.states.numbers), draws, rules)
-    bags = np.array([Rule(bag_limit=bag).bounds[0] for bag in bag_limits])
-    sizes = np.array([Rule(min_size=size).bounds[1] for size in min_sizes])
-    largest = Rule(None, float(sizes.min()), max_size).bounds[2]
-    known = ~_unknown_sizes(fleet, sizes, largest) & (sizes < largest)
+    years, chosen = int(years), _thinned(len(basis.states.numbers), draws, len(bag_limits) * len(min_sizes))
+    refuse_if_no_result(fishery, rules, knows_releases=knows)
+    known = ~without_result(fishery, rules, knows_releases=knows)
 
     # One more year is fished, for its harvest. The year class that is spawned in it is never seen.
     one_more = np.minimum(np.arange(years + 1), years - 1)
-    plan = Plan(stock, fleet, other_catches(stock, fleet, catch_t, years)[one_more], open_share, scenario, largest)
+    setup = Setup(
+        stock,
+        fleet,
+        other_catches(stock, fleet, catch_t, years)[one_more],
+        open_share,
+        scenario,
+        float(rules.max_size),
+        rules.other_limits,
+    )
     states, ycs = rows_of(basis.states, chosen), future_ycs(basis, years, seed)[one_more][:, chosen]
 
     def keep(name: str, series: Floats) -> Floats:
         return np.column_stack([series[:, years], series[:, :years].mean(axis=1)])
 
-    each = np.repeat(bags, known.sum()), np.tile(sizes[known], len(bags))
-    runs = run_rules(plan, states, ycs, *each, progress, keep)
+    each = [limit[known] for limit in np.broadcast_arrays(rules.bag_limit, rules.min_size)]
+    runs = run_rules(setup, states, ycs, each[0], each[1], progress, keep)
     drawn = {name: runs.figures[name][..., 0] for name in ("biomass_t", *FIGURES)}
     drawn["status"] = drawn["biomass_t"] / states.bmsy_t
     drawn["mean_harvest_t"] = runs.figures["harvest_t"][..., 1]
@@ -163,13 +171,12 @@ def grid(
     found = {name: np.median(values, axis=1) for name, values in drawn.items()}
     if isinstance(basis, Posterior):
         found["probability_above_bmsy"] = np.mean(drawn["status"] > 1, axis=1)
-    values = {name: np.full((len(bags), len(sizes)), np.nan) for name in found}
+    values = {name: np.full(rules.shape, np.nan) for name in found}
     for name, by_rule in found.items():
-        values[name][:, known] = by_rule.reshape(len(bags), -1)
+        values[name][known] = by_rule
 
     warnings = joining_warnings(basis, fleet, runs.now) + limits.low_bag_warnings(fleet.fishery, bag_limits, scenario)
-    if not fleet.knows_releases:
-        warnings += limits.masked_size_warnings(fleet.fishery, min_sizes)
+    warnings += limits.boat_warnings(fishery, [rules.other_limits]) + gap_warnings(fishery, rules, knows_releases=knows)
     if short := np.count_nonzero(runs.figures["short"].any(axis=(1, 2))):
         warnings.append(
             f"Under {short:,} of these rules the stock may at times be unable to supply the fleets. The exploitation "
@@ -186,13 +193,3 @@ def _thinned(available: int, draws: int, rules: int) -> np.ndarray:
     if not 1 <= used <= most:
         raise InputError(Problem(f"This grid cannot use {draws:,} draws.", f"Ask for 1 to {most:,}, or fewer rules."))
     return np.arange(used) * available // used
-
-
-def _unknown_sizes(fleet: RecreationalFleet, min_sizes: Floats, max_size: float) -> Booleans:
-    """The minimum sizes of which the data say nothing. It is an error if that leaves none."""
-    unknown = beyond_the_data(fleet.fishery, min_sizes, max_size) & (not fleet.knows_releases)
-    if (unknown | (min_sizes >= max_size)).all():
-        message = "Only kept fish were measured, so the data cannot say what a looser size limit would add."
-        remedy = "Add a released or a selectivity column to the lengths table."
-        raise InputError(Problem(message, remedy, "lengths", column="released"))
-    return unknown

@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..errors import InputError, Problem, refuse
 from ..limits import predictions as limits
 from ..names import position_of
-from ..rules import Rule, as_ceiling
+from ..rules import Rule, as_ceiling, check_rule_count
 from .discards import release_shares
 from .records import LegalShare, Records
 from .replay import replay
@@ -154,6 +154,11 @@ def predict(records: Records, rule: Rule | None = None, boat_limit: BoatLimit = 
        main text and Appendix.
     """
     rule = rule or records.current
+    if rule.protected or rule.large_size:
+        message = "The trip records method has no protected slot or limit on large fish."
+        raise InputError(Problem(message, "Leave it out, or use the limits model."))
+    if rule.boat_limit is not None and boat_limit == "current":
+        boat_limit = rule.boat_limit
     if rule.max_size not in (None, records.current.max_size):
         message = "Trip records cannot show the effect of a maximum size."
         raise InputError(Problem(message, "Leave it out, or use the limits model.", setting="max_size"))
@@ -217,7 +222,7 @@ def grid(
     .. [1] A New Proposed Methodology for Conducting Bag and Size Limit Analyses Using Black Sea Bass as an Example. Its
        main text and Appendix.
     """
-    limits.check_rule_count(len(bag_limits) * len(min_sizes))
+    check_rule_count(len(bag_limits) * len(min_sizes))
     if len(min_sizes) > (most := min(MOST_SIZES, MOST_REPLAYS // len(records.kept))):
         message = f"The grid has {len(min_sizes):,} minimum sizes, and the limit for these trips is {most:,}."
         raise InputError(Problem(message, "Narrow the range of minimum sizes, or take larger steps."))

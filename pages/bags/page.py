@@ -49,7 +49,7 @@ def view(state: State, tab: str) -> View:
         if tab == "bags" and 1 < len(names) < len(fit.means)
         else "",
         warnings=fit.warnings,
-        links=[_link(state, fit)],
+        links=[_link(state, fit)] if "bags" in state.data.tables else [],
         measures={"Unevenness of bags": words.three(shape)}
         | ({f"{ignoring} (%)": words.three(share, 100)} if share else {}),
     )
@@ -68,7 +68,7 @@ def _link(state: State, fit: bags.BagFit) -> Any:
 def sidebar(state: State) -> list[Any]:
     names = _fit(state).means
     surveys = {"each": "Each survey"} | {name: name for name in names}
-    own_limits = "bag_limit" in state.data.tables["bags"]
+    own_limits = "bag_limit" in state.data.tables.get("bags", ())
     return [
         *(
             [controls.on_tabs(["bags"], [controls.select(state, "survey", "Survey", surveys)])]

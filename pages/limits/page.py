@@ -1,22 +1,31 @@
 """Puts the Limits page together."""
 
+from dataclasses import replace
 from typing import Any
 
 from baglimit.components.reports import words
 from baglimit.components.reports.by_rule import ByRule
 from baglimit.components.reports.limits import answer, catch_figures, curves, maps
-from baglimit.components.reports.limits.results import MEASURES, Results, Steps
+from baglimit.components.reports.limits.conditions import Limits
+from baglimit.components.reports.limits.results import Results, Steps, measures_of
 from baglimit.components.reports.view import KeyFigure, Text, View
 from baglimit.components.store.cache import remember
 from baglimit.components.ui import controls, limits_settings
+from baglimit.components.ui.blocks import message
 from baglimit.components.ui.page import Page
 from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from baglimit.engine.limits.predictions import masked_size_warnings
+from baglimit.engine.limits.coverage import gap_warnings
+from baglimit.engine.limits.predictions import boat_warnings
 from baglimit.engine.options import Intervals, Option, Target
 from baglimit.engine.options.outcomes import response_warnings
-from baglimit.engine.rules import Rule, as_ceiling
+from baglimit.engine.rules import as_ceiling
+
+_NO_LENGTHS = (
+    "No fish lengths are in these data, so there is no size limit to set beside the bag limit.",
+    "Add a table of measured fish on the Data page.",
+)
 
 
 def _sureness(
@@ -43,28 +52,32 @@ def view(state: State, tab: str) -> View:
     conditions, closed = limits_settings.conditions_of(state), limits_settings.closed_months_of(state)
     study = conditions.study
     bag_scale, size_scale, _ = limits_settings.scales_of(state)
-    bag, size = state.value(BAG_LIMIT, bag_scale.current), state.value(MIN_SIZE, size_scale.current)
-    largest = state.value(MAX_SIZE, study.fishery.current.max_size)
-    limits = bag_scale.values(bag), size_scale.values(size), largest
-    measure, target = state.choice("show", MEASURES), limits_settings.target_of(state, None)
+    (bag, size, largest), others = limits_settings.limits_of(state), limits_settings.other_limits_of(state)
+    limits = Limits(bag_scale.values(bag), size_scale.values(size), largest, others)
+    measure, target = state.choice("show", measures_of(study.fishery)), limits_settings.target_of(state, None)
+    by_number, has_lengths = (
+        measure == "number" or bool(target and target.is_by_number),
+        study.fishery.classes.are_measured,
+    )
 
     def compute() -> tuple[Results, Steps]:
-        results = Results.of(conditions, limits, closed, pounds=state.pounds)
+        results = Results.of(conditions, limits, closed, pounds=state.pounds, by_number=by_number)
         return results, results.steps(size_scale.step)
 
-    key = ("limits", *conditions.key, limits, closed, state.pounds)
+    key = ("limits", *conditions.key, limits, closed, state.pounds, by_number)
     results, steps = remember(key, compute)
     intervals, key_figures, remark, notes = _sureness(state, key, results, answer.key_figures(results, steps), target)
     blocks: list[Any]
     if tab == "map":
         blocks = [maps.harvest_map(results, measure, target), *catch_figures.lengths_and_bags(results)]
     elif tab == "alone":
-        blocks = [curves.bag_alone(results, state.data.setting("small_fish_size")), curves.size_alone(results)]
+        blocks = [curves.bag_alone(results, state.data.setting("small_fish_size"))]
+        blocks += [curves.size_alone(results)] if has_lengths else []
     elif tab == "joint":
-        blocks = maps.joint_and_multiplied(results)
+        blocks = maps.joint_and_multiplied(results) if has_lengths else [message(*_NO_LENGTHS)]
     else:
         blocks = [maps.grid_table(results, measure)]
-    masked = masked_size_warnings(study.fishery, results.rules.min_sizes)
+    masked = [*gap_warnings(study.fishery, results.rule_array), *boat_warnings(study.fishery, [others])]
     return View(
         answer.sentence(results),
         key_figures,
@@ -78,29 +91,29 @@ def view(state: State, tab: str) -> View:
         cell=results.rules.cell(bag, size),
         links=limits_settings.to_stock_page(state, "Project the stock under this rule", {}),
         short_name=ByRule(results.rules.names),
-        option=Option(Rule(bag, size, largest), closed) if (size or 0) < as_ceiling(largest) else None,
+        option=Option(replace(others, bag_limit=bag, min_size=size, max_size=largest), closed)
+        if (size or 0) < as_ceiling(largest)
+        else None,
         measures=answer.measures(results, intervals),
     )
 
 
 def sidebar(state: State) -> list[Any]:
-    limits = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
-    months = controls.several(state, "closed", "Closed months", limits_settings.MONTHS, "None")
+    limits = [each.name for each in (BAG_LIMIT, MIN_SIZE, MAX_SIZE, *limits_settings.OTHER_LIMITS)]
     return [
-        *(
-            controls.limit(state, setting, scale)
-            for setting, scale in zip(limits, limits_settings.scales_of(state), strict=True)
-        ),
-        *([months] if limits_settings.has_months(state) else []),
-        controls.button("Back to the current rule", set=dict.fromkeys([*(each.name for each in limits), "closed"])),
+        *limits_settings.limit_controls(state),
+        controls.button("Back to the current rule", set=dict.fromkeys([*limits, "closed"])),
+        limits_settings.other_limit_controls(state),
         *limits_settings.condition_controls(state),
         controls.folded("Draw a target", limits_settings.target_controls(state, None)),
     ]
 
 
 def toolbar(state: State) -> list[Any]:
-    show = controls.on_tabs(["map", "table"], [controls.segments(state, "show", "Show on the map", MEASURES)])
-    return [show, controls.weights(state)]
+    fishery = limits_settings.original_study(state).fishery
+    measures = measures_of(fishery)
+    show = controls.on_tabs(["map", "table"], [controls.segments(state, "show", "Show on the map", measures)])
+    return [show, *([controls.weights(state)] if fishery.classes.are_weighed else [])]
 
 
 PAGE = Page(

@@ -9,7 +9,7 @@ from baglimit.components.reports.options.decision import Decision
 from baglimit.components.reports.view import Arrangement, Table, View
 from baglimit.components.store import scenarios
 from baglimit.components.ui import blocks, controls
-from baglimit.components.ui.limits_settings import ASSUMPTIONS, to_stock_page
+from baglimit.components.ui.limits_settings import ASSUMPTIONS, original_study, to_stock_page
 from baglimit.components.ui.page import Page
 from baglimit.components.ui.state import State
 from baglimit.engine import InputError
@@ -52,7 +52,11 @@ def _saved_view(state: State) -> View:
 
 def _link(state: State, decision: Decision, place: int) -> list[Any]:
     option = decision.listed[place]
-    rule = {name: setting_text(value) for name, value in vars(option.rule).items()}
+    current = vars(decision.conditions.study.fishery.current)
+    named = {"bag_limit", "min_size", "max_size"} | {
+        name for name, value in vars(option.rule).items() if value != current[name]
+    }
+    rule = {name: setting_text(value) for name, value in vars(option.rule).items() if name in named}
     rule["closed"] = ",".join(map(str, option.closed_months))
     kept = {name: text for name, text in state.query.items() if name != "tab"}
     query = {"target": str(settings.USUAL_TARGET), **kept, "data": state.key, **rule}
@@ -86,11 +90,8 @@ def view(state: State, tab: str) -> View:
     except InputError as error:
         parts = [blocks.message(blocks.problems(error))]
     name = words.capital(decision.name(option))
-    outcome = words.effect(
-        decision.rows["harvest_change"].iloc[place],
-        "the harvest",
-        decision.weight(decision.rows["harvest_weight_kg"].iloc[place]),
-    )
+    row, shown = decision.rows.iloc[place], decision.quantity
+    outcome = shown.effect(row[shown.change()], row[shown.field()])
     return View(
         decision.sentence,
         figures.key_figures(decision, place),
@@ -111,7 +112,7 @@ def view(state: State, tab: str) -> View:
 
 def toolbar(state: State) -> list[Any]:
     return [
-        controls.weights(state),
+        *([controls.weights(state)] if original_study(state).fishery.classes.are_weighed else []),
         controls.button("Download the briefing", "button primary quiet", download="briefing.html"),
         controls.button("Its numbers", "button quiet", title="Its numbers (xlsx)", download="briefing.xlsx"),
     ]

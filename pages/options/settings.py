@@ -33,14 +33,22 @@ def decision_of(state: State) -> Decision:
     conditions = shared.conditions_of(state)
     target = shared.target_of(state, USUAL_TARGET) or Target(change=USUAL_TARGET)
     line = target_line(conditions.study.fishery, target)
-    loosen = state.choice("loosen", _LOOSEN) == "yes" or line.weight_kg > line.now_kg
+    loosen = state.choice("loosen", _LOOSEN) == "yes" or line.ceiling > line.now
     may_change = _MAY_CHANGE[state.choice("limits", _LIMITS)]
     bags, smallest, largest = usual_limits(shared.original_study(state).fishery, may_change, loosen=loosen)
     closure = state.value(_CLOSURE, 0)
     if closure and not conditions.study.has_months:
         state.notice("No month was closed, because these data do not say how the harvest falls by month.")
         closure = 0
-    question = Question(target, bags, smallest, largest, closure, state.choice("rank", RANKINGS))
+    question = Question(
+        target,
+        bags,
+        smallest,
+        largest,
+        closure,
+        state.choice("rank", RANKINGS),
+        other_limits=shared.other_limits_of(state),
+    )
     key = ("decision", *conditions.key, question, state.pounds)
     return remember(key, lambda: Decision.of(conditions, question, pounds=state.pounds))
 
@@ -51,15 +59,17 @@ def chosen_place(state: State, decision: Decision) -> int:
 
 def sidebar(state: State) -> list[Any]:
     change, *other_targets = shared.target_controls(state, USUAL_TARGET)
+    has_lengths = shared.original_study(state).fishery.classes.are_measured
     closure = [controls.number(state, _CLOSURE, 0, (0, 6, 1))] if shared.has_months(state) else []
     return [
         change,
         controls.select(state, "rank", "Rank by", RANKINGS),
-        controls.select(state, "limits", "What may change", _LIMITS),
+        *([controls.select(state, "limits", "What may change", _LIMITS)] if has_lengths else []),
         *closure,
         controls.folded(
             "More on the target",
             [*other_targets, controls.select(state, "loosen", "May a limit be loosened?", _LOOSEN)],
         ),
+        shared.other_limit_controls(state, "Limits that every option has"),
         *shared.condition_controls(state),
     ]

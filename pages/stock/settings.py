@@ -11,7 +11,7 @@ from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import SETTINGS, Setting
-from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
+from baglimit.engine.options.study import assumed
 from baglimit.engine.stock import Stock
 from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
 
@@ -48,18 +48,14 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         fleet = rule_projection.projector(state).fleet
     except InputError:
         return [], None  # The Rules tab says what is missing.
-    each = (BAG_LIMIT, MIN_SIZE, MAX_SIZE)
-    sliders = [
-        controls.limit(state, setting, scale) for setting, scale in zip(each, limits.scales_of(state), strict=True)
-    ]
-    if limits.has_months(state):
-        sliders.append(controls.several(state, "closed", "Closed months", limits.MONTHS, "None"))
+    sliders = limits.limit_controls(state)
     if saved := rule_projection.saved_rules(state):
         names = {key: scenario.name for key, scenario in saved.items()}
         sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose"))
-    anglers = limits.original_study(state).fishery.anglers
-    used = {"bag_noncompliance": anglers.noncompliance, "bag_shape": anglers.bag_shape}
-    names_shown = dict.fromkeys([*_ANGLERS, *(name for name in limits.ASSUMPTIONS if name in state.query)])
+    used = assumed(fleet.fishery)
+    names_shown = dict.fromkeys(
+        [*_ANGLERS, *(name for name in limits.ASSUMPTIONS if name in state.query and name != "party_size")]
+    )
     assumptions = [
         controls.linked_note(state, name)
         if name == "month_shares"
@@ -67,6 +63,7 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         for name in names_shown
     ]
     groups = [
+        limits.other_limit_controls(state),
         controls.folded("What if fishing changes?", limits.scenario_controls(state)),
         controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query),
     ]

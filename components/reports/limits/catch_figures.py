@@ -9,6 +9,7 @@ from baglimit.components.reports import theme
 from baglimit.components.reports.by_rule import ByRule, Cell
 from baglimit.components.reports.rule_map import round_step
 from baglimit.components.reports.view import Chart
+from baglimit.engine.limits.fishery import Scope
 from baglimit.engine.limits.profiles import Profiles, profiles
 
 from .results import Results
@@ -24,13 +25,13 @@ _OFF_THE_PLOT = -1e4
 
 def lengths_and_bags(results: Results) -> list[Chart]:
     rules = results.rules
-    found = profiles(results.fishery, *results.limits, results.scenario, results.conditions.study.fishery)
+    found = profiles(results.fishery, results.rule_array, results.scenario, results.conditions.study.fishery)
     # Closed months and the anglers' response change the trips, and every count in proportion.
     kept = found.lengths["kept"].sum(axis=-1)
     left = 1 - results.conditions.study.response.lost_share(rules.closed_months)
     trips = np.divide(results.grid.values["harvest_number"], kept, out=np.full_like(kept, left), where=kept > 0)
     found = replace(found, lengths={name: fish * trips[..., None] for name, fish in found.lengths.items()})
-    return [_lengths(results, found), _bags(results, found)]
+    return [*([_lengths(results, found)] if results.fishery.classes.are_measured else []), _bags(results, found)]
 
 
 def _stepped(values: np.ndarray) -> np.ndarray:
@@ -61,6 +62,7 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
     tallest = max(heights.max(), (2.4 if len(shown) < 4 else 3.4) * heights[int(0.62 * len(heights)) :].max())
     limits = [ByRule.of_size([size or _OFF_THE_PLOT for size in rules.min_sizes]), rules.max_size or _OFF_THE_PLOT]
+    limits += filter(None, [*(rules.other_limits.protected or ()), rules.other_limits.large_size])
 
     def numbers(cell: Cell) -> pd.DataFrame:
         columns = {name if known or name == "kept" else f"more_{name}": fish[cell] for name, fish in shown.items()}
@@ -69,7 +71,9 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     figure = theme.figure(
         traces,
         theme.axis(f"Length ({rules.unit})", range=[edges[0], edges[-1]], **theme.UNMEASURED),
-        theme.axis("Fish a year", range=[0, 1.05 * tallest], **theme.UNMEASURED),
+        theme.axis(
+            "Fish a year" if results.fishery.scope == Scope() else "Fish", range=[0, 1.05 * tallest], **theme.UNMEASURED
+        ),
         shapes=[theme.upright(limit) for limit in limits],
         hovermode="x unified",
     )
@@ -92,7 +96,8 @@ def _lengths(results: Results, found: Profiles) -> Chart:
 
 
 def _bags(results: Results, found: Profiles) -> Chart:
-    starts = found.bag_starts
+    starts, anglers = found.bag_starts, results.fishery.anglers
+    in_parties = anglers.records is not None or anglers.party_size > 1
     step = starts[1] - starts[0]
     tick = max(step, round_step(starts[-1], 6))
     ticks = [*np.arange(0, starts[-1] - tick / 2, tick), starts[-1]]
@@ -126,7 +131,9 @@ def _bags(results: Results, found: Profiles) -> Chart:
         "bags",
         "Trips, by fish kept",
         "The share of trips that keep each number of fish. Trips pile up at the bag limit. Those to the right of the "
-        "dotted line belong to anglers who ignore it.",
+        "dotted line belong to anglers who ignore it."
+        + " A party's fish are shared evenly among its anglers."
+        * in_parties,
         figure,
         lambda cell: pd.DataFrame(
             {"kept_from": starts, "share_of_trips": found.bags[cell], "share_now": found.bags_now}

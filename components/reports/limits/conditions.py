@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from baglimit.engine import options
 from baglimit.engine.arrays import Floats
-from baglimit.engine.limits import Grid, Scenario
+from baglimit.engine.limits import Grid, Rule, Scenario
 from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.options import Intervals, Study
 from baglimit.engine.options.seasons import Months
 
-Limits = tuple[Sequence[int | None], Sequence[float | None], float | None]
-"""The bag limits and minimum sizes of a map, and its one maximum size."""
+
+class Limits(NamedTuple):
+    """The rules of a map."""
+
+    bag_limits: Sequence[int | None]
+    min_sizes: Sequence[float | None]
+    max_size: float | None
+    other_limits: Rule
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +37,8 @@ class Conditions:
     @property
     def are_uncertain(self) -> bool:
         spreads, sample = self.study.spreads, self.study.sample
-        return any([spreads.ranges, spreads.fitted, spreads.harvest_cv, spreads.trips_cv, sample and sample.measured])
+        resampled = (sample and sample.measured) or self.study.fishery.anglers.records
+        return any([spreads.ranges, spreads.fitted, spreads.harvest_cv, spreads.trips_cv, resampled])
 
     @property
     def shared(self) -> dict[str, Any]:
@@ -39,9 +46,7 @@ class Conditions:
         return {"scenario": self.scenario, "abundance": self.abundance}
 
     def grid(self, limits: Limits, closed_months: Months) -> Grid:
-        return options.grid(self.study, *limits, closed_months=closed_months, **self.shared)
+        return options.grid(self.study, **limits._asdict(), closed_months=closed_months, **self.shared)
 
     def intervals(self, limits: Limits, closed_months: Months, **more: Any) -> Intervals:
-        bags, sizes, largest = limits
-        more |= self.shared
-        return options.grid_intervals(self.study, bags, sizes, largest, closed_months=closed_months, **more)
+        return options.grid_intervals(self.study, **limits._asdict(), closed_months=closed_months, **more | self.shared)

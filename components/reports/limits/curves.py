@@ -16,7 +16,7 @@ from .results import Results
 
 def _curves(x: np.ndarray, shares: Shares, ending: str = "", dash: str = "solid") -> list[dict]:
     options = {"mode": "lines+markers", "hovertemplate": "%{y:.1%}"}
-    return [
+    curves = [
         theme.line(x, shares.by_weight, f"Weight{ending}", theme.BLUE, dash, marker={"size": 6}, **options),
         theme.line(
             x,
@@ -28,6 +28,7 @@ def _curves(x: np.ndarray, shares: Shares, ending: str = "", dash: str = "solid"
             **options,
         ),
     ]
+    return curves[1:] if np.isnan(shares.by_weight).all() else curves
 
 
 def bag_alone(results: Results, small_fish_size: float | None) -> Chart:
@@ -36,11 +37,9 @@ def bag_alone(results: Results, small_fish_size: float | None) -> Chart:
     groups = size_groups(fishery, small_fish_size, results.scenario.stock)
     mean = limits.predict(fishery, None, results.scenario).mean_bag or np.nan
     bags = [as_ceiling(bag) for bag in rules.bag_limits]
-    assumed, obeyed = (
-        bag_limit_alone(bags, mean, anglers.bag_shape, share, groups) for share in (anglers.noncompliance, 0)
-    )
+    assumed, obeyed = (bag_limit_alone(bags, mean, anglers, groups, all_obey=all_obey) for all_obey in (False, True))
     traces = _curves(rules.x, assumed, f", {words.percent(anglers.noncompliance)} ignore it")
-    if anglers.noncompliance:
+    if anglers.noncompliance >= 0.005:
         traces += _curves(rules.x, obeyed, ", all obey", "dot")
     numbers = pd.DataFrame(
         {
@@ -51,11 +50,15 @@ def bag_alone(results: Results, small_fish_size: float | None) -> Chart:
             "share_of_number_all_obey": obeyed.by_number,
         }
     )
+    grading = (
+        f" Fish under {groups.boundary:g} {rules.unit} are released first, so weight falls less than number. This is "
+        "simpler than the map's model."
+    )
     return Chart(
         "bag-alone",
         "The bag limit alone",
-        f"The harvest at each bag limit, against having none, with sizes as now. Fish under {groups.boundary:g} "
-        f"{rules.unit} are released first, so weight falls less than number. This is simpler than the map's model.",
+        "The harvest at each bag limit, against having none, with sizes as now."
+        + grading * fishery.classes.are_weighed,
         theme.figure(
             traces,
             rules.bag_axis(),

@@ -20,12 +20,13 @@ from baglimit.components.reports.view import Chart, KeyFigure, Table
 from baglimit.components.store.scenarios import Scenario
 from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
 from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names
+from baglimit.engine.data.inputs.derived import origin, worked_out
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
 from baglimit.engine.data.writer import to_xlsx
 from baglimit.engine.options import Option
-from baglimit.engine.options.study import assumed
+from baglimit.engine.options.study import assumed, unused
 
 from . import comparison, figures
 from .decision import Decision
@@ -33,6 +34,7 @@ from .decision import Decision
 _OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
 _WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 250, 340
 _FLAGS = {"effort": "--effort", "catch_rate": "--catch-rate", "noncompliance": "--noncompliance", "stock": "--stock"}
+_OTHER_FLAGS = ("large_size", "large_limit", "boat_limit")
 
 Section = tuple[str, str, Sequence[Chart | Table]]
 """A heading, a paragraph, and figures."""
@@ -115,7 +117,7 @@ class Briefing:
         current = self.decision.name(Option(fishery.current))
         return (
             f"Which rules {self.decision.aim}? Under the current rule, {current}, that is "
-            f"{self.decision.weight(line.now_kg)} a year."
+            f"{self.decision.quantity(line.now)}{self.decision.quantity.period}."
         )
 
     def html(self) -> bytes:
@@ -176,24 +178,21 @@ def _options(decision: Decision) -> Table:
         shown.insert(
             2, "90% interval", [words.span(row.change_low, row.change_high, words.change) for row in rows.itertuples()]
         )
-    shown.insert(1, "Harvest", rows["harvest_weight_kg"].map(decision.weight))
+    if decision.conditions.study.fishery.classes.are_weighed:
+        shown.insert(1, "Harvest", rows["harvest_weight_kg"].map(decision.weight))
     return table
 
 
 def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
     """Every setting that the limits model used, whether given, fitted or taken by default."""
     data, method, fishery = request.data, METHODS["limits"], decision.conditions.study.fishery
-    used = assumed(fishery) | {"smallest_size": fishery.anglers.smallest_size}
+    used = assumed(fishery) | worked_out(data, fishery) | {"smallest_size": fishery.anglers.smallest_size}
+    idle = {"small_fish_size", *unused(fishery), *(["party_size"] if fishery.anglers.party_size == 1 else [])}
     rows = []
     for name in dict.fromkeys([*method.settings, *method.more_settings]):
         setting, value = SETTINGS[name], used.get(name, data.setting(name))
-        if name in data.settings:
-            source = data.sources.get(name) or "Not stated"
-        elif name in ("bag_shape", "bag_noncompliance") and "bags" in data.tables:
-            source = "Fitted from the bags table"
-        else:
-            source = "The default"
-        if (value is not None or name in data.settings) and name != "small_fish_size":
+        source = data.sources.get(name) or "Not stated" if name in data.settings else words.capital(origin(data, name))
+        if (value is not None or name in data.settings) and name not in idle:
             rows.append((setting.label, words.setting_value(setting, value, data.setting("length_unit")), source))
     return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
 
@@ -204,11 +203,12 @@ def _values(limits: Sequence[float | None]) -> str:
 
 def _command(request: BriefingRequest, decision: Decision, place: int) -> str:
     question, scenario, target = decision.question, decision.conditions.scenario, decision.question.target
-    flags = (
-        {"--change": setting_text(100 * target.change)}
-        if target.change is not None
-        else {"--kg": setting_text(target.weight_kg)}
-    )
+    amounts = {"--change": target.change and 100 * target.change, "--kg": target.weight_kg, "--fish": target.number}
+    flags = {flag: setting_text(amount) for flag, amount in amounts.items() if amount is not None}
+    flags |= {"--in": target.measure} if target.measure else {}
+    if (others := question.other_limits) and others != decision.conditions.study.fishery.current.other_limits:
+        flags["--protected"] = ":".join(map(setting_text, others.protected or [None]))
+        flags |= {f"--{name.replace('_', '-')}": setting_text(getattr(others, name)) for name in _OTHER_FLAGS}
     flags |= {"--bag-limits": _values(question.bag_limits), "--min-sizes": _values(question.min_sizes)}
     flags |= {"--max-sizes": _values(question.max_sizes), "--of": target.of, "--rank": question.rank_by}
     flags |= {"--closure": str(question.longest_closure), "--option": str(place + 1)}

@@ -7,9 +7,11 @@ import pandas as pd
 
 from baglimit.components.reports import words
 from baglimit.components.reports.limits.conditions import Conditions
+from baglimit.components.reports.limits.quantity import Quantity
 from baglimit.components.reports.limits.results import scales
 from baglimit.engine import InputError, options
-from baglimit.engine.limits import Fishery
+from baglimit.engine.data.months import months_in_words
+from baglimit.engine.limits import Fishery, Rule
 from baglimit.engine.options import Intervals, Option, Search, Target
 from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
 from baglimit.engine.results import DEFAULT_SEED
@@ -30,6 +32,7 @@ class Question:
     rank_by: str = "trips_affected"
     draws: int = DEFAULT_DRAWS
     seed: int = DEFAULT_SEED
+    other_limits: Rule | None = None
 
 
 def usual_limits(fishery: Fishery, may_change: Sequence[str], *, loosen: bool) -> list[tuple]:
@@ -62,7 +65,8 @@ class Decision:
         study, target = conditions.study, question.target
         found = options.search(
             study, target, question.bag_limits, question.min_sizes, question.max_sizes,
-            longest_closure=question.longest_closure, rank_by=question.rank_by, **conditions.shared,
+            longest_closure=question.longest_closure, rank_by=question.rank_by, other_limits=question.other_limits,
+            **conditions.shared,
         )  # fmt: skip
         spreads: Intervals | None = None
         try:
@@ -73,7 +77,8 @@ class Decision:
             notes = [*([words.varied(spreads.varied)] if spreads.varied else []), *spreads.warnings]
         except InputError as error:
             notes = [f"There are no intervals. {error}"]
-        weight = words.WeightUnit.fitting(found.line.now_kg or found.line.weight_kg, pounds=pounds)
+        typical = options.predict(study).harvest_weight_kg or found.line.weight_kg
+        weight = words.WeightUnit.fitting(typical, pounds=pounds)
         return cls(
             conditions,
             question,
@@ -87,6 +92,11 @@ class Decision:
     def listed(self) -> tuple[Option, ...]:
         return self.search.options[:MOST_LISTED]
 
+    @property
+    def quantity(self) -> Quantity:
+        """What the target counts."""
+        return Quantity.of(self.conditions.study.fishery, self.weight, by_number=self.search.line.is_by_number)
+
     def name(self, option: Option) -> str:
         return words.option(option, self.conditions.study.fishery.classes.unit)
 
@@ -95,21 +105,23 @@ class Decision:
         """The options that are listed, with `change` in what the target counts, and any intervals."""
         rows = self.search.table.head(MOST_LISTED)
         rows = rows.join(self.intervals.to_frame()) if self.intervals else rows
-        counted = "dead_change" if self.search.line.field.startswith("dead") else "harvest_change"
+        counted = self.search.line.change_field
         changes = {f"change{end}": rows[counted + end] for end in ("", "_low", "_high") if counted + end in rows}
         names = pd.DataFrame({"rank": rows.index + 1, "rule": [words.capital(self.name(each)) for each in self.listed]})
         return names.assign(**changes).join(rows)
 
     @property
     def subject(self) -> str:
-        return "the dead fish" if self.question.target.of == "dead" else "the harvest"
+        if self.question.target.of == "dead":
+            return "the dead fish"
+        return "the harvest" if self.quantity.weight else "the fish kept"
 
     @property
     def aim(self) -> str:
         """For example "cut the harvest by 20%"."""
         change = self.question.target.change
         if change is None:
-            return f"hold {self.subject} to {self.weight(self.search.line.weight_kg)}"
+            return f"hold {self.subject} to {self.quantity(self.search.line.ceiling)}"
         if change < 0:
             return f"cut {self.subject} by {-100 * change:.4g}%"
         return (
@@ -120,6 +132,8 @@ class Decision:
     def sentence(self) -> str:
         best, change = self.name(self.listed[0]), words.change(self.rows["change"].iloc[0])
         assumed = "" if self.conditions.are_as_now else " with the changes you assume"
+        if months := self.quantity.scope.months:
+            assumed = f" in {months_in_words(months)}{assumed}"
         if not self.search.met:
             return f"No rule tried will {self.aim}{assumed}. The nearest is {best}, at {change}."
         return f"To {self.aim}{assumed}, {best} has the {self.search.ranked_by.lower()}."

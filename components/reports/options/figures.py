@@ -6,10 +6,13 @@ import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import rule_map, theme, words
-from baglimit.components.reports.limits.maps import NO_RELEASES, harvest_map
+from baglimit.components.reports.limits.answer import compared_figures
+from baglimit.components.reports.limits.conditions import Limits
+from baglimit.components.reports.limits.maps import NO_RELEASES, curve, harvest_map
 from baglimit.components.reports.limits.results import Results, scales
 from baglimit.components.reports.view import Chart, Columns, KeyFigure, Table
 from baglimit.engine import options
+from baglimit.engine.arrays import Floats
 from baglimit.engine.options import Option
 from baglimit.engine.results import Uncertain
 
@@ -30,14 +33,15 @@ def _spread(row: pd.Series, name: str, write: Any) -> str:
 
 
 def key_figures(decision: Decision, place: int) -> list[KeyFigure]:
-    row, line, weight = decision.rows.iloc[place], decision.search.line, decision.weight
+    row, line, weight, shown = decision.rows.iloc[place], decision.search.line, decision.weight, decision.quantity
     chance, change = row.get("chance", np.nan), decision.question.target.change
-    target, judged = (weight(line.weight_kg), f"now {weight(line.now_kg)}"), "as a weight"
+    target, judged = (shown(line.ceiling), f"now {shown(line.now)}"), "as a weight" if shown.weight else "as a number"
     if change is not None:
-        target, judged = (words.change(change), f"{weight(line.now_kg)} to {weight(line.weight_kg)}"), "as a % change"
+        target, judged = (words.change(change), words.span(line.now, line.ceiling, shown)), "as a % change"
+    harvest = KeyFigure("Harvest", weight(row["harvest_weight_kg"]), _spread(row, "harvest_weight_kg", weight))
     return [
         KeyFigure(f"Option {place + 1}", words.change(row["change"]), _spread(row, "change", words.change)),
-        KeyFigure("Harvest", weight(row["harvest_weight_kg"]), _spread(row, "harvest_weight_kg", weight)),
+        *([] if np.isnan(row["harvest_weight_kg"]) else [harvest]),
         KeyFigure("Target", *target),
         KeyFigure(
             "Chance of meeting it",
@@ -49,14 +53,9 @@ def key_figures(decision: Decision, place: int) -> list[KeyFigure]:
 
 
 def measures(decision: Decision, place: int) -> dict[str, list[float]]:
-    row, weight = decision.rows.iloc[place], decision.weight
-    labels = {
-        "harvest_change": ("Change in harvest (%)", 100),
-        "harvest_weight_kg": (f"Harvest ({weight.name})", 1 / weight.kg),
-        "trips_affected_share": ("Trips affected (%)", 100),
-        "dead_weight_kg": (f"Dead fish ({weight.name})", 1 / weight.kg),
-        "harvest_number": ("Fish kept a year", 1),
-    }
+    row = decision.rows.iloc[place]
+    labels = compared_figures(decision.quantity, None if np.isnan(row["harvest_weight_kg"]) else decision.weight)
+    labels["trips_affected_share"] = ("Trips affected (%)", 100)
     return {
         label: [factor * row.get(name + end, np.nan) for end in ("", "_low", "_high")]
         for name, (label, factor) in labels.items()
@@ -66,7 +65,7 @@ def measures(decision: Decision, place: int) -> dict[str, list[float]]:
 def table(decision: Decision, most: int = MOST_LISTED) -> Table:
     fishery, rows = decision.conditions.study.fishery, decision.rows.head(most)
     releases: Columns = {"More released": ("released_number_added", words.count)}
-    if fishery.knows_releases:
+    if fishery.counts_releases:
         releases = {"Dead releases": ("dead_released_number", words.count)}
         releases = releases if fishery.release_mortality else {"Fish released": ("released_number", words.count)}
     columns: Columns = {
@@ -93,21 +92,27 @@ def table(decision: Decision, most: int = MOST_LISTED) -> Table:
 def results_for(decision: Decision, option: Option) -> Results:
     """The map on which this option lies."""
     bags, sizes, _ = scales(decision.conditions.study.fishery)
-    limits = bags.values(option.rule.bag_limit), sizes.values(option.rule.min_size), option.rule.max_size
-    return Results.of(decision.conditions, limits, option.closed_months, pounds=decision.weight.name == "lb")
+    rule, pounds = option.rule, decision.weight.name == "lb"
+    limits = Limits(bags.values(rule.bag_limit), sizes.values(rule.min_size), rule.max_size, rule)
+    by_number = decision.search.line.is_by_number
+    return Results.of(decision.conditions, limits, option.closed_months, pounds=pounds, by_number=by_number)
 
 
-def _with_options(chart: Chart, decision: Decision, results: Results, title: str) -> Chart:
-    """Numbers the listed options that lie on this map. A click on it chooses nothing."""
-    rules = results.rules
+def _with_options(chart: Chart, decision: Decision, results: Results, title: str, values: Floats) -> Chart:
+    """Numbers the listed options that lie on this map, or this curve of `values`. A click on it chooses nothing."""
+    rules, is_map = results.rules, results.fishery.classes.are_measured
     here = {
         rank: rules.cell(each.rule.bag_limit, each.rule.min_size)
         for rank, each in enumerate(decision.listed, 1)
         if (each.rule.max_size, each.closed_months) == (rules.max_size, rules.closed_months)
+        and each.rule.other_limits == rules.other_limits
         and each.rule.bag_limit in rules.bag_limits
         and each.rule.min_size in rules.min_sizes
     }
-    x, y = [rules.x[cell[0]] for cell in here.values()], [rules.y[cell[1]] for cell in here.values()]
+    x, y = (
+        [rules.x[cell[0]] for cell in here.values()],
+        [rules.y[cell[1]] if is_map else values[cell] for cell in here.values()],
+    )
     numbers: dict[str, Any] = {
         "text": [f"#{rank}" for rank in here],
         "textposition": "top left",
@@ -119,18 +124,20 @@ def _with_options(chart: Chart, decision: Decision, results: Results, title: str
         )
     )
     chart.figure["layout"]["meta"] = {}
-    title += (f", under {rules.max_size:g} {rules.unit}" if rules.max_size else "") + words.closure(rules.closed_months)
+    title += (f", under {rules.max_size:g} {rules.unit}" if rules.max_size else "") + rules.shared_limits
     how = (
-        chart.how_to_read.removesuffix(" Click to choose a rule.")
-        + " Numbered dots are the options with this season and maximum size."
+        chart.how_to_read.partition(" Click to choose")[0]
+        + " Numbered dots are the options that share this map's other limits and season."
     )
     return Chart(chart.name, title, how, chart.figure, chart.numbers)
 
 
 def target_map(decision: Decision, results: Results) -> Chart:
     target = decision.question.target
-    chart = harvest_map(results, "dead" if target.of == "dead" else "change", target, same_as_now=False)
-    return _with_options(chart, decision, results, chart.title.replace(" weight from now", ""))
+    measure = "dead" if target.of == "dead" else "change"
+    chart = harvest_map(results, measure, target, same_as_now=False)
+    title = chart.title.replace(" weight", "").replace(" from now", "")
+    return _with_options(chart, decision, results, title, results.measure(measure).values)
 
 
 def chance_map(decision: Decision, results: Results) -> Chart:
@@ -153,8 +160,11 @@ def chance_map(decision: Decision, results: Results) -> Chart:
         "it could go either way."
     )
     figure = rule_map.map_figure(rules, [trace], results.unknown, NO_RELEASES)
+    if not results.fishery.classes.are_measured:
+        how = "The share of the draws in which each bag limit meets the target."
+        figure = curve(results, chance, theme.axis("Chance", tickformat=".0%"), hover)
     chart = Chart("chance", "", how, figure, results.grid.to_frame().join(found.to_frame()))
-    return _with_options(chart, decision, results, "The chance of meeting the target")
+    return _with_options(chart, decision, results, "The chance of meeting the target", chance)
 
 
 def ranges(decision: Decision) -> Chart:
@@ -225,7 +235,7 @@ def affected(decision: Decision, option: Option) -> list[Chart]:
 
 def tornado(decision: Decision, option: Option) -> Chart:
     question = decision.question
-    figure_name = "dead_change" if decision.search.line.field.startswith("dead") else "harvest_change"
+    figure_name = decision.search.line.change_field
     found = options.sensitivity(
         decision.conditions.study, option, figure=figure_name, draws=question.draws, seed=question.seed,
         **decision.conditions.shared,

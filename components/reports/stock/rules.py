@@ -52,8 +52,8 @@ class RuleProjector:
         fishing = self._fishing(option.closed_months)
         return outlook.project(basis, self.fleet, option.rule, self.others(catches), years, seed=seed, **fishing)
 
-    def grid(self, closed_months: Months) -> Any:
-        return partial(outlook.grid, **self._fishing(closed_months))
+    def grid(self, option: Option) -> Any:
+        return partial(outlook.grid, other_limits=option.rule, **self._fishing(option.closed_months))
 
     def _fishing(self, closed_months: Months) -> dict[str, Any]:
         return {"open_share": 1 - self.response.lost_share(closed_months), "scenario": self.scenario}

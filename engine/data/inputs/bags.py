@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...bags.parties import Parties
 from ...bags.surveys import MOST_BAG_SIZES, MOST_SURVEYS, MOST_TRIPS, Bags
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ...results import applicable
@@ -11,11 +12,28 @@ from ...rules import as_ceiling
 from ..columns import rows_named
 from ..dataset import DataSet
 from .notes import too_many
+from .records import parties_input
 
 _LEAST_TO_SHOW_GROUPS = 30
 
 
-def bags_input(data: DataSet) -> Bags:
+def bags_input(data: DataSet) -> Bags | Parties:
+    """The input of the bag fit.
+
+    Parameters
+    ----------
+    data : DataSet
+        With a bags table, of single anglers, or else a trips table, of parties.
+
+    Returns
+    -------
+    bags.Bags or bags.Parties
+        Trips by the fish that they kept.
+    """
+    return parties_input(data) if "trips" in data.tables and "bags" not in data.tables else angler_bags(data)
+
+
+def angler_bags(data: DataSet) -> Bags:
     """The bags, counted by survey, bag limit and size."""
     refuse(data.lacks(tables=("bags",)))
     return data.once("bags", ("current_bag_limit",), lambda: _counted(data))

@@ -1,6 +1,6 @@
 """The lengths table and the current rule, which several methods read."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ _LONGEST_FISH_CM = 600
 
 def current_rule(data: DataSet) -> Rule:
     try:
-        return Rule(*(data.setting(f"current_{name}") for name in ("bag_limit", "min_size", "max_size")))
+        return Rule(*(data.setting(f"current_{field.name}") for field in fields(Rule)))
     except InputError as error:
         raise InputError(*(replace(fault, setting=f"current_{fault.setting}") for fault in error.problems)) from None
 
@@ -51,7 +51,7 @@ def kept_at_length(data: DataSet, classes: Classes) -> Floats:
 
 def released_at_length(data: DataSet, classes: Classes) -> Floats:
     table = data.tables["lengths"]
-    return data.once("released", (), lambda: by_class(classes, table, table["released"]))
+    return data.once("released", (), lambda: by_class(classes, table, table["released"] * table.get("expansion", 1.0)))
 
 
 def _kept_at_length(data: DataSet, classes: Classes) -> Floats:
@@ -61,6 +61,7 @@ def _kept_at_length(data: DataSet, classes: Classes) -> Floats:
             Problem("This column is missing.", "Add the fish kept at each length.", "lengths", column="kept")
         )
     counts = table["kept"] if "kept" in table else pd.Series(1.0, table.index)
+    counts = counts * table.get("expansion", 1.0)
     if not counts.any():
         raise InputError(Problem("No fish were kept.", "Give the fish kept at each length.", "lengths", column="kept"))
     check_lengths(data, counts, kept=True)

@@ -7,33 +7,49 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError, Problem, listed, quoted, refuse
-from ...limits.fishery import Fishery, MeasuredCatch
+from ...limits.back_calculation import Harvest
+from ...limits.fishery import Fishery
 from ...options.seasons import MONTH_NAMES, Response, month_number
 from ...options.study import RANGED, Sample, Spreads, Study, assumed
 from ...results import applicable
 from ..dataset import DataSet
-from .bags import bags_input
-from .lengths import kept_at_length, released_at_length
-from .limits import fitted_settings, limits_input
+from . import records
+from .bags import angler_bags
+from .lengths import kept_at_length
+from .limits import fishery_and_harvest, fitted_settings, measured_count
 
 _MOST_FAULTS = 10
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(\d\d)(-\d\d.*)?")
 
 
 def options_input(data: DataSet) -> Study:
-    """The fishery, with its months, its anglers' response and the spread of each input."""
+    """The input of the search for rules, and of their intervals.
+
+    Parameters
+    ----------
+    data : DataSet
+        As for `limits_input`. Closed months need a months table, or records with dates.
+
+    Returns
+    -------
+    options.Study
+        The fishery, with its months, its anglers' response and the spread of each input.
+    """
     problems, shares, warnings = _range_problems(data), None, list[str]()
     try:
         shares, warnings = _month_shares(data)
     except InputError as error:
         problems += error.problems
     try:
-        fishery = limits_input(data)
+        fishery, harvest = fishery_and_harvest(data)
     except InputError as error:
         raise InputError(*error.problems, *problems) from None
     refuse(problems)
-    response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"))
-    sample = _sample(data, fishery) if isinstance(fishery.catch, MeasuredCatch) else None
+    of_harvest = None
+    if shares is None and records.has_records(data):
+        shares, of_harvest = data.once("month shares", (), lambda: records.month_shares(data)) or (None, None)
+    response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"), of_harvest)
+    sample = harvest and _sample(data, fishery, harvest)
     return Study(fishery, response, _spreads(data, fishery, sample), sample, tuple(warnings))
 
 
@@ -102,13 +118,18 @@ def _range_problems(data: DataSet) -> list[Problem]:
     ]
 
 
-def _sample(data: DataSet, fishery: Fishery) -> Sample:
-    table, kept = data.tables["lengths"], kept_at_length(data, fishery.classes)
-    scale = (data.setting("harvest_number") or kept.sum()) / kept.sum()
-    released = scale * released_at_length(data, fishery.classes) if "released" in table else None
-    # Fractions, or counts near the whole harvest, have been scaled up and do not say how many fish were measured.
-    counted = "kept" not in table or (scale > 2 and not (table["kept"] % 1).any())
-    return Sample(scale * kept, released, data.setting("lengths_measured") or (float(kept.sum()) if counted else None))
+def _sample(data: DataSet, fishery: Fishery, harvest: Harvest) -> Sample:
+    if not fishery.classes.are_measured:
+        return Sample(harvest, None)
+    table, measured = data.tables["lengths"], measured_count(data)
+    if measured and "expansion" in table:
+        # Kish's effective sample: uneven weights tell less than as many even ones.
+        measured = (
+            kept_at_length(data, fishery.classes).sum() ** 2 / (table.get("kept", 1) * table["expansion"] ** 2).sum()
+        )
+    elif measured and "kept" in table and harvest.kept.sum() <= 2 * measured and not fishery.scope.is_sample:
+        measured = None  # Counts near the whole harvest have been scaled up to it.
+    return Sample(harvest, data.setting("lengths_measured") or measured)
 
 
 def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
@@ -123,11 +144,14 @@ def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
                 f"The value of {name}, {value:.3g}, is outside the range set for it, so that range was widened to run "
                 f"from {ranges[name][0]:.3g} to {ranges[name][1]:.3g}."
             )
-    if sample is not None and sample.measured is None:
+    if sample is not None and sample.measured is None and fishery.classes.are_measured:
         warnings.append(
             "The lengths were not resampled, because their counts look scaled up to the harvest. Set lengths_measured "
             "to the number of kept fish that were measured."
         )
     fitted = tuple(name for name in fitted_settings(data) if name not in ranges)
     harvest_cv, trips_cv = (data.setting(name) or 0.0 for name in ("harvest_cv", "trips_cv"))
-    return Spreads(ranges, bags_input(data) if fitted else None, fitted, harvest_cv, trips_cv, tuple(warnings))
+    scaled_by = records.yearly_totals(data).scaled_by if records.has_records(data) else "trips"
+    return Spreads(
+        ranges, angler_bags(data) if fitted else None, fitted, harvest_cv, trips_cv, tuple(warnings), scaled_by
+    )

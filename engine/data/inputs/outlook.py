@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...errors import InputError, Problem, listed, quoted, suggest
-from ...limits.fishery import Fishery, MeasuredCatch
+from ...limits.fishery import Fishery, MeasuredCatch, Scope
 from ...outlook.fleet import RecreationalFleet
 from ...results import applicable
 from ...stock.stock import Stock
@@ -23,7 +23,7 @@ _Part = TypeVar("_Part")
 
 def outlook_input(data: DataSet) -> RecreationalFleet:
     """The limits fishery as a fleet of the stock. The data set must hold the tables of both methods."""
-    problems = data.lacks(settings=("length_cv",))
+    problems = data.lacks(tables=("lengths",), settings=("length_cv",))
 
     def attempt(build: Callable[[], _Part]) -> _Part | None:
         try:
@@ -33,7 +33,12 @@ def outlook_input(data: DataSet) -> RecreationalFleet:
             return None
 
     fishery, name = attempt(lambda: limits_input(data)), attempt(lambda: _fleet_name(data, stock_input(data)))
-    selectivity = attempt(lambda: _selectivity(data, fishery)) if fishery else None
+    selectivity = attempt(lambda: _selectivity(data, fishery)) if fishery and "lengths" in data.tables else None
+    if fishery and fishery.classes.are_measured and not fishery.classes.are_weighed:
+        problems += data.lacks(settings=("weight_a", "weight_b"))
+    if fishery and fishery.scope != Scope():
+        message = "The records cover part of the fishery or of the year, and the stock's catch covers all of both."
+        problems.append(Problem(message, "Set the angler trips in a whole year.", setting="trips"))
     if problems or fishery is None or name is None:
         raise InputError(*dict.fromkeys(problems))
     return RecreationalFleet(

@@ -11,6 +11,7 @@ from ...caveats import critical
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ...growth import mean_lengths
 from ...results import applicable
+from ...rules import Rule
 from ...trips.discards import selectivities
 from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, StockAtAge
 from ..columns import rows_named
@@ -49,7 +50,7 @@ def trips_input(data: DataSet) -> Records:
         fleet=alike["fleet"].to_numpy(np.int64),
         year=alike["year"].to_numpy(np.int64),
         **{name: alike[name].to_numpy(float) for name in (*columns[2:], "expansion")},
-        current=current,
+        current=Rule(current.bag_limit, current.min_size, current.max_size),
         current_boat_limit=data.setting("current_boat_limit"),
         legal_share=data.setting("legal_share"),
         stock=stock,
@@ -176,6 +177,8 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
             stock is not None and stock.young.all(),
         f"{undersize:.0%} of the measured fish are under the current minimum size. Any higher minimum is taken to be "
         "obeyed in full, so it removes them too.": undersize > 0.02,
+        "This method has no protected slot or limit on large fish, so the current one is left out.":
+            any(data.setting(name) for name in ("current_protected_to", "current_large_limit")),
         "This method has no maximum size, so fish released for being too large count as undersize or legal.":
             stock is not None and records.current.max_size is not None,
     }  # fmt: skip

@@ -17,25 +17,45 @@ SETTINGS = (
     Setting(name="current_max_size", label="Current maximum size", kind="length", low=0, above_low=True,
             high=10_000, choices=("none",), help="Fish of this size or more must be released.",
             when_absent="no limit"),
+    Setting(name="current_protected_from", label="Current protected slot, from", kind="length", low=0, high=10_000,
+            choices=("none",), help="Fish from this size up to the slot's end must be released.",
+            when_absent="no slot"),
+    Setting(name="current_protected_to", label="Current protected slot, up to", kind="length", low=0, above_low=True,
+            high=10_000, choices=("none",), help="Fish of this size or more may be kept again.", when_absent="no slot"),
+    Setting(name="current_large_size", label="Current large fish are from", kind="length", low=0, above_low=True,
+            high=10_000, choices=("none",), help="The 20 in of “one over 20 in”.", when_absent="no limit"),
+    Setting(name="current_large_limit", label="Current limit on large fish", kind="limit", unit="fish", low=1,
+            high=LARGEST_BAG_LIMIT, help="Large fish that one angler may keep in a day, within the bag limit.",
+            when_absent="no limit"),
     Setting(name="trips", label="Angler trips a year", low=1, high=1e10,
-            help="One trip is one angler on one day, including those who keep nothing.", when_absent="required"),
+            help="One trip is one angler on one day, including those who keep nothing.",
+            when_absent="from the trips or bags table, else required"),
     Setting(name="bag_shape", label="Unevenness of bags", low=1, high=1000,
             help="Variance ÷ mean of bags. It is 1 if luck alone decides, and higher if a few anglers take most fish.",
-            when_absent="fitted from bags, else required"),
+            when_absent="from the trips or bags table, or from empty_trip_share"),
+    Setting(name="empty_trip_share", label="Trips that keep no fish", kind="share", low=0, above_low=True, high=0.999,
+            help="With no table of trips or bags, the unevenness of bags is worked out from this share."),
+    Setting(name="party_size", label="Anglers in a boat", kind="whole", low=1, high=100, default=1,
+            help="With fitted bags, the usual number who pool their catch, which a boat limit needs. Records of "
+                 "parties have their own."),
     Setting(name="bag_noncompliance", label="Anglers who ignore the bag limit", kind="share", low=0, high=1,
             help="Of the anglers who catch more than the limit, the share who keep them all.",
-            when_absent="fitted from bags, else 0"),
+            when_absent="fitted from the trips or bags table, else 0"),
     Setting(name="undersize_retention", label="Fish kept 1 cm outside the size limit", kind="share", low=0, high=1,
             default=0.0, help="The share kept falls by this factor with each further cm."),
     Setting(name="release_mortality", label="Released fish that die", kind="share", low=0, high=1, default=0.0,
             help="The share of all released fish that die."),
     Setting(name="stop_at_limit", label="Anglers who stop at the limit", kind="share", low=0, high=1, default=0.0,
             help="The share of fish over the bag limit that are never caught, because the angler stops."),
+    Setting(name="high_grading", label="Anglers who swap small fish for large", kind="share", low=0, high=1,
+            help="Of the fish released for the bag limit, the share that are picked for being small.",
+            when_absent="0 with records of trips, and 1 with fitted bags"),
     Setting(name="exploitation_rate", label="Stock caught each year", kind="share", low=0, above_low=True, high=1,
             help="The share caught of fish whose selectivity is 1, before any release.",
-            when_absent="required with a population"),
+            when_absent="required with a population and fitted bags"),
     Setting(name="harvest_number", label="Fish kept a year", low=0, above_low=True, high=MOST_FISH,
-            help="Measured lengths are scaled up to this number.", when_absent="the sum of kept"),
+            help="Measured lengths are scaled up to this number.",
+            when_absent="from the trips or bags table, else the sum of kept"),
     Setting(name="smallest_size", label="Size always swapped for a larger fish", kind="length", low=0, high=10_000,
             help="Anglers over the bag limit release small fish first. The chance of release falls from this size up.",
             when_absent="⅔ of the smallest length caught"),
@@ -44,11 +64,11 @@ SETTINGS = (
             when_absent="the median length"),
 )  # fmt: skip
 
-BAG_LIMIT, MIN_SIZE, MAX_SIZE = (
+BAG_LIMIT, MIN_SIZE, MAX_SIZE, PROTECTED_FROM, PROTECTED_TO, LARGE_SIZE, LARGE_LIMIT = (
     replace(
         setting, name=setting.name.removeprefix("current_"), label=setting.label.removeprefix("Current ").capitalize()
     )
-    for setting in SETTINGS[:3]
+    for setting in SETTINGS[:7]
 )
 
 # What a command's flags or a page's controls may change, leaving the baseline as it is.

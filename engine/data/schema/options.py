@@ -5,7 +5,14 @@ from dataclasses import replace
 from . import limits
 from .spec import Column, Setting, Table
 
-_RANGED = ("bag_shape", "bag_noncompliance", "release_mortality", "stop_at_limit", "undersize_retention")
+_RANGED = (
+    "bag_shape",
+    "bag_noncompliance",
+    "release_mortality",
+    "stop_at_limit",
+    "undersize_retention",
+    "high_grading",
+)
 
 RESPONSE = (
     Setting(name="month_shares", label="Share of trips in each month", kind="words",

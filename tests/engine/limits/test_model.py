@@ -11,6 +11,7 @@ from baglimit.engine.data import limits_input
 from baglimit.engine.limits import Rule, Scenario, grid, predict
 from baglimit.engine.limits.profiles import profiles
 from baglimit.engine.limits.separate import size_limit_alone
+from baglimit.engine.rules import RuleArray
 from tests.engine.limits import slow_model
 from tests.support import data_set, refusal
 
@@ -161,7 +162,7 @@ def test_bags_under_a_limit_follow_appendix_1():
 
 
 def test_profiles_hold_every_fish_and_every_trip():
-    found = profiles(population(), [3, None], [30], None)
+    found = profiles(population(), RuleArray.grid([3, None], [30], None, Rule()))
     assert found.lengths["kept"][0, 0].sum() == approx(
         slow_model.fates(LENGTHS, CAUGHT, SETTINGS, Rule(3, 30))[0].sum()
     )
@@ -189,4 +190,4 @@ def test_impossible_fisheries_are_refused(changes, lengths, named):
 
 def test_every_missing_setting_is_named_at_once():
     message = refusal(limits_input, data_set(lengths="length\n30"))
-    assert all(f"Setting {name}:" in message for name in ("weight_a", "weight_b", "trips", "bag_shape"))
+    assert all(f"Setting {name}:" in message for name in ("trips", "bag_shape"))

@@ -8,7 +8,9 @@ from baglimit.engine import load_example, read_data_set
 from baglimit.engine.bag_sizes import share_over
 from baglimit.engine.data import limits_input
 from baglimit.engine.limits import Rule, Scenario, grid, predict
-from baglimit.engine.limits.separate import SizeGroups, bag_limit_alone, multiplied_weight_kg, size_groups
+from baglimit.engine.limits.fishery import Anglers
+from baglimit.engine.limits.separate import SizeGroups, bag_limit_alone, multiplied_harvest, size_groups
+from baglimit.engine.rules import RuleArray
 
 GULF = (2.04, 5.47, SizeGroups(30, 0.288, 0.486, 1.021))
 SOUNDS = (5.20, 6.29, SizeGroups(33, 0.5, 0.431, 0.764))
@@ -32,7 +34,7 @@ def snapper():
 )
 def test_the_bag_limit_alone(fishery, limit, ignoring, number, weight):
     mean, shape, groups = fishery
-    shares = bag_limit_alone(limit, mean, shape, ignoring, groups)
+    shares = bag_limit_alone(limit, mean, Anglers(shape, ignoring, 0, 0), groups)
     assert (100 * shares.by_number, 100 * shares.by_weight) == approx((number, weight), abs=0.005)
 
 
@@ -76,7 +78,8 @@ def test_a_doubled_stock_gives_less_than_double(snapper, scenario):
 def test_multiplying_is_exact_for_one_limit_and_departs_only_far_from_the_current_rule(snapper):
     """Figure 19."""
     joint = grid(snapper, [1, 6, 9], [27, 30, 35])
-    gap = abs(multiplied_weight_kg(snapper, joint) / joint.values["harvest_weight_kg"] - 1)
+    rules = RuleArray.grid(joint.bag_limits, joint.min_sizes, None, Rule())
+    gap = abs(multiplied_harvest(snapper, rules, snapper.classes.weights_kg) / joint.values["harvest_weight_kg"] - 1)
     assert [*gap[:, 0], *gap[2]] == approx([0] * 6, abs=1e-12)
     assert gap[1, 1] < 0.01 < gap[0, 2]
 

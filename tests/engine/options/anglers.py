@@ -33,11 +33,11 @@ class Trips:
         over = np.maximum(length + 1 - (rule.max_size or np.inf), 0)
         return self.fishery.anglers.undersize_retention ** (short + over)
 
-    def bags(self, rule):
+    def bags(self, rule, *, all_obey=False):
         """The fish and the kg that each trip keeps. Over the limit, an angler keeps the first fish or the largest."""
         wanted = self.temptation < self._chance_of_keeping(self.length, rule)
         trip, weight = self.trip[wanted], self.weight[wanted]
         weight = weight[np.lexsort([np.where(self.stops[trip], 0, -weight), trip])]
         place = np.arange(len(trip)) - np.searchsorted(trip, trip)
-        kept = self.ignores[trip] | (place < (np.inf if rule.bag_limit is None else rule.bag_limit))
+        kept = (self.ignores[trip] & (not all_obey)) | (place < (np.inf if rule.bag_limit is None else rule.bag_limit))
         return np.bincount(trip, kept, self.count), np.bincount(trip, kept * weight, self.count)

@@ -62,9 +62,12 @@ def test_the_gap_that_high_grading_bag_by_bag_leaves(snapper, trips, rule, numbe
 
 @pytest.mark.parametrize("rule", [Rule(3, 27), Rule(4, 31), Rule(15, 30), Rule(9, 23, 40), Rule(2, 23, 40), Rule(0)])
 def test_trips_affected_and_fish_lost_by_bag(snapper, schools, rule):
-    now, sized, new = (schools.bags(one)[0] for one in (Rule(9, 27), Rule(9, rule.min_size, rule.max_size), rule))
+    rules = Rule(9, 27), Rule(9, rule.min_size, rule.max_size), rule
+    now, sized, new = (schools.bags(one)[0] for one in rules)
+    # A trip is affected by what the rule allows it, whether or not the angler obeys.
+    allowed_now, allowed_sized, allowed = (schools.bags(one, all_obey=True)[0] for one in rules)
     found = impact(snapper, rule)
-    assert agrees(found.trips_affected_share, new < now)
+    assert agrees(found.trips_affected_share, allowed < allowed_now)
     assert compare(snapper, [rule]).table["trips_affected_share"][0] == approx(found.trips_affected_share, abs=1e-9)
     assert list(found.by_bag["bag"]) == [*map(str, range(10)), "10 or more"]
     for row in found.by_bag.itertuples():
@@ -72,8 +75,8 @@ def test_trips_affected_and_fish_lost_by_bag(snapper, schools, rule):
         fish = snapper.fishery.trips * row.trip_share
         assert agrees(row.trip_share, among)
         for expected, simulated in [
-            (row.trips_affected_share, new < now),
-            (row.trips_affected_share_size, sized < now),
+            (row.trips_affected_share, allowed < allowed_now),
+            (row.trips_affected_share_size, allowed_sized < allowed_now),
             (row.fish_lost_size / fish, now - sized),
             (row.fish_lost_bag / fish, sized - new),
         ]:
@@ -84,8 +87,9 @@ def test_trips_affected_and_fish_lost_by_bag(snapper, schools, rule):
 
 def test_a_size_limit_touches_more_trips_when_lengths_are_mixed(snapper, trips):
     """The figures that the method's page gives for this assumption."""
-    assert impact(snapper, Rule(9, 30)).trips_affected_share == approx(0.28, abs=0.005)
-    assert np.mean(trips.bags(Rule(9, 30))[0] < trips.bags(Rule(9, 27))[0]) == approx(0.41, abs=0.005)
+    assert impact(snapper, Rule(9, 30)).trips_affected_share == approx(0.27, abs=0.005)
+    higher, now = (trips.bags(Rule(9, size), all_obey=True)[0] for size in (30, 27))
+    assert np.mean(higher < now) == approx(0.39, abs=0.005)
 
 
 def test_trips_affected_by_hand():
@@ -93,7 +97,7 @@ def test_trips_affected_by_hand():
     mean = predict(study).mean_bag
     over_one = 1 - np.exp(-mean) * (1 + mean)
     found = impact(study, Option(Rule(1, 27), (1,)))
-    assert list(found.by_cause["trips_affected_share"]) == approx([0.14, 0, 0.86 * 0.75 * over_one, 0])
+    assert list(found.by_cause["trips_affected_share"]) == approx([0.14, 0, 0.86 * over_one, 0])
 
 
 @pytest.mark.parametrize("name", ["snapper", "walleye"])

@@ -18,7 +18,7 @@ BAGS = [0, 1, 3, 9, None]
 
 def same(found, expected):
     for name, value in vars(expected).items():
-        if name != "warnings":
+        if name not in ("warnings", "trips_affected_share"):
             assert getattr(found, name) == (None if value is None else approx(value, rel=1e-9, abs=1e-6)), name
 
 

@@ -116,7 +116,7 @@ def test_a_weight_and_a_change_name_the_same_line(snapper):
 
 
 def test_bad_searches_are_refused(snapper):
-    assert "one of the two" in refusal(Target)
+    assert "one of the three" in refusal(Target)
     assert "−100%" in refusal(Target, change=-20)
     assert "released" in refusal(search, kept_only(release_mortality=0.1), Target(change=0, of="dead"), [1], [30])
     assert "released" in refusal(search, kept_only(), CUT, [1], [20])

@@ -12,39 +12,41 @@ from scipy.optimize import brentq
 
 from baglimit.engine import bags, limits
 from baglimit.engine.limits import Rule, Scenario
+from baglimit.engine.limits.back_calculation import from_harvest
 from baglimit.engine.limits.fishery import PopulationCatch
-from baglimit.engine.limits.measured import undo_current_rule
+from baglimit.engine.limits.model import Model
 from baglimit.engine.options import Option, Study, Target, grid, grid_intervals, intervals, predict, sensitivity
-from baglimit.engine.options.draws import draw
-from baglimit.engine.options.quick_model import FIGURES, QuickModel
+from baglimit.engine.options.monte_carlo import draw, drawn_fishery
 from baglimit.engine.options.study import Spreads
-from baglimit.engine.options.uncertainty import percentiles
+from baglimit.engine.options.uncertainty import FIGURES, percentiles
+from baglimit.engine.rules import RuleArray
 from tests.engine.options.studies import MONTHS, example, kept_only
 from tests.support import refusal
 
 WIDE = {
     "harvest_cv": 0.15, "trips_cv": 0.1, "bag_shape_low": 1.2, "bag_shape_high": 9, "bag_noncompliance_low": 0.02,
     "bag_noncompliance_high": 0.7, "release_mortality_high": 0.4, "stop_at_limit_low": 0, "stop_at_limit_high": 0.8,
-    "undersize_retention_low": 0, "undersize_retention_high": 0.6,
+    "undersize_retention_low": 0, "undersize_retention_high": 0.6, "high_grading_low": 0.2,
 }  # fmt: skip
 BAGS_TABLE = "kept,trips\n0,150\n1,80\n2,55\n3,35\n4,25\n5,15\n6,32\n7,3\n8,3\n10,2\n"
 CUT = Target(change=-0.2)
 
 
 def one_draw(study, drawn, row):
-    """The fishery of one draw, built with the limits model's own exact functions."""
+    """The fishery of one draw, built with no axis of draws."""
     value, old = {name: values[row] for name, values in drawn.values.items()}, study.fishery
     anglers = replace(
         old.anglers, bag_shape=value["bag_shape"], noncompliance=value["bag_noncompliance"],
         undersize_retention=value["undersize_retention"], stop_at_limit=value["stop_at_limit"],
+        high_grading=value["high_grading"],
     )  # fmt: skip
     new = replace(old, anglers=anglers, trips=old.trips * value["trips"], release_mortality=value["release_mortality"])
     if study.sample is not None:
-        fish = (study.sample.kept, study.sample.released)
-        if drawn.kept is not None:
-            fish = (drawn.kept[row], None if drawn.released is None else drawn.released[row])
-        kept, released = (None if part is None else part * value["harvest"] for part in fish)
-        return replace(new, catch=undo_current_rule(old.classes, kept, released, new.trips, anglers, old.current))
+        fish = study.sample.harvest
+        if (lengths := drawn.lengths) is not None:
+            released = None if lengths.released is None else lengths.released[row]
+            fish = replace(lengths, kept=lengths.kept[row], released=released)
+        return from_harvest(new, fish.times(value["harvest"]))[0]
     if not study.spreads.harvest_cv:
         return new
     wanted = limits.predict(old).harvest_number * value["harvest"]
@@ -53,20 +55,24 @@ def one_draw(study, drawn, row):
 
 
 def errors(study, bag_limits, sizes, largest=None, scenario=Scenario(), abundance=1.0, months=(), count=25):  # noqa: B008
-    """The worst gap in each figure between the quick model and the full one: weights as a share of today's harvest."""
+    """The worst gap in each figure between all draws at once and each alone: weights as a share of today's harvest."""
     drawn = draw(study, count, 5)
-    model, bounds = QuickModel(study, drawn, scenario, abundance), np.array([Rule(b).bounds[0] for b in bag_limits])
-    lost = np.full(len(bounds), study.response.lost_share(months))
-    quick = [model.figures(bounds, size, largest or np.inf, lost) for size in sizes]
-    worst = dict.fromkeys(FIGURES[:-1], 0.0)
-    for row in np.flatnonzero(model.possible):
+    fishery, possible = drawn_fishery(study, drawn)
+    model, bags = (
+        Model(fishery, scenario, abundance, study.response.elasticity),
+        [[Rule(b).bounds[0]] for b in bag_limits],
+    )
+    rules = [RuleArray(np.array(bags), np.array(size), np.array(largest or np.inf), Rule()) for size in sizes]
+    quick = [model.amounts(each, 1 - study.response.lost_share(months)) for each in rules]
+    worst = {name: 0.0 for name in FIGURES if name not in ("dead_change", "dead_number_change")}
+    for row in np.flatnonzero(possible):
         full = Study(one_draw(study, drawn, row), study.response)
         exact = grid(full, bag_limits, sizes, largest, scenario, closed_months=months, abundance=abundance).values
         now = limits.predict(full.fishery)
         for name in worst:
             found = np.array([part[name][:, row] for part in quick]).T
             np.testing.assert_array_equal(np.isnan(found), np.isnan(exact[name]), err_msg=name)
-            unit = now.harvest_weight_kg if "kg" in name else now.harvest_number if "number" in name else 1
+            unit = 1 if "change" in name else now.harvest_weight_kg if "kg" in name else now.harvest_number
             worst[name] = max(worst[name], np.nan_to_num(np.abs(found - exact[name])).max() / unit)
     return worst
 

@@ -1,15 +1,21 @@
 """Ours: sets of the model's inputs, as uncertain as the data and the user's ranges leave them."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .. import bags
-from ..arrays import Floats
+from ..arrays import Booleans, Floats
+from ..errors import InputError, Problem
+from ..limits.back_calculation import Harvest, from_harvest, to_harvest_number
+from ..limits.fishery import Fishery, PopulationCatch
+from ..limits.model import Model
+from ..limits.recorded_bags import RecordedBags
 from ..results import Z_95, check_draws
-from .study import Sample, Study, assumed
+from .study import Study, assumed, unused
 
 MOST_DRAWS = 10_000
 MOST_DRAWN_LENGTHS = 4_000_000
@@ -24,6 +30,8 @@ NAMES = {
     "harvest": "the current harvest",
     "trips": "the number of trips",
     "lengths": "the lengths of the fish",
+    "high_grading": "the anglers who swap small fish for large",
+    "records": "the bags",
 }
 
 
@@ -33,9 +41,10 @@ class Draws:
 
     values: dict[str, Floats]
     """Each setting in `RANGED`, and `harvest` and `trips` as multiples of the study's own."""
-    kept: Floats | None
+    lengths: Harvest | None
     """Draw by length class, before `harvest` multiplies them. None if the lengths do not vary."""
-    released: Floats | None
+    clusters: Floats | None
+    """Draw by cluster of records: the weight that each has. None if the records do not vary."""
     sources: dict[str, str]
     """For each input that varies, where its spread comes from."""
 
@@ -62,7 +71,7 @@ def draw(study: Study, count: int, seed: int) -> Draws:
         for name in (name for name in fitted.varied if name in spreads.fitted):
             values[name][1:], sources[name] = getattr(fitted, name), "from the bag fit"
     for name, (low, high) in spreads.ranges.items():
-        if low < high:
+        if low < high and name not in unused(study.fishery):
             values[name][1:] = _from_range(name, low, own[name], high, _normals(streams[name], count))
             sources[name] = "from its range"
 
@@ -76,11 +85,56 @@ def draw(study: Study, count: int, seed: int) -> Draws:
     cvs = {"harvest": spreads.harvest_cv, "trips": spreads.trips_cv}
     sources |= {name: f"a CV of {100 * cv:.3g}%" for name, cv in cvs.items() if cv}
 
-    kept = released = None
-    if study.sample is not None and study.sample.measured and np.count_nonzero(study.sample.kept) > 1:
-        kept, released = _resampled(study.sample, study.sample.measured, count, streams["lengths"])
-        sources["lengths"] = f"resampled from {study.sample.measured:,.0f} measured"
-    return Draws(values, kept, released, sources)
+    lengths = clusters = None
+    if (sample := study.sample) is not None and sample.measured and np.count_nonzero(sample.harvest.kept) > 1:
+        lengths = _resampled(sample.harvest, sample.measured, count, streams["lengths"])
+        sources["lengths"] = f"resampled from {sample.measured:,.0f} measured"
+    if (records := study.fishery.anglers.records) is not None and records.fit is not None:
+        shape = count, records.fit.tally.by_cluster.shape[0]
+        clusters = np.vstack([np.ones(shape[1]), streams["records"].standard_exponential(shape)])
+        sources["records"] = f"resampled from {records.fit.tally.counts.sum():,.0f} recorded trips"
+    return Draws(values, lengths, clusters, sources)
+
+
+def drawn_fishery(study: Study, draws: Draws) -> tuple[Fishery, Booleans]:
+    """The fishery with an axis of draws, and those in which its trips could keep its harvest under the current rule."""
+    own, values = study.fishery, draws.values
+    phi = values["undersize_retention"]
+    anglers = replace(
+        own.anglers, bag_shape=values["bag_shape"], noncompliance=values["bag_noncompliance"],
+        stop_at_limit=values["stop_at_limit"], high_grading=values["high_grading"],
+        undersize_retention=phi if np.ptp(phi) else phi[0],
+    )  # fmt: skip
+    trips, harvest = values["trips"], values["harvest"]
+    if anglers.records is not None:
+        records, trips, harvest = _drawn_records(study, anglers.records, draws)
+        anglers = replace(anglers, records=records, noncompliance=records.noncompliance)
+    drawn: dict[str, Any] = {"trips": own.trips * trips, "release_mortality": values["release_mortality"]}
+    fishery = replace(own, anglers=anglers, **drawn)
+
+    if isinstance(own.catch, PopulationCatch):
+        if anglers.records is None and not study.spreads.harvest_cv:
+            catch = own.catch.times(harvest) if np.ptp(harvest) else own.catch
+            return replace(fishery, catch=catch), np.ones(len(harvest), dtype=bool)
+        fishery, _, possible = to_harvest_number(fishery, Model(own).now["harvest_number"] * harvest)
+        return fishery, possible
+    if study.sample is None:
+        message = "The study does not hold the lengths that were measured."
+        raise InputError(Problem(message, "Build it with options_input.", "lengths"))
+    return from_harvest(fishery, (draws.lengths or study.sample.harvest).times(harvest))
+
+
+def _drawn_records(study: Study, records: RecordedBags, draws: Draws) -> tuple[RecordedBags, Floats, Floats]:
+    """The records in each draw, and what multiplies the trips and the harvest. Their ratio is the records' own."""
+    fit, values, spreads = records.fit, draws.values, study.spreads
+    assert fit is not None
+    ignoring, tally = values["bag_noncompliance"], fit.tally
+    weights = np.ones((len(ignoring), tally.by_cluster.shape[0])) if draws.clusters is None else draws.clusters
+    counts, parameters = fit.resampled(weights, ignoring if np.ptp(ignoring) else None)
+    trips, kept = (counts @ each / (tally.counts @ each) for each in (tally.angler_days[tally.kind], tally.kept))
+    level = {"trips": trips, "harvest_number": kept}.get(spreads.scaled_by, 1.0)
+    level = level / (values["harvest"] if np.ptp(values["harvest"]) else values["trips"])
+    return RecordedBags.of(fit, (counts, parameters)), trips / level, kept / level
 
 
 def log_spread(cv: float) -> float:
@@ -99,9 +153,7 @@ def _from_range(name: str, low: float, middle: float, high: float, z: Floats) ->
     return np.clip(middle + np.where(z < 0, middle - low, high - middle) * z / Z_95, 0, 1)
 
 
-def _resampled(
-    sample: Sample, measured: float, count: int, stream: np.random.Generator
-) -> tuple[Floats, Floats | None]:
+def _resampled(sample: Harvest, measured: float, count: int, stream: np.random.Generator) -> Harvest:
     """The Bayesian bootstrap, which also takes fractional counts. The fish kept add up to the harvest in each draw."""
     harvest = sample.kept.sum()
 
@@ -111,4 +163,6 @@ def _resampled(
 
     kept = counts(sample.kept)
     scale = harvest / kept.sum(axis=1, keepdims=True)
-    return kept * scale, None if sample.released is None else counts(sample.released) * scale
+    return Harvest(
+        kept * scale, None if sample.released is None else counts(sample.released) * scale, sample.released_number
+    )
