@@ -9,7 +9,7 @@ from scipy import optimize, stats
 
 from baglimit.engine import DataSet, bags, read_data_set
 from baglimit.engine.arrays import Floats
-from baglimit.engine.data.inputs.bags import bags_input
+from baglimit.engine.data.inputs.bags import angler_bags
 
 from .measuring import heading, report, seconds
 
@@ -41,13 +41,13 @@ def general_optimiser(counted: bags.Bags) -> Floats:
 
 def count_afresh(data: DataSet) -> bags.Bags:
     """A data set remembers what it has counted from its own tables."""
-    return bags_input(replace(data, tables=dict(data.tables)))
+    return angler_bags(replace(data, tables=dict(data.tables)))
 
 
 def main() -> None:
     for surveys in (5, 50, 500):
         data = simulated(surveys)
-        counted = bags_input(data)
+        counted = angler_bags(data)
         heading(f"Bags: {ROWS:,} rows in {surveys} surveys")
         counting, fitting = seconds(partial(count_afresh, data)), seconds(partial(bags.fit, counted))
         quick = seconds(partial(bags.estimate, counted))

@@ -6,7 +6,7 @@ from typing import Any
 
 from baglimit.components.reports import words
 from baglimit.components.reports.options import figures
-from baglimit.components.reports.options.decision import Decision, Question, usual_limits
+from baglimit.components.reports.options.decision import Decision, SearchRequest, usual_limits
 from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import InputError, Problem
 from baglimit.engine import options as engine_options
@@ -71,7 +71,7 @@ def _target(options: Options) -> Target:
     return Target(change=flag(options, _CHANGE, -20) / 100, of=options.of, measure=options.measure)
 
 
-def _question(options: Options, fishery: Fishery) -> Question:
+def _question(options: Options, fishery: Fishery) -> SearchRequest:
     """A limit with no range and no value of its own gets the Options page's range."""
     target, unit = _target(options), fishery.classes.unit
     line, rule = target_line(fishery, target), rule_of(options, fishery.current, unit)
@@ -83,7 +83,7 @@ def _question(options: Options, fishery: Fishery) -> Question:
             limits[i] = (getattr(rule, setting.name),)
     draws = DEFAULT_DRAWS if options.draws is None else options.draws
     check_draws(draws, 2, MOST_DRAWS)
-    return Question(
+    return SearchRequest(
         target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed, rule.other_limits
     )
 

@@ -244,7 +244,12 @@ def map_figure(
 def curve_figure(rules: RuleMap, values: Floats, axis: dict[str, Any], hover: ByRule, *, chosen: bool = True) -> Figure:
     """In place of the map, where only the bag limit can change: a result for each one."""
     keys, shapes = _markers(rules, values, chosen=chosen)
-    points = {"mode": "lines+markers", "marker": {"size": 7}, "hovertext": hover.for_all()[:, 0], "hoverinfo": "text"}
+    points: dict[str, Any] = {
+        "mode": "lines+markers",
+        "marker": {"size": 7},
+        "hovertext": hover.for_all()[:, 0],
+        "hoverinfo": "text",
+    }
     low, high = min(np.nanmin(values), 0), max(np.nanmax(values), 0)
     room = 0.06 * (high - low or 1)
     return theme.figure(

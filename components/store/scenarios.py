@@ -49,7 +49,7 @@ class Scenario:
         factor = CM_PER_UNIT[self.rule["length_unit"]] / CM_PER_UNIT[unit]
         limits = {field.name: self.rule.get(field.name) for field in fields(Rule)}
         sizes = {name: round(size * factor, 6) for name, size in limits.items() if size and not name.endswith("limit")}
-        return Option(Rule(**limits | sizes), self.rule["closed_months"])  # type: ignore[arg-type]
+        return Option(Rule(**limits | sizes), self.rule["closed_months"])
 
     @property
     def data_status(self) -> str:

@@ -87,7 +87,7 @@ def scenario_of(state: State, stock: str | None = None) -> Scenario:
 
 
 def scenario_controls(state: State) -> list[Any]:
-    ignoring = original_study(state).fishery.anglers.noncompliance
+    ignoring = float(original_study(state).fishery.anglers.noncompliance)
     return [
         controls.number(state, _EFFORT, 1.0, (25, 200, 5)),
         controls.number(state, _CATCH_RATE, 1.0, (25, 200, 5)),

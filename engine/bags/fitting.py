@@ -156,7 +156,9 @@ def fit(bags: Bags | Parties) -> BagFit:
     )
 
 
-def estimate(bags: Bags | Parties, *, bag_shape: float | None = None, bag_noncompliance: float | None = None) -> BagEstimate:
+def estimate(
+    bags: Bags | Parties, *, bag_shape: float | None = None, bag_noncompliance: float | None = None
+) -> BagEstimate:
     """Find the best V and π with no intervals, which is quicker than `fit`.
 
     Parameters

@@ -4,7 +4,7 @@ A share ω of parties are not fishing for the species. For the others, the legal
 a·m and size K, where a is the party's angler days. A share π of parties ignore their cap.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import optimize, special
@@ -94,7 +94,7 @@ def fit_parties(parties: Parties, noncompliance: float | None = None) -> PartyFi
     if found.is_settled and not too_few_sizes and _hidden_error(found) <= LARGEST_ERROR:
         return found
     assumed = _maximum(tally, [np.array([0.0, np.log(kept), 0.0, -3.0])], free & [False, True, False, True], held)
-    return PartyFit(**vars(assumed) | {"is_settled": False})
+    return replace(assumed, is_settled=False)
 
 
 def log_probability(kept: np.ndarray, kind: np.ndarray, tally: Tally, of: Parameters) -> Floats:

@@ -45,7 +45,9 @@ def compare_parties(parties: Parties, fit: PartyFit) -> tuple[pd.DataFrame, pd.D
     def by_angler(each: Floats, anglers: Floats, count: Floats) -> Floats:
         whole = np.floor(each + 1e-9).astype(int)
         more = np.maximum(each - whole, 0) * anglers * count
-        return (np.bincount(whole, anglers * count - more, top + 2) + np.bincount(whole + 1, more, top + 2))[:-1]
+        return (np.bincount(whole, anglers * count - more, top + 2) + np.bincount(whole + 1, more, top + 2))[
+            :-1
+        ].astype(float)
 
     def by_party(each: Floats, anglers: Floats, count: Floats) -> Floats:
         return np.bincount(np.ceil(each - 1e-9).astype(int), count, top + 1).astype(float)

@@ -111,7 +111,9 @@ def _fates(caught: Floats, trips: float, kept: float) -> Fates:
     """The current rule, on a catch of this shape that is scaled so that the trips keep this many fish."""
 
     def surplus(mean: float) -> float:
-        return mean - (1 - ANGLERS.noncompliance) * float(fish_over(BAG_LIMIT, mean, ANGLERS.bag_shape)) - kept / trips
+        return float(
+            mean - (1 - ANGLERS.noncompliance) * float(fish_over(BAG_LIMIT, mean, ANGLERS.bag_shape)) - kept / trips
+        )
 
     legal = retention(_CLASSES, MIN_SIZE, np.inf, ANGLERS.undersize_retention)
     catch = Sorted(caught * legal, caught * (1 - legal), 0 * caught)

@@ -52,7 +52,7 @@ def gaps(fishery: Fishery, rules: RuleArray, *, knows_releases: bool = False) ->
     if records is not None and not records.is_settled:
         bag_limits, column = np.unique(rules.bag_limit, return_inverse=True)
         now = records.caps(np.array([as_ceiling(current.bag_limit)]), current.boat_limit)
-        higher = (records.caps(bag_limits, others.boat_limit) > now).any(axis=0)
+        higher = np.asarray((records.caps(bag_limits, others.boat_limit) > now).any(axis=0))
         found.append(Gap(higher[column.reshape(rules.bag_limit.shape)], "the limit hid too much", _NO_TAIL))
     return [replace(gap, rules=np.broadcast_to(gap.rules, rules.shape)) for gap in found if np.any(gap.rules)]
 

@@ -89,7 +89,7 @@ def _fitted(anglers: Anglers, mean: Floats, bag_limit: Floats, others: Rule, lar
     if large_share is None:
         over = _over_by_recurrence(cap, mean, shape) if np.ndim(shape) else fish_over(cap, mean, shape)
         return np.array([over / np.where(mean > NO_FISH, mean, np.inf)])
-    most = int(min(largest_bag(np.max(mean), np.max(shape), 1e-10), MOST_FISH_FOLLOWED))
+    most = int(np.minimum(largest_bag(np.max(mean), np.max(shape), 1e-10), MOST_FISH_FOLLOWED))
     chances = probabilities(mean, shape, most + 1)
     chances[..., -1] += np.maximum(1 - chances.sum(axis=-1), 0)
     caps, column = np.unique(cap, return_inverse=True)

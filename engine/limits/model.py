@@ -103,7 +103,7 @@ class Model:
         return values | {
             "noncompliant_trip_share": over_limit + blank,
             "trips_at_limit_share": at_limit + blank,
-            "trips_affected_share": closed_share + np.subtract(1, closed_share) * affected + blank,
+            "trips_affected_share": affected + np.multiply(closed_share, 1 - affected) + blank,
         }
 
     def amounts(self, rules: RuleArray, open_share: ArrayLike = 1.0) -> Totals:

@@ -97,7 +97,7 @@ class RecordedBags:
     def legal_at(self, factor: float) -> Floats:
         """By cell, the mean of the legal fish when the catch is multiplied."""
         if factor <= 1:
-            return factor * self.legal
+            return factor * self.legal.astype(float)
         mean = self.rate * self.angler_days[self.kind]
         return self.legal + self.is_fishing * (factor - 1) * mean * (self.size + self.legal) / (self.size + mean)
 

@@ -75,7 +75,7 @@ def parties_of(fishery: Fishery, split: Split) -> RecordedBags:
     if anglers.records is not None:
         return anglers.records.scaled(split.now / float(anglers.records.mean_now))
     mean, shape = anglers.party_moments(np.asarray(max(split.now, 1e-9)))
-    count = int(min(largest_bag(mean, shape, 1e-9), MOST_FISH_FOLLOWED)) + 1
+    count = int(np.minimum(largest_bag(mean, shape, 1e-9), MOST_FISH_FOLLOWED)) + 1
     trips, ignoring = np.r_[0, probabilities(mean, shape, count)] / anglers.party_size, float(anglers.noncompliance)
     return RecordedBags(
         np.array([float(anglers.party_size)]), np.ones(1), np.array([0, count + 1]), np.r_[0, np.arange(count)],

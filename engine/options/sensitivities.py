@@ -119,10 +119,10 @@ def sensitivity(
             continue
         own, spans[name] = Draws(own_values(study, 2), None, None, {}), span
         ends[name] = np.concatenate([answers(_with(study, name, end), own)[:1] for end in (span.low, span.high)])
-    for name, resampled in (("lengths", (drawn.lengths, None)), ("records", (None, drawn.clusters))):
+    for name, lengths, clusters in (("lengths", drawn.lengths, None), ("records", None, drawn.clusters)):
         if name in drawn.sources:
             spans[name] = _Span(np.nan, np.nan, np.nan, drawn.sources[name])
-            found = answers(study, Draws(own_values(study, draws + 1), *resampled, {}))[1:]
+            found = answers(study, Draws(own_values(study, draws + 1), lengths, clusters, {}))[1:]
             ends[name] = percentiles(found[None, ~np.isnan(found)])[:, 0]
 
     table = _table(study, spans, ends, estimate)

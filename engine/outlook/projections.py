@@ -16,8 +16,8 @@ from ..rules import Rule, RuleArray
 from ..stock import Posterior, Projection
 from ..stock.posterior import by_year
 from ..stock.projection import DEFAULT_YEARS, MOST_YEARS_AHEAD, Basis, Catches, fleet_named, future_ycs
-from .doubts import cap_warnings, joining_warnings
 from .fleet import RecreationalFleet
+from .warnings import cap_warnings, joining_warnings
 from .years import Setup, other_catches, rows_of, run_rules
 
 FIGURES = ("harvest_t", "harvest_number", "dead_t", "mean_bag", "trips_at_limit_share", "trips")

@@ -19,7 +19,7 @@ from ..stock.dynamics import CORNER, HIGHEST_RATE
 from ..stock.projection import Catches, fleet_named, future_catches
 from ..stock.states import States
 from ..stock.stock import Stock
-from .catching import Calibration, Catch, by_size, calibrate, predict_catch
+from .calibration import Calibration, Catch, by_size, calibrate, predict_catch
 from .fleet import RecreationalFleet
 from .lengths import at_length, share_of_each_age
 

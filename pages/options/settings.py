@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from baglimit.components.reports.options.decision import MOST_LISTED, Decision, Question, usual_limits
+from baglimit.components.reports.options.decision import MOST_LISTED, Decision, SearchRequest, usual_limits
 from baglimit.components.store.cache import remember
 from baglimit.components.ui import controls
 from baglimit.components.ui import limits_settings as shared
@@ -40,7 +40,7 @@ def decision_of(state: State) -> Decision:
     if closure and not conditions.study.has_months:
         state.notice("No month was closed, because these data do not say how the harvest falls by month.")
         closure = 0
-    question = Question(
+    question = SearchRequest(
         target,
         bags,
         smallest,

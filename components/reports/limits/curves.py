@@ -38,7 +38,7 @@ def bag_alone(results: Results, small_fish_size: float | None) -> Chart:
     mean = limits.predict(fishery, None, results.scenario).mean_bag or np.nan
     bags = [as_ceiling(bag) for bag in rules.bag_limits]
     assumed, obeyed = (bag_limit_alone(bags, mean, anglers, groups, all_obey=all_obey) for all_obey in (False, True))
-    traces = _curves(rules.x, assumed, f", {words.percent(anglers.noncompliance)} ignore it")
+    traces = _curves(rules.x, assumed, f", {words.percent(float(anglers.noncompliance))} ignore it")
     if anglers.noncompliance >= 0.005:
         traces += _curves(rules.x, obeyed, ", all obey", "dot")
     numbers = pd.DataFrame(

@@ -51,7 +51,7 @@ def measures_of(fishery: Fishery) -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Measure:
+class MapMeasure:
     """One quantity over the map, in the unit shown."""
 
     title: str
@@ -140,11 +140,11 @@ class Results:
             steps[f"{size_step:g} {self.rules.unit} larger"] = larger.T
         return steps
 
-    def measure(self, name: str) -> Measure:
+    def measure(self, name: str) -> MapMeasure:
         values, each, shown = self.grid.values, self.rules.each, self.quantity
         if name == "change":
             change, title = values[shown.change()], "harvest weight" if shown.weight else "fish kept"
-            return Measure(
+            return MapMeasure(
                 f"Change in {title} from now", change, 0, "Same harvest as now", "+.1~%", each(words.change, change)
             )
         if name != "dead":
@@ -158,7 +158,7 @@ class Results:
                 field, title = shown.dead_added, f"Change in fish kept or dead after release ({shown.unit})"
         amounts = values[field] / shown.size
         now = (getattr(self.now, field) or 0.0) / shown.size
-        return Measure(title, amounts, now, same, number_format(amounts), each(shown, values[field]))
+        return MapMeasure(title, amounts, now, same, number_format(amounts), each(shown, values[field]))
 
     @property
     def of_dead(self) -> Quantity:

@@ -23,7 +23,7 @@ _EVERY_BAG_TO = 50
 
 
 @dataclass(frozen=True)
-class Question:
+class SearchRequest:
     target: Target
     bag_limits: tuple[int | None, ...]
     min_sizes: tuple[float | None, ...]
@@ -53,7 +53,7 @@ def usual_limits(fishery: Fishery, may_change: Sequence[str], *, loosen: bool) -
 @dataclass(frozen=True, eq=False)
 class Decision:
     conditions: Conditions
-    question: Question
+    question: SearchRequest
     search: Search
     intervals: Intervals | None
     """Of the options that are listed."""
@@ -61,7 +61,7 @@ class Decision:
     warnings: tuple[str, ...]
 
     @classmethod
-    def of(cls, conditions: Conditions, question: Question, *, pounds: bool = False) -> "Decision":
+    def of(cls, conditions: Conditions, question: SearchRequest, *, pounds: bool = False) -> "Decision":
         study, target = conditions.study, question.target
         found = options.search(
             study, target, question.bag_limits, question.min_sizes, question.max_sizes,

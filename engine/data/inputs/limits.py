@@ -132,7 +132,7 @@ def _totals(data: DataSet, measured: float | None) -> records.YearlyTotals:
         counted = angler_bags(data)
         under_this_limit = counted.limit == current_rule(data).bounds[0]
         counts = counted.trips * (under_this_limit if under_this_limit.any() else 1)
-        seen, seen_kept = counts.sum(), counts @ counted.kept
+        seen, seen_kept = float(counts.sum()), float(np.dot(counts, counted.kept))
     elif "trips" in data.tables:
         recorded = records.yearly_totals(data)
         if not trips:

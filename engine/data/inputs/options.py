@@ -49,7 +49,7 @@ def options_input(data: DataSet) -> Study:
     if shares is None and records.has_records(data):
         shares, of_harvest = data.once("month shares", (), lambda: records.month_shares(data)) or (None, None)
     response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"), of_harvest)
-    sample = harvest and _sample(data, fishery, harvest)
+    sample = None if harvest is None else _sample(data, fishery, harvest)
     return Study(fishery, response, _spreads(data, fishery, sample), sample, tuple(warnings))
 
 

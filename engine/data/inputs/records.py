@@ -106,7 +106,7 @@ def _sample_warnings(data: DataSet, parties: Parties) -> list[str]:
     fish, over = parties.weight * parties.kept, parties.kept > parties.cap + 1e-9
     count, heaviest = np.count_nonzero(fish), fish.max() / (fish.sum() or 1)
     over_fish, alone = fish @ over / (fish.sum() or 1), "anglers" not in data.headers.get("trips", ("anglers",))
-    doubts = {
+    warnings = {
         critical(f"Only {count} of the {len(fish):,} recorded trips kept any fish, so the result is very uncertain."):
             0 < count < _FEW_RECORDS,
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
@@ -121,14 +121,14 @@ def _sample_warnings(data: DataSet, parties: Parties) -> list[str]:
         "Every recorded trip kept fish. If those that kept none were left out, the changes still hold, but the trips "
         "and the shares of them do not.": count == len(fish) >= _FEW_RECORDS,
     }  # fmt: skip
-    return applicable(doubts)
+    return applicable(warnings)
 
 
 def fit_warnings(data: DataSet, fit: PartyFit) -> list[str]:
     parties, of = parties_input(data), fit.parameters
     hidden = hidden_fish(fit.tally, of).item() * parties.weight.mean()
     share = hidden / (parties.weight @ parties.kept)
-    found = [
+    found: list[str] = [
         note(
             f"Bags come from {len(parties.kept):,} recorded trips. The fit adds {share:.1%} to their catch, for the "
             f"fish that the limit hid, and takes {of.noncompliance.item():.1%} of parties to ignore limits."
@@ -176,7 +176,7 @@ def yearly_totals(data: DataSet) -> YearlyTotals:
     scaled_by = next(iter(given), "trips" if is_sample else "expansion")
     scale = given.get(scaled_by, 1 / years)
     part = months_in_words(months)
-    doubts = {
+    warnings = {
         NO_SCALE: is_sample,
         critical(f"These records cover {part} only. The amounts are for those months, and a rule may act differently "
                  "in the rest of the year."): months and not given,
@@ -190,7 +190,7 @@ def yearly_totals(data: DataSet) -> YearlyTotals:
     released = None if parties.released is None else scale * _released(parties, np.ones(len(parties.kept), dtype=bool))
     scope = Scope(() if given else months, is_sample)
     return YearlyTotals(
-        float(scale * trips), float(scale * kept), released, scaled_by, scope, tuple(applicable(doubts))
+        float(scale * trips), float(scale * kept), released, scaled_by, scope, tuple(applicable(warnings))
     )
 
 

@@ -177,8 +177,10 @@ def test_a_lower_limit_is_the_analysts_own_sum():
     assert fishery.scope.is_sample and is_critical(found, "interviews alone")
 
 
-@given(st.lists(st.tuples(st.integers(1, 6), st.integers(1, 3), st.floats(0, 1), st.floats(0.1, 500)), min_size=3, max_size=40),
-       st.integers(0, 5), st.sampled_from([None, 3, 10]))  # fmt: skip
+RECORD = st.tuples(st.integers(1, 6), st.integers(1, 3), st.floats(0, 1), st.floats(0.1, 500))
+
+
+@given(st.lists(RECORD, min_size=3, max_size=40), st.integers(0, 5), st.sampled_from([None, 3, 10]))
 def test_any_records_give_that_sum(rows, limit, boat):
     table = pd.DataFrame([(2, 1, 0.5, 1), *rows], columns=["anglers", "days", "kept", "expansion"])
     table["kept"] = np.round(table["kept"] * 5 * table["anglers"] * table["days"])
