@@ -53,7 +53,7 @@ def test_a_tab_has_an_answer_and_exports_that_stand_alone(page, example, tab):
 
 
 @pytest.mark.parametrize("page", ANSWERS, ids=lambda page: page.name)
-@pytest.mark.parametrize("example", ["walleye", "bag-surveys"])
+@pytest.mark.parametrize("example", ["walleye", "ramp-counts"])
 def test_a_data_set_without_a_page_s_tables_says_what_to_add(page, example):
     view = Visitor().ask(page.name, {"data": example})
     suits = page.method in EXAMPLES[example].methods
