@@ -13,7 +13,8 @@ _RUNS = 5
 _WINDOW = {"width": 1366, "height": 768}
 # A message posted from an animation frame runs after its paint. The times are from the request, or from the last click.
 _WATCH = """
-addEventListener('click', (event) => (window.times = { start: event.timeStamp, old: document.querySelector('h1') }), true);
+const restart = ({ timeStamp }) => (window.times = { start: timeStamp, old: document.querySelector('h1') });
+addEventListener('click', restart, true);
 window.times = { start: 0 };
 (function look() {
   const sentence = document.querySelector('h1'), plot = document.querySelector('.plot'), times = window.times;

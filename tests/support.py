@@ -33,10 +33,11 @@ def needs(found, what):
 
 def until(condition, seconds=60):
     """Wait for something that another thread or process does, and give its value."""
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.05)
+        waited = time.monotonic() - start
+        assert waited < seconds, "it never happened"
+        time.sleep(min(0.05 + waited / 10, 0.5))
     return value
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, jsonify, request
+from flask import Flask, current_app, jsonify, request
 from werkzeug import Response
 from werkzeug.exceptions import RequestEntityTooLarge
 
@@ -37,14 +37,15 @@ def _host_name(address: str) -> str:
         return ""
 
 
-def _is_ours(host: str, *, on_a_network: bool) -> bool:
+def _is_ours(host: str) -> bool:
     """Another site can point its own name at this machine, so unknown names are refused. It cannot so use a number."""
     if host in _LOOPBACK or host in config.public_hosts():
         return True
+    on_a_network = current_app.config.get("ON_A_NETWORK", False)
     try:
         ipaddress.ip_address(host)
     except ValueError:
-        return on_a_network and host == socket.gethostname().lower()
+        return on_a_network and host in (socket.gethostname().lower(), current_app.config.get("HOST_NAME"))
     return on_a_network
 
 
@@ -67,7 +68,7 @@ def protect(server: Flask) -> None:
     @server.before_request
     def refuse_strangers() -> Response | None:
         host = _host_name(f"//{request.headers.get('Host', '')}")
-        if not _is_ours(host, on_a_network=server.config.get("ON_A_NETWORK", False)):
+        if not _is_ours(host):
             return _plain("This server does not answer to that name. If it should, add it to BAGLIMIT_HOSTS.", 400)
         return _plain("Requests from other sites are refused.", 403) if _is_from_another_site() else None
 

@@ -13,6 +13,8 @@ from flask_caching.backends import FileSystemCache, RedisCache
 from baglimit.components.server import config
 from baglimit.engine import BaglimitError, InputError, Problem
 
+from .storage import discard
+
 _ABANDONED_AFTER_SECONDS = 2 * 24 * 3600
 
 
@@ -61,7 +63,9 @@ class DiskBackend:
 
     def delete(self, key: str) -> None:
         with self._explained():
-            self._cache("entries").delete(key)
+            # Windows deletes no file that is open. The cache tries again only to replace one.
+            if not self._cache("entries").delete(key):
+                self.set(key, None, 1)
 
     def get_result(self, key: str) -> bytes | None:
         return self._get("results", key)
@@ -71,10 +75,10 @@ class DiskBackend:
         with self._explained():
             for _, size, file in sorted(_files(config.cache_folder() / "results"), reverse=True):
                 if (room := room - size) < 0:
-                    file.unlink(missing_ok=True)
+                    discard(file)
             for changed, _, file in _files(config.cache_folder() / "entries"):
                 if changed < time.time() - _ABANDONED_AFTER_SECONDS:
-                    file.unlink(missing_ok=True)
+                    discard(file)
         self._set("results", key, content, 0)
 
     def check(self) -> None:

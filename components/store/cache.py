@@ -5,12 +5,12 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar
 
 from flask_caching.backends import SimpleCache
 
 from baglimit.components.server import config
-from baglimit.engine import VERSION
 
 from .backend import BackendError, backend
 
@@ -25,9 +25,20 @@ _under_way: weakref.WeakValueDictionary[str, Any] = weakref.WeakValueDictionary(
 _last_fault = [-float("inf")]
 
 
+def _hash_of_code(root: Path) -> str:
+    """Results are made by the engine, and shaped by the code round it. Line endings do not count."""
+    files = (file for part in ("engine", "components", "pages") for file in (root / part).rglob("*.py"))
+    texts = sorted((file.relative_to(root).as_posix(), file.read_text(encoding="utf-8")) for file in files)
+    return hashlib.sha256("\0".join(part for pair in texts for part in pair).encode()).hexdigest()[:16]
+
+
+CODE_HASH = _hash_of_code(Path(__file__).resolve().parents[2])
+"""Part of every key, so that no result of other code is ever served."""
+
+
 def key_of(*parts: object) -> str:
     """Parts are plain values whose `repr` is exact. Give a data set as its fingerprint, never as its arrays."""
-    return hashlib.sha256(repr((VERSION, parts)).encode()).hexdigest()
+    return hashlib.sha256(repr((CODE_HASH, parts)).encode()).hexdigest()
 
 
 def remember(parts: tuple[object, ...], compute: Callable[[], T]) -> T:

@@ -8,8 +8,10 @@ import re
 import secrets
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from baglimit.components.server import config, visitors
@@ -18,6 +20,8 @@ from baglimit.engine import InputError, Problem
 _KEY = re.compile("[0-9a-f]{32}")
 _UNFINISHED = ".part"
 _ABANDONED_AFTER_SECONDS = 3600
+_FULL = "Free some space on the server's disk, then save again."
+_IN_USE = "Close any program that has the file open, check that the server may write to its folder, and try again."
 
 
 @dataclass(frozen=True)
@@ -57,22 +61,25 @@ class Store:
             _write(file, content)
         except OSError as error:
             message = f"It could not be saved: {error.strerror}. What was stored before is unchanged."
-            raise InputError(Problem(message, "Free some space on the server's disk, then save again.")) from None
+            raise InputError(Problem(message, _IN_USE if isinstance(error, PermissionError) else _FULL)) from None
         return file.stem
 
     def delete(self, key: str) -> None:
-        self.own_file(key).unlink(missing_ok=True)
+        try:
+            _retry(partial(self.own_file(key).unlink, missing_ok=True))
+        except OSError as error:
+            raise InputError(Problem(f"It could not be deleted: {error.strerror}.", _IN_USE)) from None
 
     def make_way(self) -> None:
         """Delete the visitor's oldest files, until there is room for one more."""
         files = sorted((self._folder / visitors.owner()).glob(f"*.{self.ending}"), key=_status, reverse=True)
         for file in files[self.most_each - 1 :]:
-            file.unlink(missing_ok=True)
+            discard(file)
 
     def delete_older_than(self, seconds: float) -> None:
         for file in self._folder.glob(f"*/*.{self.ending}"):
             if _status(file)[0] < time.time() - seconds:
-                file.unlink(missing_ok=True)
+                discard(file)
 
     def _new_file(self) -> Path:
         folder = self._folder / visitors.owner()
@@ -81,6 +88,21 @@ class Store:
             raise InputError(Problem(message, "Download and delete some that you no longer need."))
         folder.mkdir(parents=True, exist_ok=True)
         return folder / f"{secrets.token_hex(16)}.{self.ending}"
+
+
+def _retry(change: Callable[[], object]) -> object:
+    """Windows refuses to replace or delete a file while a request or a virus scanner has it open."""
+    for seconds in (0.01, 0.05, 0.2, 0.5, 1):
+        with suppress(PermissionError):
+            return change()
+        time.sleep(seconds)
+    return change()
+
+
+def discard(file: Path) -> None:
+    """Delete a file that is no longer needed. One that is open is left for the next time."""
+    with suppress(OSError):
+        file.unlink()
 
 
 def _status(file: Path) -> tuple[float, int]:
@@ -97,7 +119,7 @@ def _check_room(more: int) -> None:
     for file in config.store_folder().glob("*/*/*"):
         changed, size = _status(file)
         if file.suffix == _UNFINISHED and changed < time.time() - _ABANDONED_AFTER_SECONDS:
-            file.unlink(missing_ok=True)
+            discard(file)
         else:
             used += size
     if more > 0 and used + more > config.most_stored_bytes():
@@ -112,7 +134,6 @@ def _write(file: Path, content: bytes) -> None:
             part.write(content)
             part.flush()
             os.fsync(part.fileno())
-        Path(name).replace(file)
+        _retry(partial(Path(name).replace, file))
     finally:
-        with suppress(OSError):
-            Path(name).unlink()
+        discard(Path(name))

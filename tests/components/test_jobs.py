@@ -9,37 +9,13 @@ import pytest
 from baglimit.components.store import backend, cache, jobs
 from baglimit.components.store.jobs import client, supervisor
 from baglimit.engine import ConvergenceError
-from tests.components.work import square
+from tests.components.job import Job
 from tests.support import ROOT, until
 
 
 @pytest.fixture(autouse=True)
 def work_is_importable(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-
-
-class Job:
-    def __init__(self, folder, number, *, held=False):
-        self.log, self.number = folder / f"log{number}", number
-        self.hold = folder / f"log{number}.hold"
-        if held:
-            self.hold.touch()
-
-    def ask(self):
-        try:
-            return jobs.result("A square", (str(self.log),), square, lambda: (str(self.log), self.number))
-        except jobs.Unfinished as unfinished:
-            return unfinished
-
-    def reaches(self, step):
-        return until(lambda: (found := self.ask()) and step in getattr(found, "step", "") and found)
-
-    def result(self):
-        return until(lambda: isinstance(found := self.ask(), int) and found)
-
-    @property
-    def runs(self):
-        return [int(line) for line in self.log.read_text().split()]
 
 
 def test_equal_requests_at_once_compute_once(home):
@@ -144,3 +120,20 @@ def test_the_oldest_results_make_room(home, monkeypatch):
         backend.backend().set_result(name, bytes(400_000))
         time.sleep(0.02)
     assert [backend.backend().get_result(name) is not None for name in "abc"] == [False, True, True]
+
+
+def test_a_result_of_other_code_is_never_served(home, monkeypatch):
+    job = Job(home, 11)
+    job.result()
+    monkeypatch.setattr(cache, "CODE_HASH", "upgraded")
+    assert (job.result(), len(job.runs)) == (121, 2)
+
+
+def test_the_code_s_hash_follows_the_source_and_not_its_place_or_line_endings(tmp_path):
+    for part in ("engine", "components", "pages"):
+        shutil.copytree(ROOT / part, tmp_path / part, ignore=shutil.ignore_patterns("__pycache__", "*.csv"))
+    file = tmp_path / "engine" / "stock" / "dynamics.py"
+    file.write_bytes(file.read_bytes().replace(b"\r", b"").replace(b"\n", b"\r\n"))
+    assert cache._hash_of_code(tmp_path) == cache.CODE_HASH
+    file.write_bytes(file.read_bytes().replace(b" + ", b" - ", 1))
+    assert cache._hash_of_code(tmp_path) != cache.CODE_HASH

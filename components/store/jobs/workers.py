@@ -7,13 +7,13 @@ from kombu.exceptions import OperationalError
 
 from baglimit.components.server import config
 from baglimit.components.store.backend import BackendError, RedisBackend, backend
-from baglimit.engine import VERSION
+from baglimit.components.store.cache import CODE_HASH
 
 from .entries import LONGEST_JOB_SECONDS, beat
 from .supervisor import BUSY, MOST_WAITING, supervise
 
-# A worker of another version would give other numbers, so it never sees the work.
-_QUEUE = f"baglimit-{VERSION}"
+# A worker with other code could give other numbers, so it never sees the work.
+_QUEUE = f"baglimit-{CODE_HASH}"
 
 
 @cache
@@ -25,7 +25,8 @@ def _celery(address: str) -> Celery:
         task_publish_retry_policy={"max_retries": 1},
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
-        worker_prefetch_multiplier=1,
+        # A job that a busy worker had taken in advance would be lost with that worker.
+        worker_disable_prefetch=True,
         worker_enable_remote_control=False,
     )
     app.task(name="supervise", shared=False, lazy=False)(supervise)
@@ -37,8 +38,8 @@ def send(job: str, token: str, work: bytes) -> None:
     assert isinstance(redis, RedisBackend)
     if redis.length_of(_QUEUE) >= MOST_WAITING:
         raise BackendError(BUSY)
-    beat(job, 0, "Waiting for a worker. If this lasts, none is running: start one with baglimit worker.",
-         LONGEST_JOB_SECONDS)  # fmt: skip
+    step = "Waiting for a worker. If this lasts, none of this version is running: start one with baglimit worker."
+    beat(job, 0, step, LONGEST_JOB_SECONDS)
     try:
         _celery(config.redis_address()).send_task("supervise", (job, token, work), argsrepr=job[:12])
     except OperationalError:
