@@ -37,7 +37,9 @@ def omissions(thing):
         if not dataclasses.is_dataclass(thing):
             return []
         described = set().union(*map(described_fields, filter(dataclasses.is_dataclass, thing.__mro__)))
-        return [field.name for field in dataclasses.fields(thing) if field.name not in described]
+        return [
+            field.name for field in dataclasses.fields(thing) if field.name not in described and field.name[0] != "_"
+        ]
     signature = inspect.signature(thing)
     differing = sorted(entries(thing, "Parameters") ^ set(signature.parameters))
     has_result = signature.return_annotation is None or entries(thing, "Returns", "Yields")

@@ -69,9 +69,7 @@ def serve(
         raise InputError(Problem(f"Port {attempt} of {host} cannot be used: {reason}.", "Check --port and --host."))
     options = {"threads": 8, "connection_limit": 500, "max_request_body_size": 2 * MOST_BYTES}
     listener = waitress.create_server(server, sockets=sockets, clear_untrusted_proxy_headers=False, **options)
-    name = (
-        _ON_THIS_COMPUTER.get(host, f"[{host}]" if ":" in host else host)
-    )
+    name = _ON_THIS_COMPUTER.get(host, f"[{host}]" if ":" in host else host)
     address = own_address = f"http://{name}:{sockets[0].getsockname()[1]}{config.url_prefix()}"
     print(f"baglimit is at {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)
     if not server.config["ON_A_NETWORK"] and not config.public_hosts():

@@ -16,7 +16,18 @@ EXAMPLES = {example.name: example for module in _MODULES for example in module.E
 
 
 def example_files(name: str) -> dict[str, bytes]:
-    """An example's CSV files, by file name."""
+    """Give an example's files, as a user would supply them.
+
+    Parameters
+    ----------
+    name : str
+        A key of `EXAMPLES`.
+
+    Returns
+    -------
+    dict of str to bytes
+        The content of each CSV file, by file name.
+    """
     if name not in EXAMPLES:
         raise InputError(Problem(f"There is no example called {quoted(name)}.", suggest(name, EXAMPLES)))
     if EXAMPLES[name].shipped:
@@ -25,11 +36,28 @@ def example_files(name: str) -> dict[str, bytes]:
 
 
 def example_workbooks() -> dict[str, bytes]:
-    """The examples that also come in an agency's own layout, by file name."""
+    """Give the examples that also come in an agency's own layout.
+
+    Returns
+    -------
+    dict of str to bytes
+        The content of each workbook, by file name.
+    """
     return {file.name: file.read_bytes() for file in sorted(FOLDER.glob("*.xlsx"))}
 
 
 @cache
 def load_example(name: str) -> DataSet:
-    """The example data set of this name. `baglimit examples` lists them."""
+    """Read one of the example data sets.
+
+    Parameters
+    ----------
+    name : str
+        A key of `EXAMPLES`. `baglimit examples` lists them.
+
+    Returns
+    -------
+    DataSet
+        Its `label` says whether the data are published, reconstructed or simulated.
+    """
     return read_data_set(example_files(name))

@@ -19,11 +19,23 @@ _TINY = 1e-250
 
 @dataclass(frozen=True, eq=False)
 class StockAtLength:
+    """The stock at length in one year, against that in the last year of catch.
+
+    Attributes
+    ----------
+    year : int
+        The year that was asked for.
+    projected : bool
+        Whether it takes catches that have not yet been made.
+    ratios : numpy.ndarray
+        For each length class, the stock's numbers in this year ÷ those in the last year of catch.
+    warnings : tuple of str
+        What to know before relying on this. `rank_of` gives the rank of each.
+    """
+
     year: int
     projected: bool
-    """Whether it takes catches that have not yet been made."""
     ratios: Floats
-    """For each length class, the stock's numbers in this year ÷ those in the last year of catch."""
     warnings: tuple[str, ...] = ()
 
 
@@ -55,10 +67,26 @@ def share_of_each_age(fish: Floats, stock_at_length: Floats, key: Floats) -> Flo
 
 
 def stock_at_length(assessment: Assessment, fishery: Fishery, length_cv: float, year: int) -> StockAtLength:
-    """The best fit's stock in any year against that in the last year of catch, by the fishery's length classes.
+    """Compare the best fit's stock in any year with that in the last year of catch, by length class.
 
     Later years are projected with every fleet at its last catch. Multiply the catch at length by the ratios to see a
     rule on that year's stock.
+
+    Parameters
+    ----------
+    assessment : Assessment
+        The best fit, from `engine.stock.assess`.
+    fishery : Fishery
+        Gives the length classes, in its own unit.
+    length_cv : float
+        The spread of length at age, as a share of the mean length. About 0.1 suits most fish.
+    year : int
+        From the first year of catch to 100 years ahead.
+
+    Returns
+    -------
+    StockAtLength
+        A ratio of numbers for each length class.
     """
     stock = assessment.stock
     first, last = int(stock.years[0]), stock.current_year + MOST_YEARS_AHEAD

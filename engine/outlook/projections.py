@@ -29,14 +29,27 @@ MOST_RUNS = 2_000_000
 
 @dataclass(frozen=True, eq=False)
 class RuleProjection(Projection):
-    """In `catch_t`, the recreational fleet has the median of the weight that it kills."""
+    """The stock and the recreational fishery under one rule, year by year.
+
+    It also has the fields of `engine.stock.Projection`. In `catch_t`, the recreational fleet has the median of the
+    tonnes that it kills.
+
+    Attributes
+    ----------
+    rule : Rule
+        The rule that was projected.
+    fleet : str
+        The name of the fleet that it acts on.
+    draws : mapping of str to numpy.ndarray
+        Each of `FIGURES`, as draws × years of catch.
+    now : mapping of str to float
+        The medians of the same in the last year of catch, under the current rule.
+    """
 
     rule: Rule
     fleet: str
     draws: Mapping[str, Floats]
-    """Each of `FIGURES`, as draws × years of catch."""
     now: Mapping[str, float]
-    """The medians of the same in the last year of catch, under the current rule."""
 
     def by_year(self, figure: str) -> dict[int, Uncertain]:
         """One of `FIGURES`."""
@@ -44,6 +57,7 @@ class RuleProjection(Projection):
 
     @property
     def harvest_t(self) -> dict[int, Uncertain]:
+        """Tonnes kept, by year."""
         return self.by_year("harvest_t")
 
     def to_frame(self) -> pd.DataFrame:
@@ -58,10 +72,18 @@ class RuleProjection(Projection):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Grid(limits.Grid):
-    """`values` has medians over the draws, and NaN where the data cannot say.
+    """The stock under every pair of bag limit and minimum size, read in one year.
 
-    At the start of `year`: biomass_t, status (÷ B_MSY) and, from a posterior, probability_above_bmsy. During it: each
-    of `FIGURES`, and harvest_change from the last year of catch. Over the years before it: mean_harvest_t.
+    Its `values` are medians over the draws, and NaN where the data cannot say. At the start of `year`: biomass_t
+    (tonnes), status (÷ B_MSY) and, from a posterior, probability_above_bmsy. During it: each of `FIGURES`, and
+    harvest_change from the last year of catch. Over the years before it: mean_harvest_t.
+
+    Attributes
+    ----------
+    year : int
+        The year that is read.
+    draws : int
+        How many draws lie behind each rule.
     """
 
     year: int
@@ -80,16 +102,41 @@ def project(
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
 ) -> RuleProjection:
-    """The stock with a rule, or the current one, acting on the recreational fleet in each year.
-
-    One seed gives the same year classes for every rule, and the same as `engine.stock.project`.
+    """Project the stock with a rule acting on the recreational fleet in each year.
 
     Parameters
     ----------
-    catch_t
-        Of the other fleets. One that is left out keeps its last year's catch.
-    open_share
+    basis : Assessment or Posterior
+        A best fit gives a deterministic projection, and a posterior a stochastic one.
+    fleet : RecreationalFleet
+        From `engine.data.outlook_input`.
+    rule : Rule, optional
+        With sizes in the fishery's unit. By default the current rule.
+    catch_t : mapping, optional
+        Tonnes for the other fleets, by name: one figure, or one for each year. A fleet left out keeps its last year's
+        catch.
+    years : int, optional
+        The years of catch, from 1 to 100. By default 10.
+    open_share : float, default 1.0
         The share of the trips that is left after closed months.
+    scenario : Scenario, optional
+        Changes in effort, catch rate or compliance. By default none.
+    seed : int, optional
+        One seed gives the same year classes for every rule, and the same as `engine.stock.project`.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+
+    Returns
+    -------
+    RuleProjection
+        Biomass in tonnes, and the recreational fishery's `FIGURES`, in each year.
+
+    References
+    ----------
+    .. [1] Gilbert, D. J. and Bradford, E. (1999). New Zealand Fisheries Assessment Research Document 99/30, for the
+       limits model.
+    .. [2] Gilbert, D. J. and Phillips, N. L. (2003). New Zealand Fisheries Assessment Report 2003/45, section 2.5, for
+       the projection. Joining the two is our addition.
     """
     stock, rule, ycs = basis.model.stock, rule or fleet.fishery.current, future_ycs(basis, years, seed)
     bag_limit, min_size, max_size = rule.bounds
@@ -129,10 +176,41 @@ def grid(
     progress: Progress = no_progress,
     other_limits: Rule | None = None,
 ) -> Grid:
-    """`project` for every pair of bag limit and minimum size, read in one year. None is no limit.
+    """Run `project` for every pair of bag limit and minimum size, and read the results in one year.
 
-    The year is ten after the stock's current one unless it is given. A posterior is thinned evenly to at most `draws`,
-    each with the year classes that it has in `project`. Catches by year end the year before, and the last repeats.
+    Parameters
+    ----------
+    basis : Assessment or Posterior
+        A best fit gives deterministic projections, and a posterior stochastic ones.
+    fleet : RecreationalFleet
+        From `engine.data.outlook_input`.
+    bag_limits : sequence of int or None
+        In fish an angler. None is no limit.
+    min_sizes : sequence of float or None
+        In the fishery's unit. None is no limit.
+    year : int, optional
+        The year to read. By default ten after the stock's current one.
+    max_size : float, optional
+        One maximum size for every rule. By default none.
+    catch_t : mapping, optional
+        Tonnes for the other fleets, as for `project`. Catches by year end the year before `year`, and the last repeats.
+    draws : int, optional
+        A posterior is thinned evenly to at most this many, each with the year classes that it has in `project`.
+    open_share : float, default 1.0
+        The share of the trips that is left after closed months.
+    scenario : Scenario, optional
+        Changes in effort, catch rate or compliance. By default none.
+    seed : int, optional
+        Of the random numbers. The same seed gives the same result.
+    progress : callable, optional
+        Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+    other_limits : Rule, optional
+        The protected slot, limit on large fish and boat limit of every rule. By default the current ones.
+
+    Returns
+    -------
+    Grid
+        Each figure as bag limits × minimum sizes.
     """
     stock, fishery, knows = basis.model.stock, fleet.fishery, fleet.knows_releases
     rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or fishery.current)

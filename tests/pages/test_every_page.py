@@ -15,7 +15,7 @@ from baglimit.components.reports.view import Chart, Table
 from baglimit.components.ui import frame
 from baglimit.components.ui.stock_fits import FIT_SETTINGS
 from baglimit.engine import VERSION
-from baglimit.engine.examples import EXAMPLES
+from baglimit.engine.examples import EXAMPLES, load_example
 from tests.visitor import Visitor
 
 ANSWERS = [page for page in PAGES if page.method]
@@ -26,6 +26,7 @@ TABS = [
     for tab in page.tabs
     if page.method in example.methods
     and tab != "saved"
+    and (tab not in ("share", "working") or "discards" in load_example(name).tables)
     and (tab != "rules" or name == "whole-fishery")
     and (name != "whole-fishery" or page.method == "limits" or tab in ("rules", next(iter(page.tabs))))
 ]

@@ -14,7 +14,23 @@ from .weekends import read_weekends
 
 
 def effort_input(data: DataSet) -> Survey:
-    """The ramp counts, the camera counts or both, with whatever weather, population and holidays there are."""
+    """Build the input of the effort models from a data set.
+
+    Parameters
+    ----------
+    data : DataSet
+        With a counts or camera table, and any weather, population and holidays.
+
+    Returns
+    -------
+    Survey
+        For `engine.effort.fit_effort`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+    """
     if not any(name in data.tables for name in COUNTED):
         remedy = "Add counts.csv (date, ramp, fishing) or camera.csv (date, ramp, boats), or a sheet of that name."
         raise InputError(Problem("This table is missing, and so is camera.", remedy, "counts"))

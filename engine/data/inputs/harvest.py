@@ -20,7 +20,23 @@ MOST_DAYS_TIMES_AREAS = 20_000
 
 
 def harvest_input(data: DataSet) -> Survey:
-    """The survey, once every stratum is known to have something to scale up."""
+    """Build the input of the harvest estimate from a data set.
+
+    Parameters
+    ----------
+    data : DataSet
+        With the flights and interviews of an aerial-access survey.
+
+    Returns
+    -------
+    Survey
+        For `engine.harvest.estimate_harvest`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+    """
     refuse(data.lacks(tables=("flights", "interviews"), settings=("species",)) or _species_problems(data))
     notes = Notes()
     weekends = read_weekends(data, notes)

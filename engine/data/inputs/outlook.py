@@ -22,7 +22,23 @@ _Part = TypeVar("_Part")
 
 
 def outlook_input(data: DataSet) -> RecreationalFleet:
-    """The limits fishery as a fleet of the stock. The data set must hold the tables of both methods."""
+    """Join a data set's limits model to one of the fleets of its stock.
+
+    Parameters
+    ----------
+    data : DataSet
+        With the tables of both the limits model and the stock assessment.
+
+    Returns
+    -------
+    RecreationalFleet
+        For `engine.outlook.project` and `engine.outlook.grid`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+    """
     problems = data.lacks(tables=("lengths",), settings=("length_cv",))
 
     def attempt(build: Callable[[], _Part]) -> _Part | None:

@@ -20,7 +20,23 @@ _STRONGEST_EFFECT = 20
 
 
 def stock_input(data: DataSet) -> Stock:
-    """The stock, from its catch and fleets, and whichever observations there are."""
+    """Build the input of the stock assessment from a data set.
+
+    Parameters
+    ----------
+    data : DataSet
+        With a catch table in tonnes, the biology's settings, and any ages, biomass estimates and indices.
+
+    Returns
+    -------
+    Stock
+        For `engine.stock.assess`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+    """
     names = tuple(field.name for field in fields(Biology))
     problems = data.lacks(tables=("catch", "fleets"), settings=names)
     if {"catch", "fleets"} <= data.tables.keys():

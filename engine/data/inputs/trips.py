@@ -27,7 +27,23 @@ _Part = TypeVar("_Part")
 
 
 def trips_input(data: DataSet) -> Records:
-    """The trips, with the stock at age and the measured lengths where the data set has them."""
+    """Build the input of the trip records method from a data set.
+
+    Parameters
+    ----------
+    data : DataSet
+        With a trips table, and any discards at age and measured lengths.
+
+    Returns
+    -------
+    Records
+        For `engine.trips.predict` and `engine.trips.grid`.
+
+    Raises
+    ------
+    InputError
+        With every fault that was found.
+    """
     problems: list[Problem] = []
 
     def attempt(build: Callable[[DataSet], _Part]) -> _Part | None:
