@@ -26,8 +26,8 @@ napoleon_use_ivar = True
 add_module_names = False
 python_use_unqualified_type_names = True
 toc_object_entries_show_parents = "hide"
-# Sphinx cannot colour CSV, a source may be listed without being cited, and two methods may each have a class `Grid`.
-suppress_warnings = ["misc.highlighting_failure", "ref.footnote", "ref.python"]
+# Sphinx cannot colour CSV, and two methods may each have a class `Grid`.
+suppress_warnings = ["misc.highlighting_failure", "ref.python"]
 
 html_theme = "furo"
 html_title = f"baglimit {release}"
@@ -51,7 +51,7 @@ def _write_reference(app: Sphinx) -> None:
             elif homes.setdefault(id(member), path) != path:
                 parts.insert(2, f"`{name}` is :obj:`{homes[id(member)]}`.")
             elif inspect.isclass(member):
-                parts.append(f".. autoclass:: {name}\n   :members:\n   :undoc-members:")
+                parts.append(f".. autoclass:: {name}\n   :members:")
             else:
                 parts.append(f".. autofunction:: {name}")
         (_DOCS / "api" / f"{title}.rst").write_text("\n\n".join(parts) + "\n", encoding="utf-8")
@@ -63,6 +63,12 @@ def _keep_colons(app: Sphinx, what: str, name: str, member: object, options: obj
         lines[0] = f": {lines[0]}"
 
 
+def _list_sources(app: Sphinx, what: str, name: str, member: object, options: object, lines: list[str]) -> None:
+    """Each docstring numbers its sources from 1, and a page may hold only one footnote of each number."""
+    lines[:] = [re.sub(r" ?\[\d+\]_", "", re.sub(r"^\.\. \[\d+\] ", "-  ", line)) for line in lines]
+
+
 def setup(app: Sphinx) -> None:
     app.connect("builder-inited", _write_reference)
     app.connect("autodoc-process-docstring", _keep_colons, priority=0)
+    app.connect("autodoc-process-docstring", _list_sources)
