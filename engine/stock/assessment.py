@@ -50,6 +50,8 @@ class Assessment:
         One row a term of the likelihood: data, negative_log_likelihood, observations, residual_sd.
     warnings : tuple of str
         What to know before relying on this. `rank_of` gives the rank of each.
+    reservations : tuple of str
+        Why the status cannot be relied on, each as a clause. With any, quote no probability from this fit.
     """
 
     model: Model
@@ -63,6 +65,7 @@ class Assessment:
     residuals: pd.DataFrame
     fits: pd.DataFrame
     warnings: tuple[str, ...]
+    reservations: tuple[str, ...] = ()
 
     @property
     def stock(self) -> Stock:

@@ -15,6 +15,7 @@ from .parameters import Model
 
 LIKELY = 1.92
 """A rise in the negative log-likelihood of less than this is inside the 95% interval."""
+NO_SCALE = "the data do not fix the size of the stock"
 _SAME_MINIMUM = 0.01
 _ABOVE_SMALLEST = (1.15, 1.5, 3.0)
 _MORE_DATA = "Add a biomass estimate, a longer index or more age samples, or set virgin_biomass."

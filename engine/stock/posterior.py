@@ -10,6 +10,7 @@ from ..caveats import critical
 from ..errors import ConvergenceError
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from .assessment import Assessment
+from .fit import NO_SCALE
 from .history import batches, run_history
 from .hmc import CHAINS, Chains, TargetDensity
 from .likelihood import objective
@@ -50,6 +51,8 @@ class Posterior:
         Each parameter's split R-hat, which is near 1 when the chains have mixed.
     warnings : tuple of str
         In addition to the assessment's.
+    reservations : tuple of str
+        The assessment's, and any that the draws add. With any, quote no probability from these draws.
     """
 
     model: Model
@@ -60,6 +63,7 @@ class Posterior:
     ess: Floats
     rhat: Floats
     warnings: tuple[str, ...]
+    reservations: tuple[str, ...] = ()
 
     @property
     def draws(self) -> int:
@@ -163,8 +167,16 @@ def sample_posterior(
         biomass.append((history.numbers @ model.stock.biology.recruited_weights_t).T)
         ycs.append(values.ycs)
     joined = States(*(np.concatenate([getattr(part, field.name) for part in states]) for field in fields(States)))
-    warnings = _warnings(model, vectors, ess, rhat)
-    return Posterior(model, vectors, joined, np.concatenate(biomass), np.concatenate(ycs), ess, rhat, warnings)
+    unbounded = (NO_SCALE,) if _reaches_largest_stock(model, vectors) else ()
+    return Posterior(
+        model, vectors, joined, np.concatenate(biomass), np.concatenate(ycs), ess, rhat,
+        _warnings(model, vectors, ess, rhat), tuple(dict.fromkeys(assessment.reservations + unbounded)),
+    )  # fmt: skip
+
+
+def _reaches_largest_stock(model: Model, vectors: Floats) -> bool:
+    scale = model.columns.get("virgin_biomass")
+    return scale is not None and bool(np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01)
 
 
 def _sample(
@@ -214,8 +226,7 @@ def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple
                 "independent ones), so the intervals are rough."
             )
         )
-    scale = model.columns.get("virgin_biomass")
-    if scale is not None and np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01:
+    if _reaches_largest_stock(model, vectors):
         warnings.append(
             critical(
                 "The draws reach the largest stock that the model allows, so the intervals and probabilities reflect "

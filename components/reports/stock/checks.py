@@ -20,6 +20,11 @@ _QUANTITIES = {
 _RECENT_YEARS = 15
 
 
+def verdict(basis: Assessment | Posterior) -> str:
+    """What stands before any status that rests on this fit. Empty if it can be relied on."""
+    return f"Do not rely on this fit: {'; '.join(basis.reservations)}." if basis.reservations else ""
+
+
 def convergence_note(best: Assessment) -> str:
     found = best.convergence
     if not found.estimated:
