@@ -187,7 +187,8 @@ def predict(options: Options) -> Result:
     for name, (label, write) in lines.items():
         before, after = getattr(now, name), getattr(then, name)
         if (before or after) and None not in (before, after):
-            rows.append((label, write(before), write(after), words.change(after / before - 1 if before else None)))
+            change = after / before - 1 if before and not name.endswith("share") else None
+            rows.append((label, write(before), write(after), words.change(change)))
     if not fishery.counts_releases:
         rows.append(("Fish released", "not known", "not known", words.count(then.released_number_added, signed=True)))
         rows.append(("Dead fish", "not known", "not known", shown(getattr(then, shown.dead_added), signed=True)))

@@ -46,9 +46,8 @@ class Entry:
 
 
 def methods_of(data: DataSet) -> tuple[str, ...]:
-    """Those that the tables are meant for. Lengths with no weights, beside trip records, are only there for those."""
-    names = [name for name, method in METHODS.items() if method.applies_to(data)]
-    return tuple(name for name in names if name != "limits" or "trips" not in names or data.setting("weight_a"))
+    """Those that the tables are meant for."""
+    return tuple(name for name, method in METHODS.items() if method.applies_to(data))
 
 
 def open_for_everyone(data: DataSet) -> None:

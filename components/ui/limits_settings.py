@@ -55,13 +55,13 @@ _MEASURES = {"weight": "Weight", "number": "Number of fish"}
 _NUMBER_TARGET = Setting(name="target_number", label="Or a number of fish", low=0, high=1e13,
                          help="If given, this is the target.", when_absent="None")  # fmt: skip
 OTHER_LIMITS = {
-    PROTECTED_FROM: "Protect fish from",
-    PROTECTED_TO: "up to",
-    LARGE_LIMIT: "Keep at most",
-    LARGE_SIZE: "of this size or more",
+    PROTECTED_FROM: "Protected slot: from",
+    PROTECTED_TO: "Protected slot: up to",
+    LARGE_LIMIT: "Large fish: at most",
+    LARGE_SIZE: "Large fish: from",
     OF_TRIPS[0]: "Boat limit",
 }
-"""With their labels, which read on from one to the next."""
+"""With labels that fit beside a box."""
 
 
 def original_study(state: State) -> Study:
@@ -121,7 +121,7 @@ def other_limits_of(state: State) -> Rule:
     return rule
 
 
-def other_limit_controls(state: State, title: str = "Slot, large-fish and boat limits") -> Any:
+def other_limit_controls(state: State, title: str = "More kinds of limit") -> Any:
     fishery = original_study(state).fishery
     shown = list(OTHER_LIMITS.items())[0 if fishery.classes.are_measured else 4 :]
     boxes = [controls.limit_box(state, each, label, getattr(fishery.current, each.name)) for each, label in shown]

@@ -131,7 +131,7 @@ def joint_and_multiplied(results: Results) -> list[Chart]:
             "Error from multiplying the two effects",
             "How far the shortcut is from the joint model. It is exact when only one limit changes. A negative number "
             "means that it promises a smaller harvest than the rule would give.",
-            rule_map.map_figure(rules, [rule_map.filled(rules, error, 0, "+.1~%", text)], results.unknown, NO_RELEASES),
+            rule_map.map_figure(rules, [rule_map.filled(rules, error, 0, ".1~%", text)], results.unknown, NO_RELEASES),
             numbers,
         ),
     ]

@@ -145,7 +145,7 @@ class Results:
         if name == "change":
             change, title = values[shown.change()], "harvest weight" if shown.weight else "fish kept"
             return MapMeasure(
-                f"Change in {title} from now", change, 0, "Same harvest as now", "+.1~%", each(words.change, change)
+                f"Change in {title} from now", change, 0, "Same harvest as now", ".1~%", each(words.change, change)
             )
         if name != "dead":
             shown = Quantity.of(self.fishery, self.weight, by_number=name == "number")
