@@ -10,6 +10,10 @@ from .arrays import Floats, Integers
 from .errors import InputError, Problem
 
 MOST_RULES = 100_000
+_PAIRS = {
+    "A protected slot needs both of its sizes.": ("protected_from", "protected_to"),
+    "A limit on large fish needs a size and a number.": ("large_size", "large_limit"),
+}
 
 
 @dataclass(frozen=True)
@@ -42,21 +46,17 @@ class Rule:
     boat_limit: int | None = None
 
     def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if value is not None and not 0 <= value < math.inf:
-                raise InputError(Problem(f"It cannot be {value}.", "Use 0 or more, or none.", setting=name))
-            if value is not None and name.endswith("limit") and value % 1:
-                raise InputError(Problem(f"It cannot be {value}.", "Use a whole number.", setting=name))
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        for name, value in given.items():
+            _checked(name, value)
         if self.max_size is not None and self.max_size <= (self.min_size or 0):
             message = f"The maximum size, {self.max_size:g}, is not above the minimum size, {self.min_size or 0:g}."
             raise InputError(Problem(message, "Raise max_size or lower min_size.", setting="max_size"))
-        pairs = {
-            "A protected slot needs both of its sizes.": ("protected_from", "protected_to"),
-            "A limit on large fish needs a size and a number.": ("large_size", "large_limit"),
-        }
-        for message, names in pairs.items():
-            if len(missing := [name for name in names if getattr(self, name) is None]) == 1:
-                raise InputError(Problem(message, "Give both, or neither.", setting=missing[0]))
+        for message, (first, second) in _PAIRS.items():
+            if (first in given) != (second in given):
+                raise InputError(
+                    Problem(message, "Give both, or neither.", setting=second if first in given else first)
+                )
         if (slot := self.protected) and slot[1] <= slot[0]:
             message = f"The protected slot ends at {slot[1]:g}, which is not above its start at {slot[0]:g}."
             raise InputError(Problem(message, "Give the smaller size first.", setting="protected_to"))
@@ -102,8 +102,8 @@ class RuleArray:
     ) -> "RuleArray":
         """A row for each bag limit, and a column for each minimum size."""
         check_rule_count(len(bag_limits) * len(min_sizes))
-        bags = np.array([as_ceiling(Rule(bag_limit=bag).bag_limit) for bag in bag_limits])
-        sizes = np.array([Rule(min_size=size).min_size or 0.0 for size in min_sizes], dtype=float)
+        bags = np.array([math.inf if bag is None else _checked("bag_limit", bag) for bag in bag_limits])
+        sizes = np.array([_checked("min_size", size or 0) for size in min_sizes])
         largest = Rule(None, float(sizes.min()), max_size).bounds[2]
         return cls(bags[:, None], sizes, np.asarray(largest), others.other_limits)
 
@@ -126,6 +126,14 @@ class RuleArray:
         arrays = (self.bag_limit, self.min_size, self.max_size)
         bag_limit, min_size, max_size = (each[..., part] if each.shape[-1:] > (1,) else each for each in arrays)
         return RuleArray(bag_limit, min_size, max_size, self.other_limits)
+
+
+def _checked(name: str, limit: float) -> float:
+    if not 0 <= limit < math.inf:
+        raise InputError(Problem(f"It cannot be {limit}.", "Use 0 or more, or none.", setting=name))
+    if name.endswith("limit") and limit % 1:
+        raise InputError(Problem(f"It cannot be {limit}.", "Use a whole number.", setting=name))
+    return float(limit)
 
 
 def as_ceiling(limit: float | None) -> float:

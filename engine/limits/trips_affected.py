@@ -133,7 +133,7 @@ def split_probabilities(fishery: Fishery, split: Split, count: int) -> Floats:
 
 def at_most(chances: Floats, bag: np.ndarray) -> Floats:
     """P(X ≤ bag) along the last axis, for bags that may be negative or infinite."""
-    running = np.cumsum(np.insert(chances, 0, 0.0, axis=-1), axis=-1)
+    running = np.cumsum(np.concatenate([0 * chances[..., :1], chances], axis=-1), axis=-1)
     running = running.reshape((1,) * (bag.ndim - running.ndim) + running.shape)
     places = np.clip(bag + 1, 0, chances.shape[-1]).astype(int)
     return np.take_along_axis(running, places.reshape((1,) * (running.ndim - bag.ndim) + bag.shape), axis=-1)
@@ -152,7 +152,8 @@ def _of_fitted(fishery: Fishery, rules: RuleArray, split: Split) -> Floats:
     worse, no_worse = gained * (1 - np.cumsum(lost, axis=-1)), lost * (1 - np.cumsum(gained, axis=-1) + gained)
     bags = np.arange(count)
     found = (worse * at_most(common, cap_now - 1 - bags)).sum(axis=-1) + np.zeros(rules.shape)
-    for lower in np.unique(cap[cap < cap_now]):
-        under = bags[: int(lower) + 1]
-        found = np.where(cap == lower, 1 - (no_worse[..., under] * at_most(common, lower - under)).sum(axis=-1), found)
+    if (lower := cap < cap_now).any():
+        under = bags[: int(cap[lower].max()) + 1]
+        unharmed = (no_worse[..., under] * at_most(common, cap[..., None] - under)).sum(axis=-1)
+        found = np.where(lower, 1 - unharmed, found)
     return np.where(found > 1e-11, np.minimum(found, 1), 0.0)
