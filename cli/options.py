@@ -1,12 +1,13 @@
 """The flags that commands share, and the data set that they name."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from baglimit.engine import DataSet, InputError, Problem, read_data_set
+from baglimit.engine.data import Choices
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.data.settings import read_value
 from baglimit.engine.errors import quoted
@@ -32,7 +33,13 @@ def add_command(
     repeated: dict[str, Any] = {"action": "append", "default": []}
     shared.add_argument("--set", metavar="NAME=VALUE", help="change a setting, and so the baseline", **repeated)
     shared.add_argument("--column", metavar="NAME=HEADER", help="my column is called this", **repeated)
-    shared.add_argument("--where", metavar="HEADER=VALUE", help="keep only the rows with this value", **repeated)
+    about = "keep only the rows with this value or range (2013:2016); with != leave them out"
+    shared.add_argument("--where", metavar="HEADER=VALUE", help=about, **repeated)
+    shared.add_argument("--table", metavar="FILE=TABLE", help="this file or sheet holds this table", **repeated)
+    shared.add_argument("--recode", metavar="HEADER:OLD=NEW", help="this value stands for that one", **repeated)
+    shared.add_argument("--unit", metavar="HEADER=UNIT", help="the numbers in this column are in this unit", **repeated)
+    shared.add_argument("--ignore", metavar="HEADER", help="do not use this column, or ask about it", **repeated)
+    shared.add_argument("--choices", type=Path, metavar="FILE", help="read the files as `check --save-choices` did")
     shared.add_argument("--seed", type=int, default=DEFAULT_SEED, metavar="N", help="for random draws")
     shared.add_argument("--json", action="store_true", help="print one JSON object")
     shared.add_argument("--out", type=Path, metavar="FILE", help="write here, and not to the screen")
@@ -48,21 +55,46 @@ def pairs(flag: str, given: list[str]) -> list[tuple[str, str]]:
 
 def load(options: Options, table: str | None = None) -> DataSet:
     """The data set that the command names. `table` is what a lone file is taken to hold."""
+    return read_data_set(files_of(options), table=table, choices=choices_of(options))
+
+
+def files_of(options: Options) -> Path | Mapping[str, bytes]:
     path = Path(options.data).expanduser()
-    is_example = options.data in EXAMPLES and not path.exists()
-    if not is_example and not (options.data and path.exists()):
+    if options.data in EXAMPLES and not path.exists():
+        return example_files(options.data)
+    if not (options.data and path.exists()):
         message = f"There is no file, folder or example called {quoted(options.data)}."
         raise InputError(Problem(message, f"Check the path, or use an example: {', '.join(EXAMPLES)}."))
-    where: dict[str, list[str]] = {}
+    return path
+
+
+def choices_of(options: Options) -> Choices:
+    """What the flags say of the files, over any choices that were saved."""
+    where: dict[str, Any] = {}
     for header, value in pairs("--where", options.where):
         where.setdefault(header, []).append(value)
-    return read_data_set(
-        example_files(options.data) if is_example else path,
+    recodes: dict[str, dict[str, str]] = {}
+    for target, new in pairs("--recode", options.recode):
+        header, colon, old = target.partition(":")
+        if not colon:
+            raise InputError(Problem(f"--recode {quoted(target)} has no colon.", "Write it as --recode HEADER:OLD=NEW."))
+        recodes.setdefault(header.strip(), {})[old.strip()] = new
+    return _saved_choices(options.choices) | Choices(
+        tables=dict(pairs("--table", options.table)),
+        columns=dict(pairs("--column", options.column)),
         settings=dict(pairs("--set", options.set)),
-        columns={name.lower(): header for name, header in pairs("--column", options.column)},
         where=where,
-        table=table,
+        recodes=recodes,
+        units=dict(pairs("--unit", options.unit)),
+        ignore=options.ignore,
     )
+
+
+def _saved_choices(path: Path | None) -> Choices:
+    try:
+        return Choices.from_json(path.read_bytes()) if path else Choices()
+    except OSError as error:
+        raise InputError(Problem(f"{path} cannot be read: {error.strerror}.", "Check the path.")) from None
 
 
 def flag_name(setting: Setting) -> str:

@@ -4,6 +4,19 @@ import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+ROWS_A_FILE = 10**7
+MOST_FILES_A_TABLE = 2000
+
+
+def row_label(row: int) -> str:
+    """A row's number as a spreadsheet shows it.
+
+    In a table that was stacked from several files, a row's index is its number, plus `ROWS_A_FILE` times the file's
+    number. Where one row of a file gave several, multiples of `ROWS_A_FILE × MOST_FILES_A_TABLE` keep them apart.
+    """
+    file, row = divmod(int(row) % (ROWS_A_FILE * MOST_FILES_A_TABLE), ROWS_A_FILE)
+    return f"{row} of file {file}" if file else str(row)
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -35,7 +48,8 @@ class Problem:
     @property
     def place(self) -> str:
         """Where the fault is, in words, or "" if it has no place."""
-        parts = {"table": self.table, "row": self.row, "column": self.column, "setting": self.setting}
+        row = None if self.row is None else row_label(self.row)
+        parts = {"table": self.table, "row": row, "column": self.column, "setting": self.setting}
         place = ", ".join(f"{kind} {name}" for kind, name in parts.items() if name is not None)
         return place[:1].upper() + place[1:]
 

@@ -12,7 +12,8 @@ from typing import Any
 
 from cachetools import LRUCache
 
-from baglimit.engine import VERSION, DataSet, InputError, Problem, load_example, read_data_set
+from baglimit.engine import VERSION, DataSet, InputError, Problem, load_example
+from baglimit.engine.data.reader import read_stored
 from baglimit.engine.caveats import rank_names, with_ranks
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.writer import csv_files, plain_tables, to_zip
@@ -113,7 +114,7 @@ def _read(file: Path) -> DataSet:
         tables = {name: archive.read(name) for name in archive.namelist() if name.endswith(".csv")}
     # The tables are clean by now, but what was left out of them still needs saying.
     about = json.loads(_member(file, _ABOUT))
-    return replace(read_data_set(tables), warnings=with_ranks(about["warnings"], about.get("warning_ranks", ())))
+    return replace(read_stored(tables), warnings=with_ranks(about["warnings"], about.get("warning_ranks", ())))
 
 
 def save(data: DataSet, upload: bytes, choices: Mapping[str, Any], key: str | None = None) -> str:
@@ -123,7 +124,7 @@ def save(data: DataSet, upload: bytes, choices: Mapping[str, Any], key: str | No
         "methods": methods_of(data),
         "saved": date.today().isoformat(),
         "baglimit_version": VERSION,
-        "fingerprint": read_data_set(tables).fingerprint,  # Which also proves that it will open.
+        "fingerprint": read_stored(tables).fingerprint,  # Which also proves that it will open.
         "warnings": data.warnings,
         "warning_ranks": rank_names(data.warnings),
         "choices": choices,

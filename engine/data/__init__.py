@@ -1,5 +1,7 @@
 """Users' files, read into each method's typed inputs."""
 
+from .account import Account, Answer, Question
+from .choices import Choices
 from .dataset import DataSet
 from .inputs.bags import bags_input
 from .inputs.effort import effort_input
@@ -12,7 +14,11 @@ from .inputs.trips import trips_input
 from .reader import read_data_set
 
 __all__ = [
+    "Account",
+    "Answer",
+    "Choices",
     "DataSet",
+    "Question",
     "bags_input",
     "effort_input",
     "harvest_input",

@@ -1,8 +1,11 @@
 """What the user says of their files, where the reader's own finding is wrong or missing."""
 
+import json
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+
+from ..errors import InputError, Problem
 
 EXCEPT = "!"
 """Ends a header in `Choices.where` whose values are to be left out, as in `--where gear!=set`."""
@@ -42,6 +45,32 @@ class Choices:
     recodes: dict[str, dict[str, str]] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     ignore: list[str] = field(default_factory=list)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Choices":
+        """Read choices that were saved.
+
+        Parameters
+        ----------
+        text : str or bytes
+            A JSON object with any of this class's fields.
+
+        Returns
+        -------
+        Choices
+        """
+        try:
+            choices = cls(**json.loads(text))
+            texts = [*choices.tables.values(), *choices.columns.values(), *choices.settings.values()]
+            texts += [*choices.units.values(), *(new for pairs in choices.recodes.values() for new in pairs.values())]
+            texts += [value for values in choices.filters.values() for value in values] + choices.ignore
+            if all(isinstance(each, str) for each in texts):
+                return choices
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            pass
+        raise InputError(
+            Problem("That is not a file of choices.", "Write one with baglimit check --save-choices FILE.")
+        )
 
     def __or__(self, later: "Choices") -> "Choices":
         """Both, with the later winning where they differ. Values to leave out, and recodes, add up."""

@@ -1,89 +1,103 @@
 """One column of text turned into typed values. Each distinct text is read once, however many rows hold it."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import shlex
+from collections.abc import Callable, Iterable
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Booleans, Floats
-from ..errors import Problem, listed, quoted
+from ..arrays import Booleans, Floats, Integers
+from ..caveats import Rank
+from ..errors import Problem, listed, quoted, row_label
 from ..units import CM_PER_UNIT
+from .account import Answer
+from .choices import Choices
+from .context import Context
 from .dates import date_reader, time_reader
-from .numbers import CellError, DecimalMark, read_number
+from .numbers import CellError, read_number
 from .schema.spec import NUMERIC_KINDS, Column
+from .units import MASS, Unit
+from .values import Values
 from .words import MISSING, MISSING_NUMBER, NO_LIMIT, YES_NO, key, tidy
 
 _EXAMPLES_OF_A_FAULT = 5
-_MULTIPLES = {"thousands": 1e3, "millions": 1e6}
-
-
-@dataclass
-class Context:
-    """What the columns of one table are read with, and where their faults are noted."""
-
-    table: str
-    length_unit: str = "cm"
-    date_order: str | None = None
-    decimal_mark: DecimalMark = None
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+_MOST_VALUES_ASKED = 12
+_SETTLED_BY = {"date_order": ("day-first", "month-first"), "decimal_mark": ("point", "comma")}
 
 
 def read_column(
-    cells: pd.Series, column: Column, header: str, unit: str | None, context: Context
+    cells: pd.Series, column: Column, header: str, unit: Unit | None, context: Context
 ) -> tuple[pd.Series, Booleans]:
-    """The column's values, and which of its cells were blank."""
-    codes, distinct = pd.factorize(cells.to_numpy())
-    texts = [tidy(text) for text in distinct]
+    """The values of cells that are indexed by their rows, and which of them were blank."""
+    values, blank = read_values(Values.of(cells), cells.index.to_numpy(), column, header, unit, context)
+    return values.set_axis(cells.index), blank
+
+
+def read_values(
+    cells: Values, rows: Integers, column: Column, header: str, unit: Unit | None, context: Context
+) -> tuple[pd.Series, Booleans]:
+    """The column's values, and which of its cells were blank. `rows` are their numbers in the file."""
+    codes, texts = cells.codes, [tidy(text) for text in cells.texts]
     missing = MISSING if column.kind in ("text", "choice") else MISSING_NUMBER
     if column.kind == "limit":
         missing -= NO_LIMIT
     blank = np.array([text.lower() in missing for text in texts], dtype=bool)
     faults: dict[int, CellError] = {}
     if column.kind in ("text", "choice"):
-        labels = _labels(texts, blank, np.bincount(codes), column, faults, context)
-        values = pd.Series(labels[codes], index=cells.index, dtype=object)
+        labels = _labels(texts, blank, np.bincount(codes, minlength=len(texts)), column, faults, context)
+        values = pd.Series(labels[codes], dtype=object)
     else:
         numbers = _numbers(texts, blank, column, _unit_factor(column, header, unit, context), faults, context)
-        values = pd.Series(numbers[codes], index=cells.index)
         if column.kind == "date":
-            values = pd.to_datetime(values, unit="D").astype("datetime64[s]")
+            values = pd.Series(pd.to_datetime(numbers, unit="D").astype("datetime64[s]")[codes])
+        else:
+            values = pd.Series(numbers[codes])
     if column.lenient and faults:
         unread = np.isin(codes, list(faults))
         first, fault = next(iter(faults.items()))
-        context.warnings.append(
-            f"Table {context.table}: column {quoted(header)} was taken as blank in {rows_named(cells.index[unread])}, "
-            f"since {quoted(texts[first])} {fault.message} {fault.remedy}"
-        )
+        text = f"column {quoted(header)} was taken as blank in {rows_named(rows[unread])}, since {quoted(texts[first])}"
+        if settle := _settings_that_settle(fault):
+            context.ask(f"{text[0].upper()}{text[1:]} {fault.message}", settle, header, rank=Rank.ADVISORY)
+        else:
+            context.warn(f"{text} {fault.message} {fault.remedy}")
         return values.mask(unread), blank[codes] | unread
-    _report(faults, texts, pd.Series(codes, index=cells.index), header, context)
+    _report(faults, texts, codes, rows, column, header, context)
     return values, blank[codes]
 
 
-def _unit_factor(column: Column, header: str, unit: str | None, context: Context) -> float:
-    """What turns the unit in the header into the column's own."""
+def _unit_factor(column: Column, header: str, unit: Unit | None, context: Context) -> float:
+    """What turns the unit in the header into the column's own. A unit is understood whole, or refused."""
+    if unit is None or column.kind not in NUMERIC_KINDS:
+        return 1.0
     own = context.length_unit if column.kind == "length" else column.unit
     factors = dict(column.units)
     if column.kind == "length":
         factors = {name: cm / CM_PER_UNIT[own] for name, cm in (CM_PER_UNIT | {"m": 100, "ft": 30.48}).items()}
     elif column.kind == "share":
         factors["%"] = 0.01
-    elif column.kind in ("number", "whole"):
-        factors |= _MULTIPLES
-    if unit is None or unit == own or column.kind not in NUMERIC_KINDS:
-        return 1.0
-    if unit in factors:
-        target = own or "plain numbers"
-        context.warnings.append(
-            f"Table {context.table}: column {quoted(header)} was converted from {unit} to {target}."
-        )
-        return factors[unit]
-    if own or unit in ("g", "kg", "lb", "t"):
-        remedy = f"Give it in {own or 'numbers'}, and change the header."
-        context.problems.append(Problem(f"The header's unit is {unit}.", remedy, context.table, column=header))
-    return 1.0
+    is_measure = bool(column.units) or column.kind == "length"
+    is_foreign = unit.name not in (None, own, *factors) and (
+        is_measure or (unit.name != "numbers" and bool(own)) or (unit.name in MASS and column.name != "index")
+    )
+    # A word or two alone in brackets after a weight can hardly be anything but its unit.
+    alters = any(word.isdigit() or word in ("per", "/", "m", *MASS) for word in unit.unknown)
+    is_unknown = bool(column.units) and (alters or (unit.name is None and 0 < len(unit.unknown) < 3))
+    if is_foreign or is_unknown:
+        answers = [Answer(f"It is in {name}", Choices(units={header: name})) for name in {own: 1, **factors} if name]
+        context.ask(
+            f"The unit {quoted(unit.text)} cannot be turned into {own or 'numbers'}. Give the values in "
+            f"{own or 'numbers'}, or say which unit is meant.",
+            answers or [Answer("They are numbers", Choices(units={header: "numbers"}))],
+            header, blocking=not column.lenient,
+        )  # fmt: skip
+        return math.nan if column.lenient else 1.0
+    if column.units and unit.unknown:
+        context.warn(f"column {quoted(header)} was taken to be in {unit.name or own}, whatever else its header means.")
+    factor = factors.get(unit.name or "", 1.0) * (unit.multiple if column.kind in ("number", "whole") else 1.0)
+    if factor != 1:
+        context.note(f"column {quoted(header)} was converted from {unit.text} to {own or 'plain numbers'}.")
+    return factor
 
 
 def _labels(
@@ -110,10 +124,8 @@ def _labels(
             faults[int(i)] = CellError("is not a known value.", f"Use {column.allowed}.")
     merged = {label for text, label in zip(texts, labels, strict=True) if label not in (None, text)}
     if merged and column.kind == "text":
-        context.warnings.append(
-            f"Table {context.table}, column {column.name}: names that differ only in capitals or a full stop were "
-            f"taken as one: {listed(map(quoted, sorted(merged)))}."
-        )
+        shown = listed(map(quoted, sorted(merged)))
+        context.note(f"in column {column.name}, names that differ only in capitals or a full stop are one: {shown}.")
     return labels
 
 
@@ -134,7 +146,7 @@ def _cell_reader(texts: list[str], column: Column, factor: float, context: Conte
         if column.kind == "limit" and text.lower() in NO_LIMIT:
             return math.inf
         number = read_number(text, column, context.decimal_mark, context.length_unit)
-        return number * factor if text[-1] in "0123456789." else number
+        return number if text[-1].isalpha() or text[-1] in '%"' else number * factor
 
     return read
 
@@ -163,24 +175,50 @@ def _numbers(
     return numbers
 
 
-def _report(faults: dict[int, CellError], texts: list[str], codes: pd.Series, header: str, context: Context) -> None:
-    """Name the first few rows with each kind of fault, and count the rest."""
+def _settings_that_settle(fault: CellError) -> list[Answer]:
+    return [
+        Answer(value.capitalize().replace("-", " "), Choices(settings={setting: value}))
+        for setting, values in _SETTLED_BY.items()
+        for value in values
+        if setting in fault.remedy
+    ]
+
+
+def _report(
+    faults: dict[int, CellError],
+    texts: list[str],
+    codes: Integers,
+    rows: Integers,
+    column: Column,
+    header: str,
+    context: Context,
+) -> None:
+    """Name the first row with each of the first few faulty values, count the rest, and offer what mends them."""
     kinds: dict[tuple[str, str], list[int]] = {}
     for i, fault in faults.items():
         kinds.setdefault((fault.message, fault.remedy), []).append(i)
     for (message, remedy), members in kinds.items():
-        rows = codes[codes.isin(members)]
-        shown = rows.iloc[: _EXAMPLES_OF_A_FAULT if len(rows) <= 20 else 1]
-        for row, code in shown.items():
-            others = rows.index[len(shown) :] if row == shown.index[-1] else []
-            more = f" The same goes for {rows_named(others)}." if len(others) else ""
-            context.problems.append(
-                Problem(f"{quoted(texts[code])} {message}{more}", remedy, context.table, row, header)
-            )
+        settle = _settings_that_settle(faults[members[0]])
+        most = 1 if settle or len(members) > 20 else _MOST_VALUES_ASKED if column.choices else _EXAMPLES_OF_A_FAULT
+        for place, code in enumerate(members[:most], 1):
+            own = pd.unique(rows[np.isin(codes, members[place - 1 :]) if place == most else codes == code])
+            first = int(rows[codes == code][0])
+            more = f" The same goes for {rows_named(own[own != first])}." if len(own) > 1 else ""
+            text = f"{quoted(texts[code])} {message}{more}"
+            meanings = {choice.capitalize().replace("_", " "): choice for choice in column.choices}
+            meanings |= {"It is a missing value": ""} if column.blank != "refuse" and len(members) <= 20 else {}
+            answers = [Answer(label, Choices(recodes={header: {texts[code]: new}})) for label, new in meanings.items()]
+            if settle or answers:
+                where = f" It is in {context.source}." if context.source else ""
+                context.ask(f"{text} {remedy}{where}", settle or answers, header, row=first, blocking=True)
+            else:
+                mend = f" Correct it, or give --recode {shlex.quote(f'{header}:{texts[code][:60]}=VALUE')}."
+                context.problems.append(Problem(text, remedy + mend, context.place, first, header))
 
 
-def rows_named(rows: pd.Index) -> str:
+def rows_named(rows: Iterable[int]) -> str:
     """Row numbers for a message: "row 4", or "12 rows (4, 9, 11, 15, 20, …)"."""
+    rows = pd.unique(np.asarray(rows))
     if len(rows) == 1:
-        return f"row {rows[0]}"
-    return f"{len(rows):,} rows ({', '.join(map(str, rows[:5]))}{', …' if len(rows) > 5 else ''})"
+        return f"row {row_label(rows[0])}"
+    return f"{len(rows):,} rows ({', '.join(map(row_label, rows[:5]))}{', …' if len(rows) > 5 else ''})"

@@ -9,12 +9,15 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from ..errors import Problem
+from .account import Account
 from .schema import SETTINGS, TABLES
 from .settings import Entry, read_settings, setting_text
 
 T = TypeVar("T")
 
-ABOUT_THE_FILES = ("decimal_mark", "date_order", "format_version")
+ABOUT_THE_FILES = (
+    "decimal_mark", "date_order", "format_version", "total_rows", "duplicate_rows", "length_marks", "missing_catch",
+)  # fmt: skip
 """Settings that say how the files were written, and nothing about the fishery."""
 
 
@@ -35,6 +38,8 @@ class DataSet:
     warnings: tuple[str, ...] = ()
     tables_hash: str = ""
     _worked_out: dict[str, tuple[object, list[Any], Any]] = field(default_factory=dict, repr=False)
+    account: Account = field(default_factory=Account, repr=False)
+    """What became of every file, column and row, with tallies and any open questions."""
 
     @property
     def name(self) -> str:

@@ -4,19 +4,23 @@ import gzip
 import io
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
 from ..errors import InputError, Problem
 from . import sheet
 from .delimited import read_delimited
+from .schema import TABLES
 from .sheet import Sheet, check_bytes, too_large
+from .statistical import ENDINGS, format_of, read_statistical
+from .words import key
 from .workbook import read_workbook
 
 _TEXT = (".csv", ".tsv", ".txt", ".csv.gz", ".tsv.gz", ".txt.gz")
-_WORKBOOKS = (".xlsx", ".xlsm", ".xls")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, UnicodeDecodeError, OverflowError)
 
@@ -27,14 +31,21 @@ class Source:
 
     name: str
     load: Callable[[], Sheet]
+    file: str = ""
+    """The workbook that it is a sheet of."""
+
+    @property
+    def title(self) -> str:
+        """Its own name, without that of its workbook, which is added where two sheets would have one name."""
+        return self.name.removeprefix(f"{self.file}: ")
 
     @property
     def stem(self) -> str:
-        return without_extension(self.name)
+        return without_extension(self.title)
 
 
 def without_extension(name: str) -> str:
-    ending = next((end for end in (*_TEXT, *_WORKBOOKS, ".zip", ".gz") if name.lower().endswith(end)), "")
+    ending = next((end for end in (*_TEXT, *_WORKBOOKS, *ENDINGS, ".zip", ".gz") if name.lower().endswith(end)), "")
     return name[: len(name) - len(ending)]
 
 
@@ -52,7 +63,7 @@ def open_path(path: Path) -> list[Source]:
 def open_files(files: Mapping[str, bytes]) -> list[Source]:
     """The sources in files held in memory, by file name."""
     check_bytes("The upload", sum(map(len, files.values())))
-    return [source for name, content in files.items() for source in _open_file(name, content)]
+    return _named_apart([source for name, content in files.items() for source in _open_file(name, content)])
 
 
 def _unreadable(path: Path, error: OSError) -> InputError:
@@ -72,15 +83,45 @@ def _read(path: Path) -> bytes:
 
 
 def _is_data(name: str) -> bool:
-    return name.lower().endswith(_TEXT + _WORKBOOKS) and not name.startswith((".", "~$"))
+    return name.lower().endswith(_TEXT + _WORKBOOKS + ENDINGS) and not name.startswith((".", "~$"))
 
 
 def _open_many(name: str, files: list[tuple[str, Callable[[], bytes]]]) -> list[Source]:
     if len(files) > sheet.MOST_FILES:
         raise too_large(name, f"it has {len(files):,} files, and the limit is {sheet.MOST_FILES:,}")
-    if any(file.lower().endswith(_TEXT) for file, _ in files):
-        return [Source(file, cache(partial(_one_sheet, file, read))) for file, read in files]
-    return [source for file, read in files for source in _open_file(file, read(), nested=True)]
+    has_text = any(file.lower().endswith(_TEXT) for file, _ in files)
+    sources = []
+    for file, read in files:
+        if not file.lower().endswith(_WORKBOOKS):
+            sources.append(Source(file, cache(partial(_one_sheet, file, read))))
+            continue
+        try:
+            sheets = _open_file(file, read(), nested=True)
+        except InputError:
+            if not has_text:
+                raise
+            sheets = [Source(file, partial(_one_sheet, file, read))]
+        # Among CSV files, a workbook may be named after its table as they are, and then that is its first sheet.
+        if (
+            has_text
+            and sheets
+            and (len(sheets) == 1 or key(without_extension(file)) in (*map(key, TABLES), "settings"))
+        ):
+            sheets[0] = replace(sheets[0], name=file, file="")
+        sources += sheets
+    return _named_apart(sources)
+
+
+def _named_apart(sources: list[Source]) -> list[Source]:
+    counts, taken, named = Counter(source.name for source in sources), Counter[str](), []
+    for source in sources:
+        name = f"{source.file}: {source.name}" if counts[source.name] > 1 and source.file else source.name
+        taken[name] += 1
+        if taken[name] > 1:
+            source = replace(source, file=f"copy {taken[name]}")
+            name = f"{source.file}: {source.name}"
+        named.append(replace(source, name=name))
+    return named
 
 
 def _one_sheet(name: str, read: Callable[[], bytes]) -> Sheet:
@@ -95,6 +136,8 @@ def _open_file(name: str, content: bytes, *, nested: bool = False) -> list[Sourc
         if content.startswith(b"\x1f\x8b"):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(sheet.MOST_UNPACKED_BYTES + 1)
             check_bytes(name, len(content), unpacked=True)
+        if ending := format_of(name, content):
+            return [Source(name, cache(partial(read_statistical, name, content, ending)))]
         if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _open_archive(name, content, nested=nested)
     except _DAMAGE:
@@ -112,10 +155,11 @@ def _damaged(name: str) -> InputError:
 def _open_archive(name: str, content: bytes, *, nested: bool) -> list[Source]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     check_bytes(name, sum(member.file_size for member in archive.infolist()), unpacked=True)
-    if "xl/workbook.xml" in archive.namelist():
+    is_open_document = "mimetype" in archive.namelist() and b"spreadsheet" in archive.read("mimetype")[:100]
+    if is_open_document or {"xl/workbook.xml", "xl/workbook.bin"} & set(archive.namelist()):
         return _worksheets(name, content)
     if nested or "mimetype" in archive.namelist():
-        raise InputError(Problem(f"{name} is not a CSV file or an Excel workbook.", "Save it as xlsx or CSV."))
+        raise InputError(Problem(f"{name} is not a CSV file or a workbook.", "Save it as xlsx or CSV."))
 
     def unpack(member: str) -> bytes:
         try:
@@ -133,5 +177,5 @@ def _worksheets(name: str, content: bytes) -> list[Source]:
 
     pages = read_workbook(name, content)
     # A lone sheet with a name such as "Sheet1" goes by the name of its file.
-    unnamed = len(pages) == 1 and pages[0].name[-1:].isdigit()
-    return [Source(name if unnamed else page.name, loader(page)) for page in pages]
+    unnamed = len(pages) == 1 and pages[0].name[-1:].isdigit() and not pages[0].name.isdigit()
+    return [Source(name if unnamed else page.name, loader(page), "" if unnamed else name) for page in pages]

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pandas as pd
 
 from ..caveats import critical, note
-from ..errors import InputError, Problem
+from ..errors import InputError, Problem, quoted
 from .dataset import DataSet, hash_tables
 from .words import key
 
@@ -49,7 +49,10 @@ def to_total_lengths(data: DataSet) -> DataSet:
 
 def _unconverted(data: DataSet, fork: pd.Series) -> str:
     if not fork.all():
-        return critical(f"{fork.sum():,} of the {len(fork):,} lengths are fork lengths, and the rest total. {_REMEDY}")
+        header = quoted(data.headers["lengths"]["length_type"])
+        return critical(
+            f"By {header}, {fork.sum():,} of the {len(fork):,} lengths are fork lengths, and the rest total. {_REMEDY}"
+        )
     text = (
         "The fish were measured in fork length, but most size limits are in total length, which is longer. So a "
         f"minimum size may cut less than is shown. {_REMEDY}"

@@ -1,13 +1,15 @@
 """Numbers as people write them: decimal commas, grouped thousands, units and percentages."""
 
+import calendar
 import math
 import re
+import unicodedata
 from collections.abc import Iterable
 from typing import Literal
 
 from ..units import CM_PER_UNIT
 from .schema.spec import Value
-from .words import unit_named
+from .units import unit_named
 
 DecimalMark = Literal["point", "comma"] | None
 
@@ -25,6 +27,17 @@ _GROUPED = {
 }
 _SUFFIX = re.compile(r'(.*\d\.?) ?([a-zA-Z]+\.?|%|")')
 _GROUP_OF_VALUES = re.compile(r"\d+ ?(\+|or more|plus)|[<>≤≥]=? ?\d+|\d+ ?(-|–|to) ?\d+", re.IGNORECASE)
+_FRACTION = re.compile(r'(\d{1,4})(?:[ -](\d\d?)[/⁄]([1-9]\d?)| ?([¼½¾⅛⅜⅝⅞]))( ?[a-z"]{1,6}\.?)?')
+_EDGE = r"(\d{1,5}(?:[.,]\d{1,4})?)"
+_CLASS = re.compile(
+    rf"[\[(]?{_EDGE} ?(?:-|–|—|to|-<|to <|à|a|bis) ?{_EDGE}[)\]]?|[\[(]{_EDGE}, ?{_EDGE}[)\]]"
+    rf"|(?:>=?|≥|over) ?{_EDGE}|{_EDGE} ?(?:\+|plus|(?:or|and|&) (?:more|over|up|above|larger|longer|greater))",
+    re.IGNORECASE,
+)
+_UNIT_IN_CLASS = re.compile(r' ?(cm|mm|inches|inch|in\b\.?|")', re.IGNORECASE)
+_UNDER = re.compile(rf"(?:<=?|≤|under|below|less than) ?{_EDGE}|{_EDGE} ?(?:or|and|&) (?:less|under|below)", re.I)
+_TWO_YEARS = re.compile(r"(?:fy ?)?(\d{4})(?: ?[-–—/_] ?(\d{4}|\d\d))?", re.IGNORECASE)
+_MONTHS = {name.lower()[:n]: str(month) for month, name in enumerate(calendar.month_name) if name for n in (3, 4, 9)}
 
 
 class CellError(ValueError):
@@ -43,6 +56,51 @@ def _bare(text: str) -> tuple[str, str]:
     suffix = _SUFFIX.fullmatch(text)
     digits, unit = (suffix[1], suffix[2]) if suffix else (text, "")
     return re.sub("[ '’]", "", digits) if _SPACED.fullmatch(digits) else digits, unit
+
+
+def rough_number(text: str) -> float:
+    """About what number a cell holds, in any usual form, or NaN. It serves to recognise a column, not to read it."""
+    try:
+        number = float(text if "," not in text or _GROUPED["point"].fullmatch(text) else text.replace(",", "."))
+    except ValueError:
+        text = text.strip()
+        if len(text) > 30 or not re.search(r"\d", text):
+            return math.nan
+        if (edge := class_edge(text)) is not None:
+            return edge[0]
+        digits, unit = _bare(_as_decimal(text))
+        digits = digits.replace(",", "") if _GROUPED["point"].fullmatch(digits) else digits.replace(",", ".")
+        number = float(digits) if _PLAIN.fullmatch(digits) and (not unit or unit_named(unit)) else math.nan
+    return number if math.isfinite(number) else math.nan
+
+
+def class_edge(text: str) -> tuple[float, str] | None:
+    """The edge that a class of lengths names, and the side on which it lies: `from`, `over` or `under`.
+
+    `30-31` and `30+` are from 30, `>30` is over it and `<30` is under it. None if the text is no class.
+    """
+    text = _UNIT_IN_CLASS.sub("", text[:40])
+    if not (found := _CLASS.fullmatch(text) or _UNDER.fullmatch(text)):
+        return None
+    edges = [float(edge.replace(",", ".")) for edge in found.groups() if edge]
+    side = "under" if found.re is _UNDER else "over" if re.match(r">(?!=)|over", text, re.IGNORECASE) else "from"
+    return (edges[0], side) if edges[0] <= edges[-1] else None
+
+
+def _as_decimal(text: str) -> str:
+    """14 1/2 and 14½ as 14.5."""
+    if not (found := _FRACTION.fullmatch(text)):
+        return text
+    part = unicodedata.numeric(found[4]) if found[4] else int(found[2]) / int(found[3])
+    return f"{int(found[1]) + part:.6f}{found[5] or ''}" if part < 1 else text
+
+
+def _last_year(text: str) -> str:
+    """A fishing year goes by the year in which it ends, so 1999-00 is 2000."""
+    if not (found := _TWO_YEARS.fullmatch(text)):
+        return text
+    last = str(int(found[1]) + bool(found[2]))
+    return last if last.endswith(found[2] or "") else text
 
 
 def _own_mark(digits: str) -> DecimalMark:
@@ -70,6 +128,12 @@ def read_number(text: str, value: Value, mark: DecimalMark, length_unit: str) ->
     """One number, in the unit that `value` declares. Its range is not checked here."""
     if _USUAL[mark].fullmatch(text):
         return float(text.replace(",", "."))
+    if value.kind == "length":
+        text = _as_decimal(text)
+    elif value.name == "year":
+        text = _last_year(text)
+    elif value.name == "month":
+        text = _MONTHS.get(text.lower().rstrip("."), text)
     digits, suffix = _bare(text)
     mark = _own_mark(digits) or mark
     if mark is None and _EITHER_WAY.fullmatch(digits):
@@ -95,4 +159,4 @@ def _factor(suffix: str, value: Value, length_unit: str) -> float | None:
         return 0.01
     if unit in CM_PER_UNIT and value.kind == "length":
         return CM_PER_UNIT[unit] / CM_PER_UNIT[length_unit]
-    return None
+    return dict(getattr(value, "units", ())).get(unit)

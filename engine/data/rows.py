@@ -1,102 +1,201 @@
 """Which rows under a header are data, and which of those the user asked for."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from ..errors import Problem, listed, quoted
-from .columns import Context, rows_named
+from .account import Answer
+from .choices import EXCEPT, Choices
+from .columns import rows_named
+from .context import Context
+from .grid import Field, Grid
 from .headers import Header
 from .sheet import Sheet
-from .words import tidy
+from .units import read_unit
+from .values import Values, is_date
+from .words import MISSING, key, tidy
 
 Where = Mapping[str, Sequence[str]]
 """The values to keep, by header."""
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|gesamt|summe)\b.{0,20}", re.IGNORECASE)
 _NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
+_NUMBER = re.compile(r"-?\d{1,14}(\.\d+)?")
 _ROWS_OF_FOOTNOTES = 10
+_ROWS_SHOWN = 6
+
+
+def grid_of(sheet: Sheet, header: Header, choices: Choices) -> Grid:
+    """A sheet's rows of data, with the user's recodes, units and columns to leave alone."""
+    body, left_out = _body(sheet, header)
+    grid = Grid.of(sheet.name, header, body, Context("", choices=choices))
+    origin = grid.origins[0]
+    origin.report = partial(_report, sheet.warnings, left_out, _overflowing(sheet, body, header))
+    origin.examples = tuple(tuple(text[:60] for text in each.values.commonest(4)) for each in grid.fields)
+    origin.separator, origin.size = sheet.separator, origin.size + sum(map(len, left_out.values()))
+    for reason, rows in left_out.items():
+        origin.leave_out(rows.to_numpy(), reason)
+    shown = range(min(_ROWS_SHOWN, len(grid)))
+    origin.first_rows = tuple(tuple(each.values.cell(row)[:100] for each in grid.fields) for row in shown)
+    for name, meanings in choices.recodes.items():
+        if found := grid.headed(name):
+            recode(found, meanings)
+    for name, unit in choices.units.items():
+        if unit and (found := grid.headed(name)):
+            found.unit = read_unit(unit)
+    for found in filter(None, map(grid.headed, choices.ignore)):
+        found.reason = "you left it out"
+    return grid
+
+
+def recode(field: Field, meanings: Mapping[str, str]) -> None:
+    new = {_comparable(old): text for old, text in meanings.items()}
+    field.values = field.values.mapped(lambda text: new.get(_comparable(text), new.get(_or_blank(text), text)))
 
 
 def data_rows(sheet: Sheet, header: Header, context: Context) -> pd.DataFrame:
     """The rows under the header, without blank rows, repeats of the header, or totals and notes at the end."""
-    body = sheet.cells.loc[header.first_row_of_data :]
-    body = body.drop(_rows_like(body, [""] * body.shape[1]))
-    body = body.drop(_rows_like(body, header.names))
-    first = body[0]
-    comments = body.index[first.isin([text for text in first.unique() if re.match(r"# \D", text)])]
-    body = body.drop(comments)
-    footer = []
-    for row, *cells in body.tail(_ROWS_OF_FOOTNOTES).iloc[::-1].itertuples(name=None):
-        position, text = next((position, tidy(cell)) for position, cell in enumerate(cells) if tidy(cell))
-        is_total = _TOTAL.fullmatch(text) and len(body) > 2 and (body[position] == cells[position]).sum() == 1
-        is_note = _NOTE.fullmatch(text[:200]) and sum(bool(tidy(cell)) for cell in cells) == 1
-        if not (is_total or is_note):
-            break
-        footer.append(row)
-    if len(left_out := comments.union(pd.Index(footer, dtype=int))):
-        context.warnings.append(f"Table {context.table}: left out {rows_named(left_out)}, as totals or notes.")
-    body = body.drop(footer)
-    if sheet.separator:
-        _check_overflow(body, header, context)
+    body, left_out = _body(sheet, header)
+    _report((), left_out, _overflowing(sheet, body, header), context)
     return body
 
 
-def _rows_like(body: pd.DataFrame, cells: Sequence[str]) -> pd.Index:
-    for position, wanted in enumerate(cells):
-        column = body[position]
-        body = body[column.isin([text for text in column.unique() if tidy(text) == wanted])]
-    return body.index
+def _body(sheet: Sheet, header: Header) -> tuple[pd.DataFrame, dict[str, pd.Index]]:
+    body = sheet.cells.loc[header.first_row_of_data :]
+    if not header.names:
+        return body[:0], {}
+    cells = body.to_numpy()
+    blank, repeats = _rows_like(cells, [""] * cells.shape[1]), np.zeros(len(body), dtype=bool)
+    for row in sheet.cells.loc[header.row : header.first_row_of_data - 1].to_numpy().tolist():
+        repeats |= _rows_like(cells, list(map(tidy, row))) & ~blank
+    first = Values.of(cells[:, 0])
+    notes = np.array([text[:2] == "# " and not text[2:3].isdigit() for text in first.texts], dtype=bool)[first.codes]
+    notes &= ~repeats
+    filled = np.flatnonzero(~(blank | repeats | notes))
+    for at in filled[::-1][:_ROWS_OF_FOOTNOTES]:
+        texts = {position: text for position, cell in enumerate(cells[at]) if (text := tidy(cell))}
+        position, text = next(iter(texts.items()))
+        is_total = _TOTAL.fullmatch(text) and len(filled) > 2 and (cells[:, position] == cells[at, position]).sum() == 1
+        if not (is_total or (_NOTE.fullmatch(text[:200]) and len(texts) == 1)):
+            break
+        notes[at] = True
+    left_out = {"the header again": body.index[repeats], "totals or notes": body.index[notes]}
+    body = body[~(blank | repeats | notes)] if (blank | repeats | notes).any() else body
+    return body, left_out
 
 
-def _check_overflow(body: pd.DataFrame, header: Header, context: Context) -> None:
+def _rows_like(cells: np.ndarray, wanted: Sequence[str]) -> np.ndarray:
+    rows = np.arange(len(cells))
+    for position, text in enumerate(wanted):
+        if len(rows):
+            rows = rows[Values.of(cells[rows, position]).where(text.__eq__)]
+    return np.isin(np.arange(len(cells)), rows)
+
+
+def _overflowing(sheet: Sheet, body: pd.DataFrame, header: Header) -> pd.Index:
     """A number beyond the last header means that a comma inside a value has shifted the row."""
-    width = max(position + 1 for position, name in enumerate(header.names) if name)
-    if width == body.shape[1]:
-        return
-    beyond = body[width]
-    rows = body.index[beyond.isin([text for text in beyond.unique() if re.fullmatch(r"[\d.:/ -]*\d *", text)])]
+    width = max((position + 1 for position, name in enumerate(header.names) if name), default=body.shape[1])
+    if width == body.shape[1] or not sheet.separator:
+        return body.index[:0]
+    return body.index[Values.of(body[width]).where(re.compile(r"[\d.:/ -]*\d").fullmatch)]
+
+
+def _report(warnings: Sequence[str], left_out: Mapping[str, pd.Index], rows: pd.Index, context: Context) -> None:
+    context.warnings += warnings
+    if len(notes := left_out.get("totals or notes", ())):
+        context.note(f"left out {rows_named(notes)}, as totals or notes.")
     if len(rows):
         context.problems.append(
             Problem(
                 f"There are more values than headers in {rows_named(rows)}.",
                 "Put quotation marks round values that hold a comma, or give every column a header.",
-                context.table, rows[0],
+                context.place, rows[0],
             )
         )  # fmt: skip
 
 
 def _comparable(text: str) -> str | float:
     text = tidy(text).casefold()
-    return float(text) if re.fullmatch(r"-?\d{1,14}(\.\d+)?", text) else text
+    return float(text) if _NUMBER.fullmatch(text) else text
 
 
-def select(
-    body: pd.DataFrame, header: Header, where: Where, context: Context, *, name_blanks: bool = True
-) -> pd.DataFrame:
-    """The rows that have one of the wanted values under each header that the sheet has."""
-    total = len(body)
-    applied = []
-    for name, values in where.items():
-        position = header.position_of(name)
-        if position is None or body.empty:
+def _or_blank(text: str) -> str:
+    return "" if text.strip().lower() in MISSING else text
+
+
+def is_one_of(values: Sequence[str]) -> Callable[[str], bool]:
+    """A test for cells. A value such as `2013:2016`, `2013:` or `2024-06-01:2024-08-31` is also a range."""
+    wanted = set(map(_comparable, values))
+    ends = [[end.strip() for end in value.split(":")] for value in values if value.count(":") == 1]
+    ranges = [
+        (float(low or "-inf"), float(high or "inf"))
+        for low, high in ends
+        if (low or high) and all(_NUMBER.fullmatch(end) for end in (low, high) if end)
+    ]
+    periods = [
+        (low, high or "9") for low, high in ends if (low or high) and all(map(is_date, filter(None, (low, high))))
+    ]
+
+    def test(text: str) -> bool:
+        meaning = _comparable(text)
+        if isinstance(meaning, float):
+            return meaning in wanted or any(low <= meaning <= high for low, high in ranges)
+        is_iso = text[4:5] == "-" and is_date(text)
+        in_period = is_iso and any(low <= text[:10] <= high for low, high in periods)
+        return meaning in wanted or _or_blank(text) in wanted or in_period
+
+    return test
+
+
+def select(grid: Grid, *, is_survey: bool = False) -> Problem | None:
+    """Keep the rows that `grid.where` asks for, under each header that the grid has. It is a problem if none is."""
+    context, total, applied = grid.context, len(grid), []
+    for name, values in grid.where.items():
+        excepted, name = name.endswith(EXCEPT), name.removesuffix(EXCEPT)
+        found = grid.headed(name)
+        if found is None or not len(grid):
             continue
-        wanted = set(map(_comparable, values))
-        present = body[position].unique()
-        meanings = {text: _comparable(text) for text in present}
-        if name_blanks and "" not in wanted and (blanks := [text for text in present if meanings[text] == ""]):
-            rows = rows_named(body.index[body[position].isin(blanks)])
-            context.warnings.append(f"Table {context.table}: left out {rows} with no {name} to choose by.")
-        body = body[body[position].isin([text for text in present if meanings[text] in wanted])]
-        shown = " or ".join(map(quoted, values))
-        applied.append(f"{name} is {shown}")
-        if body.empty:
-            remedy = f"Choose one of: {listed(map(quoted, np.sort(present[:1000])), 20)}."
-            context.problems.append(Problem(f"No row has the value {shown}.", remedy, context.table, column=name))
-    if 0 < len(body) < total:
-        context.warnings.append(
-            f"Table {context.table}: using the {len(body):,} of {total:,} rows where {' and '.join(applied)}."
-        )
-    return body
+        found.reason = found.reason or "it chooses the rows"
+        present, shown = found.values, " or ".join(map(quoted, values))
+        wanted = present.where(is_one_of(values)) != excepted
+        if not (excepted or is_survey):
+            ask_of_near_names(grid, found, values)
+        if not (excepted or is_survey) and (blank := present.blank & ~wanted).any():
+            context.warn(f"left out {rows_named(grid.drop(blank, f'no {name}'))} with no {name} to choose by.")
+            wanted = wanted[~blank]
+        applied.append(f"{name} is {'not ' * excepted}{shown}")
+        grid.drop(~wanted, f"{name} is {'not ' * (not excepted)}{shown}")
+        if not len(grid):
+            return no_such_value(found.header, present, f"{'a value other than ' * excepted}{shown}", context)
+    if len(grid) < total:
+        context.note(f"using the {len(grid):,} of {total:,} rows where {' and '.join(applied)}.")
+    return None
+
+
+def no_such_value(header: str, present: Values, shown: str, context: Context) -> Problem:
+    remedy = f"Choose one of: {listed(map(quoted, sorted(present.commonest(1000))), 20)}."
+    return Problem(f"No row has the value {shown}.", remedy, context.table, column=header)
+
+
+def ask_of_near_names(grid: Grid, field: Field, values: Sequence[str]) -> None:
+    """Rows of `Driftnet` would be lost without a word where `drift` is chosen."""
+    recodes = grid.context.choices.recodes.items()
+    settled = {key(old) for name, pairs in recodes if grid.headed(name) is field for old in pairs}
+    wanted = is_one_of(values)
+    for value in (value for value in values if len(key(value)) > 3 and not re.search(r"\d", value)):
+        for text in field.values.common:
+            longer, shorter = sorted((key(text), key(value)), key=len, reverse=True)
+            # Another word makes another name, as in Lake trout and Lake, but more letters are likely a spelling.
+            is_near = longer == shorter or (longer.startswith(shorter) and len(text.split()) == len(value.split()))
+            if is_near and len(shorter) > 3 and len(longer) - len(shorter) < 4 and not wanted(text):
+                if key(text) not in settled:
+                    answers = [
+                        Answer(label, Choices(recodes={field.header: {text: meaning}}))
+                        for label, meaning in (("It is the same", value), ("It is something else", text))
+                    ]
+                    question = f"Rows of {quoted(text)} were left out. Is that the same as {quoted(value)}?"
+                    grid.ask(question, answers, [field])

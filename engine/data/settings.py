@@ -6,14 +6,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..errors import InputError, Problem, quoted, refuse, suggest
-from .columns import Context
+from .choices import Choices
+from .context import Context
 from .headers import find_header
+from .matching import ask_for_missing, match_names
 from .numbers import CellError, DecimalMark, find_decimal_mark, read_number
-from .rows import data_rows
+from .rows import grid_of
 from .schema import FORMAT_VERSION, SETTINGS, SETTINGS_TABLE, Setting
 from .schema.spec import NUMERIC_KINDS
 from .sheet import Sheet
-from .words import MISSING, NO_LIMIT, YES_NO, key, tidy, unit_named
+from .units import unit_named
+from .words import MISSING, NO_LIMIT, YES_NO, key, tidy
 
 _LONGEST_TEXT = 500
 
@@ -77,18 +80,17 @@ def setting_text(value: Any) -> str:
 
 def entries_of(sheet: Sheet, context: Context) -> list[Entry]:
     """The rows of a settings table."""
-    context.warnings.extend(sheet.warnings)
-    header = find_header(sheet, SETTINGS_TABLE.columns, {})
-    if faults := header.problems(context.table, SETTINGS_TABLE.columns):
-        context.problems.extend(faults)
+    grid = grid_of(sheet, find_header(sheet), Choices()).copy(context, SETTINGS_TABLE.columns)
+    grid.origins[0].report(context)
+    ask_for_missing(grid, match_names(grid))
+    if "setting" not in grid or "value" not in grid:
         return []
-    body = data_rows(sheet, header, context)
-    cells = {name: [tidy(cell) for cell in body[match.position]] for name, match in header.matches.items()}
+    cells = {each.role: [each.values.cell(row) for row in range(len(grid))] for each in grid.fields if each.role}
     mark = find_decimal_mark(cells["value"], sheet.separator)
-    sources = cells.get("source", [""] * len(body))
+    sources = cells.get("source", [""] * len(grid))
     return [
         Entry(name, text, source[:_LONGEST_TEXT], row, mark)
-        for name, text, source, row in zip(cells["setting"], cells["value"], sources, body.index, strict=True)
+        for name, text, source, row in zip(cells["setting"], cells["value"], sources, grid.rows.tolist(), strict=True)
         if text.lower() not in MISSING
     ]
 

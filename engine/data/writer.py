@@ -74,14 +74,14 @@ def plain_table(data: DataSet, name: str, most_rows: int | None = None) -> pd.Da
     return plain
 
 
-def _clock(hours: float) -> str:
+def clock(hours: float) -> str:
     minutes, seconds = divmod(round(hours * 3600), 60)
     return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
 
 
 _WRITERS: dict[str, Any] = {
     "date": lambda date: date.date().isoformat(),
-    "time": _clock,
+    "time": clock,
     "yes/no": lambda flag: "yes" if flag else "no",
     "limit": lambda limit: "none" if limit == float("inf") else int(limit),
 }

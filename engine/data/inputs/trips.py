@@ -59,7 +59,8 @@ def trips_input(data: DataSet) -> Records:
 
     (fleet, fleets), (year, years) = pd.factorize(table["fleet"], sort=True), pd.factorize(table["year"], sort=True)
     columns = ["fleet", "year", "anglers", "kept", "released"]
-    alike = table.assign(fleet=fleet, year=year).groupby(columns, as_index=False)["expansion"].sum()
+    limits = {"anglers": table["anglers"] * table["days"], "released": table["released"].fillna(0.0)}
+    alike = table.assign(fleet=fleet, year=year, **limits).groupby(columns, as_index=False)["expansion"].sum()
     records = Records(
         tuple(fleets),
         tuple(years),
@@ -89,7 +90,7 @@ def _trips(data: DataSet) -> pd.DataFrame:
         problems.append(Problem("Every value is 0.", remedy, "trips", column="expansion"))
     refuse(problems)
     table = table[table["expansion"] > 0]
-    caught = table["kept"] + table["released"] > 0
+    caught = table["kept"] + table["released"].fillna(0.0) > 0
     return table[caught] if data.setting("empty_trips") == "left out" and caught.any() else table
 
 
@@ -151,6 +152,8 @@ def _sample_warnings(data: DataSet, table: pd.DataFrame) -> list[str]:
     warnings = {
         critical(f"The trips cover {months_in_words(months)} only, and so do the totals."): len(months) < 12,
         f"Trips with an expansion of 0 count for nothing: {unweighted:,} of the {rows:,}.": unweighted > 0,
+        f"The fish released are not recorded for {table['released'].isna().sum():,} of the trips. A tighter rule does "
+        "not use them, but a looser one would add more than is shown.": table["released"].isna().any(),
         "No recorded trip landed any fish, so a change has no percentage.": count == 0,
         critical(
             f"Only {count} of the {rows:,} recorded trips landed any fish, so the results are very uncertain. Add more "

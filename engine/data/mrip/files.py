@@ -7,8 +7,10 @@ from dataclasses import replace
 import pandas as pd
 
 from ...errors import InputError, Problem, listed, quoted, refuse
-from ..columns import Context, read_column, rows_named
+from ..columns import read_column, rows_named
+from ..context import Context
 from ..files import Source
+from ..grid import Grid
 from ..headers import Header
 from ..rows import Where, data_rows, select
 from ..schema import Column
@@ -55,8 +57,8 @@ def _find_header(sheet: Sheet) -> tuple[str | None, Header]:
         keys = {key(cell[:50]) for cell in cells}
         for kind, marks in _MARKS.items():
             if marks <= keys:
-                return kind, Header(row, tuple(map(tidy, cells)), {}, {})
-    return None, Header(0, (), {}, {})
+                return kind, Header(row, tuple(map(tidy, cells)))
+    return None, Header(0, ())
 
 
 def stack(sources: Sequence[Source], kind: str, where: Where, context: Context) -> pd.DataFrame | None:
@@ -107,7 +109,7 @@ def chosen(rows: pd.DataFrame, where: Where, context: Context) -> pd.DataFrame:
         if key(name) not in rows:
             remedy = "Use species, state or fleet, or one of NOAA's headers, such as ST, SUB_REG, YEAR or WAVE."
             raise InputError(Problem(f"No MRIP file has the header {quoted(name)} to choose rows by.", remedy))
-        if key(name) == "common":
+        if key(name) == "common" and not name.endswith("!"):
             _check_species(rows["common"], values)
     rows = _select(rows, where, context)
     refuse(context.problems)
@@ -125,7 +127,10 @@ def _select(rows: pd.DataFrame, where: Where, context: Context) -> pd.DataFrame:
     if not names:
         return rows
     # A blank here is no fault: a trip that caught nothing has no species.
-    return rows.loc[select(cells, Header(0, tuple(names), {}, {}), where, context, name_blanks=False).index]
+    grid = Grid.of("", Header(0, tuple(names)), cells.reset_index(drop=True), context)
+    grid.where = dict(where)
+    context.problems += filter(None, [select(grid, is_survey=True)])
+    return rows.iloc[grid.rows]
 
 
 def _check_species(column: pd.Series, wanted: Sequence[str]) -> None:

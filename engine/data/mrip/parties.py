@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import InputError, Problem, refuse
-from ..columns import Context
+from ..context import Context
 from ..rows import Where
 from ..words import key
 from .files import COUNTS, FILE, ROW, SAMPLE, chosen, matching, numbers, refuse_rows

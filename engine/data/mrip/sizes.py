@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ...errors import refuse
-from ..columns import Context
+from ..context import Context
 from .files import SAMPLE, numbers
 
 

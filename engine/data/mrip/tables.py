@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...caveats import critical, note
 from ...errors import InputError, Problem, listed, quoted, refuse
-from ..columns import Context
+from ..context import Context
 from ..files import Source
 from ..months import months_in_words
 from ..rows import Where

@@ -26,6 +26,11 @@ _AREA_NAMES = ("zone", "fishing area", "area fished")
 _RAMP_NAMES = ("site", "access point", "boat ramp", "landing", "launch site")
 _DAY_TYPE_NAMES = ("type of day", "day category")
 _BOAT_TYPE_NAMES = ("vessel type", "type")
+_STRATUM = (
+    Column(name="day_type", kind="text", required=False, blank="keep", lenient=True, synonyms=_DAY_TYPE_NAMES,
+           help="As in the strata table, where there is no days table."),
+    Column(name="season", kind="text", required=False, blank="keep", lenient=True, help="Likewise."),
+)  # fmt: skip
 
 FLIGHTS = Table(
     name="flights",
@@ -39,6 +44,10 @@ FLIGHTS = Table(
                help="Boats fishing. Leave it blank if the flight was cancelled."),
         Column(name="boat_type", kind="text", required=False, synonyms=_BOAT_TYPE_NAMES,
                help="The kind of boat, if kinds were counted separately."),
+        Column(name="part", kind="text", required=False, blank="keep", lenient=True,
+               synonyms=("section", "sector", "subarea", "segment", "leg"),
+               help="The part of the area that a row counts. The parts that were flown within an hour are added."),
+        *_STRATUM,
     ),
 )  # fmt: skip
 
@@ -65,6 +74,9 @@ _INTERVIEW_COLUMNS = (
            synonyms=("anglers", "party size", "people"), help="People who fished from the boat."),
     Column(name="break_hours", required=False, blank="keep", unit="hours", low=0, high=24,
            synonyms=("hours not fishing",), help="Time between the start and the end that was not spent fishing."),
+    Column(name="end_date", kind="date", required=False, blank="keep", lenient=True, synonyms=("date end",),
+           help="The day on which it stopped, for trips that last a day or more."),
+    *_STRATUM,
 )  # fmt: skip
 
 

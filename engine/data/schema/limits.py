@@ -120,7 +120,7 @@ LENGTHS = Table(
                synonyms=("expansion factor", "survey weight", "sampling weight", "raising factor", "wp size"),
                help="The real fish that each measured one stands for."),
         labels.DATE, labels.YEAR, labels.TRIP, labels.REGION, labels.FLEET, labels.SPECIES, labels.CLUSTER,
-        Column(name="length_type", kind="choice", choices=("fork", "total"), required=False, blank="keep",
+        Column(name="length_type", kind="choice", choices=("fork", "total"), required=False, blank="keep", lenient=True,
                spellings=(("fl", "fork"), ("f", "fork"), ("forklength", "fork"), ("tl", "total"), ("t", "total"),
                           ("totallength", "total")),
                help="How the fish was measured. Fork lengths are converted by fork_to_total_slope."),

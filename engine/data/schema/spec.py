@@ -70,8 +70,9 @@ class Column(Value):
 
     required: bool = True
     synonyms: tuple[str, ...] = ()
-    blank: Literal["refuse", "drop", "keep"] = "refuse"
-    """A blank cell is an error, leaves its row out with a warning, or stays as missing."""
+    blank: Literal["refuse", "drop", "keep", "fill"] = "refuse"
+    """A blank cell is an error, leaves its row out with a warning, stays as missing, or is `filler`, with a warning."""
+    filler: Any = None
     added_over: tuple[str, ...] = ()
     """Rows that share these columns are parts of one sum, so a blank part leaves out the others too."""
     spellings: tuple[tuple[str, str], ...] = ()
@@ -97,5 +98,3 @@ class Table:
     may_be_empty: bool = False
     only_by_name: bool = False
     """Its headers are too usual to tell it by, so a file must be named after it."""
-    if_unused: str = ""
-    """The remedy, where a column of numbers that is not used would leave something out of the result."""

@@ -14,7 +14,9 @@ MOST_FLEETS = 12
 OLDEST_PLUS_AGE = 100
 MOST_TONNES = 1e10
 
-_TONNES = (("kg", 0.001), ("lb", KG_PER_POUND / 1000))
+_TONNES = (("kg", 0.001), ("lb", KG_PER_POUND / 1000), ("short tons", 2 * KG_PER_POUND))
+TONNES = Column(name="tonnes", unit="t", units=_TONNES, low=0, high=MOST_TONNES,
+                help="The catch, where each row is one fleet's in one year.")  # fmt: skip
 
 
 def _weighting(name: str, what: str) -> Setting:
@@ -110,7 +112,6 @@ CATCH = Table(
     columns=(_year("The year of the catch."),),
     more_columns=_catch_columns,
     only_by_name=True,
-    if_unused="If that is a catch, add its fleet to the fleets table.",
 )
 
 AGES = Table(
@@ -151,6 +152,8 @@ INDEX = Table(
         Column(name="cv", kind="share", required=False, low=0.0001, high=5, default=0.3,
                help="Its standard error ÷ the value."),
         _fleet("Whose selectivity it follows. Without the column, the first fleet's.", required=False),
+        Column(name="series", kind="text", required=False, synonyms=("index name", "series name"),
+               help="Tells apart several indices of one fleet. Each has a scale of its own."),
     ),
 )  # fmt: skip
 

@@ -1,0 +1,254 @@
+"""Questions about the columns that were not used.
+
+Where a table lacks a column, a default stands in: a row is one fish, all fish were kept, a party is one angler. No
+default is applied in silence while an unused column could be the real thing.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..caveats import Rank
+from ..errors import listed, quoted
+from .account import Answer
+from .choices import Choices
+from .grid import Field, Grid
+from .layouts.common import amounts
+from .layouts.trips import catch_columns
+from .matching import BY_YOU, are_fates, are_units, candidates
+from .values import group_numbers
+from .vocabulary import names_a_total
+
+_MOST_ANSWERS = 40
+_FEW_CODES = 12
+_REASONS = {
+    "id": "it is an id", "date": "no date is needed", "time": "no time is needed", "derived": "it is worked out",
+    "weight": "no weight is needed", "length": "no such length is needed", "target": "it is the species sought",
+    "place": "no such place is needed",
+}  # fmt: skip
+
+
+def reason_unused(field: Field) -> str:
+    """Why a free column has no bearing on the result."""
+    if not field.values.distinct:
+        return "it is empty"
+    if field.in_question:
+        return "it may matter: see the question"
+    if field.values.distinct == 1 and not field.values.blank.any():
+        return "it is the same in every row"
+    if field.values.are_serial:
+        return "it numbers the rows"
+    return next((reason for topic, reason in _REASONS.items() if field.is_about(topic)), "the table has no use for it")
+
+
+def ask_of_unused(grid: Grid) -> None:
+    table = grid.context.table
+    if table in ("lengths", "trips", "bags"):
+        _ask_of_species(grid)
+    for ask in _QUESTIONS.get(table, ()):
+        ask(grid)
+    if any(column.units or column.kind == "length" for name, column in grid.columns.items() if name in grid):
+        if "unit" not in grid and (found := [each for each in grid.free if are_units(each.values)]):
+            _ask_to_ignore(grid, found, "names units, which were not applied")
+
+
+def _names(fields: Sequence[Field]) -> str:
+    return listed((quoted(each.header) for each in fields), 6)
+
+
+def _ask_which(grid: Grid, column: str, found: Sequence[Field], assumed: str, what: str, rank: Rank) -> None:
+    if found and grid.wants(column):
+        answers = [*(grid.as_column(column, each) for each in found[:_MOST_ANSWERS]), grid.as_column(column, None)]
+        which = _names(found) if len(found) == 1 else f"one of {_names(found)}"
+        grid.ask(f"{assumed}, but {which} could be {what}, and was not used.", answers, found, rank=rank)
+
+
+def _ask_to_ignore(grid: Grid, found: Sequence[Field], what: str, more: Sequence[Answer] = ()) -> None:
+    answer = Answer("It does not matter", Choices(ignore=[each.header for each in found]))
+    grid.ask(f"{'Column' if len(found) == 1 else 'Each of'} {_names(found)} {what}.", [*more, answer], found)
+
+
+def _ask_of_species(grid: Grid) -> None:
+    field = grid.get("species") or next(iter(candidates(grid, "species")[0]), None)
+    if field is None or grid.chosen("species") == "":
+        return
+    names = {text.casefold(): text for text in field.values.commonest(400)}
+    is_chosen = any(grid.headed(name) is field for name in grid.where)
+    if len(names) > 1 and not is_chosen:
+        answers = [Answer(name, Choices(where={field.header: name})) for name in names.values()]
+        answers.append(
+            grid.as_column("species", None, "Take them as one")
+            if "species" in grid.columns
+            else Answer("Take them as one", Choices(ignore=[field.header]))
+        )
+        text = f"It mixes several species ({listed(map(quoted, names.values()), 6)}), and none is chosen."
+        grid.ask(text, answers, [field], topic="species")
+
+
+def _codes(grid: Grid) -> list[Field]:
+    """The free columns of a few codes that nothing explains."""
+    return [
+        each
+        for each in grid.free
+        if 1 < each.values.distinct + each.values.blank.any() <= _FEW_CODES
+        and each.topics <= {"outcome", "fate", "kept", "released", "caught", "series"}
+        and not (each.in_question or each.values.are_dates or each.values.are_times or each.values.are_years)
+        and len(grid) > each.values.distinct
+    ]
+
+
+def _parts_the_lengths(field: Field, grid: Grid) -> bool:
+    """Whether the fish differ in length from code to code, as kept and released fish do, or two species."""
+    lengths, codes = grid["length"].values.numbers, field.values.codes
+    lengths, codes = lengths[np.isfinite(lengths)], codes[np.isfinite(lengths)]
+    means = np.bincount(codes, lengths) / np.maximum(1, np.bincount(codes))
+    return len(lengths) > 2 and means[codes].var() > 0.25 * lengths.var()
+
+
+def _ask_of_fish(grid: Grid) -> None:
+    if "population" in grid:
+        return
+    counts = [each for each in amounts(grid) if each.topics or each.values.are_counts]
+    counts = [each for each in counts if not each.is_about("released", "outcome") and each.values.filled.max() > 1]
+    _ask_which(grid, "kept", counts, "Each row was taken for one fish", "a count of fish", Rank.CRITICAL)
+    _ask_of_other_catch(grid)
+    codes = _codes(grid)
+    telling = [each for each in codes if each.topics - {"series"} or _parts_the_lengths(each, grid)]
+    rank = Rank.CRITICAL if telling else Rank.ADVISORY
+    if "released" not in grid:
+        found = telling + [each for each in codes if each not in telling and each.values.distinct < 6]
+        _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
+    if "species" not in grid and grid.chosen("species") is None:
+        found = [each for each in telling if each.values.are_words and each.topics <= {"series"}]
+        _ask_which(grid, "species", found, "The fish were taken to be of one species", "their species", Rank.CRITICAL)
+    kinds = [each for each in grid.free if each.is_about("length") and each.values.are_words]
+    kinds = [each for each in kinds if 1 < each.values.distinct < 5]
+    _ask_which(grid, "length_type", kinds, "All fish were taken to be measured alike", "how", Rank.CRITICAL)
+    weights = [each for each in grid.free if each.is_about("expansion") and each.values.are_amounts]
+    _ask_which(grid, "expansion", weights, "All fish were given one weight", "a survey weight", Rank.CRITICAL)
+
+
+def _ask_of_other_catch(grid: Grid) -> None:
+    kept = grid.get("kept")
+    found = [each for each in catch_columns(grid, "kept") if each.values.filled.any()]
+    if kept and found and kept.reason != BY_YOU:
+        answers = [
+            grid.as_column("kept", each, f"Use {quoted(each.header)}") for each in [*found[:_MOST_ANSWERS], kept]
+        ]
+        if len(found) < 3 and kept.position is not None:
+            both = " + ".join(each.header for each in [kept, *found])
+            answers.insert(0, Answer("Add them", Choices(columns={f"{grid.context.table}.kept": both})))
+        text = f"The fish kept are those under {quoted(kept.header)}, but {_names(found)} could count kept fish too."
+        grid.ask(text, answers, found, topic="species" if len(found) > 2 else "")
+
+
+def _could_be_party_sizes(grid: Grid) -> list[Field]:
+    return [
+        each
+        for each in grid.free
+        if each.values.are_counts
+        and (each.is_about("anglers") or each.topics <= {"count", "vessel", "trip"})
+        and not each.is_about("time", "derived", "other", "id")
+        and 1 < each.values.filled.max() <= 150
+        and (each.values.filled > 0).mean() > 0.8
+    ]
+
+
+def _ask_of_parties(grid: Grid) -> None:
+    sizes = _could_be_party_sizes(grid)
+    _ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
+    _ask_of_other_catch(grid)
+    weights = [
+        each
+        for each in grid.free
+        if each.values.are_amounts
+        and not each.in_question
+        and each.values.distinct > 1
+        and (
+            each.is_about("expansion")
+            or (each.topics == {"weight"} and not each.unit and (each.values.filled > 0).all())
+            or (each.is_nameless and each.values.filled.min() >= 1 and not each.values.are_counts
+                and np.median(each.values.filled) > 12)
+        )
+    ]  # fmt: skip
+    _ask_which(grid, "expansion", weights, "All trips were given one weight", "a survey weight", Rank.CRITICAL)
+    if "released" not in grid and not grid["kept"].is_about("kept"):
+        found = _codes(grid)
+        rank = Rank.CRITICAL if any(each.topics or each.values.are_words for each in found) else Rank.ADVISORY
+        _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
+        if grid.wants("fate") and not found and grid["kept"].reason != BY_YOU:
+            grid.context.warn(f"the fish under {quoted(grid['kept'].header)} were all taken to be kept.")
+
+
+def _ask_of_bags(grid: Grid) -> None:
+    _ask_of_other_catch(grid)
+    if fates := [each for each in grid.free if are_fates(each.values) and each.values.distinct > 1]:
+        answer = Answer("Read it as trips", Choices(tables={grid.name: "trips"}))
+        _ask_to_ignore(grid, fates, "says which fish were released, yet all were taken as kept", [answer])
+    if sizes := _could_be_party_sizes(grid):
+        answers = [
+            Answer(f"{quoted(each.header)} is the size of the party",
+                   Choices(tables={grid.name: "trips"}, columns={"trips.anglers": each.header}))
+            for each in sizes[:10]
+        ]  # fmt: skip
+        answers += [grid.as_column("trips", each, f"{quoted(each.header)} counts such bags") for each in sizes[:10]]
+        _ask_to_ignore(grid, sizes, "could count anglers, but each row was taken for one angler's bag", answers)
+    if weights := [each for each in grid.free if each.is_about("expansion")]:
+        answer = Answer("Read it as trips", Choices(tables={grid.name: "trips"}))
+        _ask_to_ignore(grid, weights, "looks like a survey weight, and was not used", [answer])
+
+
+def _ask_of_catch(grid: Grid) -> None:
+    found = [each for each in grid.free if each.values.are_amounts and each.values.filled.any()]
+    found = [each for each in found if not (names_a_total(each.header) or each.is_about("id"))]
+    if found and "fleets" in grid.context.tables:
+        fleets = [name for name in grid.context.tables["fleets"]["fleet"] if grid.wants(name)]
+        answers = [
+            grid.as_column(name, each, f"{quoted(each.header)} is {name}") for each in found[:5] for name in fleets
+        ]
+        _ask_to_ignore(grid, found, "holds numbers that were not used. If it is a catch, add its fleet to the fleets "
+                       "table", answers)  # fmt: skip
+
+
+def _ask_of_flights(grid: Grid) -> None:
+    """A column that tells apart the rows of one count holds parts to add, or kinds to choose from."""
+    count = group_numbers(grid[role].values.codes for role in ("date", "area", "part", "boat_type") if role in grid)
+    same_time = group_numbers([count, grid["time"].values.codes])
+    for each in grid.free:
+        if each.values.are_words and 1 < each.values.distinct <= _FEW_CODES:
+            splits = group_numbers([same_time, each.values.codes]).max() > same_time.max()
+            is_place = each.is_about("place") or each.is_nameless
+            if splits or (is_place and group_numbers([count, each.values.codes]).max() > count.max()):
+                answers = [
+                    Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common
+                ]
+                answers += [grid.as_column("part", each, "They are parts of one count")] * grid.wants("part")
+                done = "were added" if splits else "were taken for separate flights"
+                what = f"tells apart counts of one area and day ({listed(map(quoted, each.values.common), 4)}), which"
+                _ask_to_ignore(grid, [each], f"{what} {done}", answers)
+
+
+def _ask_of_series(grid: Grid) -> None:
+    spread = [each for each in grid.free if each.values.are_amounts and each.topics <= {"error", "percent"}]
+    if grid.wants("cv") and "error" not in grid and spread:
+        answers = [grid.as_column(role, each, f"{quoted(each.header)} is {what}")
+                   for each in spread[:5] for role, what in (("cv", "the cv"), ("error", "its standard error"))]  # fmt: skip
+        _ask_to_ignore(grid, spread, "was not used, and every value has the default cv", answers)
+
+
+def _ask_of_counts(grid: Grid) -> None:
+    found = [each for each in amounts(grid) if each.is_about("vessel") and each.values.filled.any()]
+    if found and not any(each.reason == BY_YOU for each in grid.fields):
+        _ask_to_ignore(grid, found, "counts boats, and was not used")
+
+
+_QUESTIONS: dict[str, tuple[Callable[[Grid], None], ...]] = {
+    "lengths": (_ask_of_fish,),
+    "trips": (_ask_of_parties,),
+    "bags": (_ask_of_bags,),
+    "catch": (_ask_of_catch,),
+    "flights": (_ask_of_flights, _ask_of_counts),
+    "index": (_ask_of_series,),
+    "counts": (_ask_of_counts,),
+    "camera": (_ask_of_counts,),
+}

@@ -1,0 +1,291 @@
+"""Which of a sheet's columns is which: by the user's word, by name, and then by a header's words and its values."""
+
+import calendar
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..errors import Problem, joined, listed, quoted
+from .choices import PLUS
+from .grid import Field, Grid
+from .headers import readings
+from .numbers import rough_number
+from .schema import Column
+from .schema.spec import NUMERIC_KINDS
+from .units import LENGTH, MASS, read_unit
+from .values import Values
+from .vocabulary import fate_named, measure_named, names_a_fish, names_a_fleet
+from .words import MISSING, YES_NO, key, tidy
+
+BY_YOU, BY_NAME, BY_WORDS, BY_VALUES = "as you chose", "by its header", "by its header and values", "by its values"
+_MOST_ANSWERS = 30
+_MONTHS = {name[:3].lower(): number for number, name in enumerate(calendar.month_name) if name}
+
+
+def are_fates(values: Values) -> bool:
+    """Single letters count only if both fates are there: H may be a hatchery fish, and R a resident."""
+    if not values.are_words or values.distinct > 40 or values.share(lambda text: len(text) > 30) > 0.2:
+        return False
+    fates = {text: fate_named(text) for text in values.common}
+    in_words = any(fate and len(text) > 1 for text, fate in fates.items())
+    return values.share(fates.get) >= (0.3 if in_words else 0.6) and (
+        in_words or {"kept", "released"} <= {*fates.values()}
+    )
+
+
+def are_yes_or_no(values: Values) -> bool:
+    return values.are_words and values.are(lambda text: text.lower() in YES_NO)
+
+
+def are_species(values: Values) -> bool:
+    return values.are_words and values.share(lambda text: len(text) < 40 and names_a_fish(text)) >= 0.5
+
+
+def are_units(values: Values) -> bool:
+    def is_unit(text: str) -> bool:
+        return (unit := read_unit(text)).is_whole and unit.name in (*MASS, *LENGTH)
+
+    return values.distinct < 9 and values.share(is_unit) == 1 and any(len(text) > 1 for text in values.common)
+
+
+def are_measures(values: Values) -> bool:
+    return values.are_words and values.share(measure_named) > 0.5 and any(len(text) > 1 for text in values.common)
+
+
+def _is_within(low: float, high: float) -> Callable[[Values], bool]:
+    return lambda values: values.are(lambda text: low <= rough_number(text) <= high and rough_number(text) % 1 == 0)
+
+
+def _are_months(values: Values) -> bool:
+    return _is_within(1, 12)(values) or values.are(lambda text: text[:3].lower() in _MONTHS)
+
+
+def _are_clock_times(values: Values) -> bool:
+    return (
+        values.are_times or (values.are_dates and values.are(lambda text: ":" in text)) or _is_within(100, 2400)(values)
+    )
+
+
+@dataclass(frozen=True)
+class Sign:
+    """How a column is known when no header has one of its names."""
+
+    topics: tuple[str, ...]
+    """The header must be about all of these. With none, the values alone decide."""
+    fits: Callable[[Values], bool]
+    never: tuple[str, ...] = ()
+    first: bool = False
+    """Of several that fit, the first will do."""
+
+
+_NOT_FISH = ("id", "derived", "weight", "length", "time", "date", "percent", "target", "fate")
+_NOT_OF_A_FISH = ("id", "time", "vessel", "anglers", "trip", "other", "derived", "days")
+_AMOUNTS, _COUNTS = (lambda values: values.are_amounts), (lambda values: values.are_counts)
+_LABELS = lambda values: values.distinct <= 2000 and not (values.are_dates or values.are_times)  # noqa: E731
+
+SIGNS: dict[str, tuple[Sign, ...]] = {
+    "length": (Sign(("length",), lambda values: values.are_numbers, (*_NOT_OF_A_FISH, "weight", "percent")),),
+    "weight": (Sign(("weight",), _AMOUNTS, _NOT_OF_A_FISH, first=True),),
+    "anglers": (
+        Sign(("anglers",), _COUNTS, (*_NOT_FISH, "days", "kept", "released", "caught", "other", "place")),
+        Sign(("anglers", "days"), _AMOUNTS, _NOT_FISH),
+    ),
+    "days": (Sign(("days",), _AMOUNTS, (*_NOT_FISH, "anglers", "other", "year", "month")),),
+    "expansion": (Sign(("expansion",), _AMOUNTS, ("id",)),),
+    "fate": (
+        Sign(("fate",), lambda values: values.distinct < 40 and not values.are_dates, first=True),
+        Sign((), are_fates, ("other", "place", "target"), first=True),
+    ),
+    "species": (
+        Sign(("species",), are_species, ("target",), first=True),
+        Sign((), are_species, ("target", "place", "other", "vessel"), first=True),
+        Sign(("species",), _LABELS, ("target", "count", "kept", "released", "weight", "other"), first=True),
+    ),
+    "length_type": (Sign((), are_measures),),
+    "unit": (Sign((), are_units), Sign(("unit",), lambda values: values.are_words and values.distinct < 9)),
+    "date": (
+        Sign(("date",), lambda values: values.are_dates, ("end",), first=True),
+        Sign((), lambda values: values.are_dates, ("end", "start", "other"), first=True),
+    ),
+    "end_date": (Sign(("date", "end"), lambda values: values.are_dates),),
+    "year": (Sign(("year",), lambda values: values.are_years, ("other", "derived"), first=True),),
+    "month": (Sign(("month",), _are_months, first=True),),
+    "start": (Sign(("start",), _are_clock_times, ("date",)),),
+    "end": (Sign(("end",), _are_clock_times, ("date",)),),
+    "time": (Sign(("time",), _are_clock_times, ("start", "end")), Sign((), lambda v: v.are_times, ("start", "end"))),
+    "fleet": (Sign((), lambda values: values.distinct < 9 and values.share(names_a_fleet) >= 0.5, ("place", "other"),
+                   first=True),),
+    "site": (Sign(("place",), lambda values: values.are_words and _LABELS(values), ("other", "anglers")),),
+    "ramp": (Sign(("place",), lambda values: values.are_words and _LABELS(values), ("other",)),),
+    "area": (Sign(("place",), _LABELS, ("other", "count")),),
+    "boats": (Sign(("vessel",), _COUNTS, _NOT_FISH),),
+    "error": (Sign(("error",), _AMOUNTS),),
+}  # fmt: skip
+SIGNS["fishers"] = SIGNS["anglers"][:1]
+_NOT_INFERRED = {"interviews": ("ramp",), "ages": ("fleet",), "index": ("fleet",), "fleets": ("fleet",)}
+
+
+def match_names(grid: Grid) -> dict[str, list[Field]]:
+    """Match by the user's choices and the columns' names. Returns the columns that several headers fit equally."""
+    for column in grid.columns.values():
+        if header := grid.chosen(column.name):
+            _use_chosen(grid, column, header)
+    index: list[dict[str, list[Field]]] = [{}, {}, {}, {}]
+    for field in grid.fields:
+        lower = {name for part in field.parts[1:] for name in readings(part)}
+        for names, by_name in zip((*([name] for name in readings(field.header)), lower), index, strict=True):
+            for name in names:
+                by_name.setdefault(name, []).append(field)
+    clashes: dict[str, list[Field]] = {}
+    wanted = {name: column for name, column in grid.columns.items() if grid.wants(name)}
+    for synonyms in (False, True):
+        for depth, by_name in enumerate(index):
+            for column in list(wanted.values()):
+                names = dict.fromkeys(map(key, column.synonyms if synonyms else [column.name]))
+                found = [each for name in names for each in by_name.get(name, ()) if not (each.role or each.reason)]
+                found = [each for each in dict.fromkeys(found) if _may_be(each, column, synonyms)]
+                if len(found) > 1 and not column.lenient:
+                    clashes[column.name] = found
+                elif found:
+                    grid.use(max(found, key=lambda each: each.values.are_words), column.name, BY_NAME)
+                    # A fleet called "Zone F" names no unit.
+                    if depth == 0 and not synonyms and key(found[0].header) and found[0].header[-1].isalnum():
+                        is_own = found[0].unit and found[0].unit.text in found[0].header
+                        found[0].unit = None if is_own else found[0].unit
+                if found:
+                    del wanted[column.name]
+    return clashes
+
+
+def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
+    """Whether the values allow what the header suggests: `Day` may be a day of the month, and `Fish #` an id."""
+    values = field.values
+    if column.kind == "date" and _is_within(1, 31)(values):
+        return False
+    if column.name == "unit":
+        return values.share(lambda text: read_unit(text).name) > 0
+    if column.name == "trip":
+        return not values.are_words or values.are(lambda text: any(map(str.isdigit, text))) or values.distinct > 12
+    if by_synonym and column.kind in NUMERIC_KINDS and column.name in ("kept", "trips", "anglers", "fish"):
+        is_id = field.is_about("id") or key(field.header) in ("fish", "n", "number", "party")
+        return not (is_id and column.name != "trips" and values.are_serial) and not (
+            values.are_words and (are_species(values) or not column.required) and not are_fates(values)
+            and not are_yes_or_no(values)
+        )  # fmt: skip
+    return True
+
+
+def _use_chosen(grid: Grid, column: Column, header: str) -> None:
+    def headed(name: str) -> Field | None:
+        free = [each for each in grid.fields if not each.role]
+        exact = [each for each in free if each.header == tidy(name)]
+        return next(iter(exact or [each for each in free if key(each.header) == key(name)]), None)
+
+    parts = [field for name in header.split(PLUS.strip()) if (field := headed(name))]
+    if len(parts) > 1 and len(parts) == header.count(PLUS.strip()) + 1:
+        join = {"date": _date_of, "time": _time_of}.get(column.kind, sum_of if column.kind in NUMERIC_KINDS else _name)
+        grid.derive(column.name, Values.combined((part.values for part in parts), join), parts, BY_YOU)
+    elif field := headed(header):
+        grid.use(field, column.name, BY_YOU)
+
+
+def _name(*cells: str) -> str:
+    return " ".join(filter(None, cells))
+
+
+def sum_of(*cells: str) -> str:
+    """A blank part leaves the sum blank, and a word stays, to be named as a fault."""
+    odd = [cell for cell in cells if rough_number(cell) != rough_number(cell)]
+    return odd[0] if odd else f"{sum(map(rough_number, cells)):.15g}"
+
+
+def _date_of(*cells: str) -> str:
+    if any(cell.lower() in MISSING for cell in cells):
+        return ""
+    return "-".join(str(_MONTHS.get(cell[:3].lower(), cell)).removesuffix(".0") for cell in cells)
+
+
+def _time_of(*cells: str) -> str:
+    return "" if any(cell.lower() in MISSING for cell in cells) else ":".join(cell.zfill(2) for cell in cells)
+
+
+def candidates(grid: Grid, column: str) -> tuple[list[Field], Sign | None]:
+    """The free fields that show the surest sign of being this column."""
+    for sign in SIGNS.get(column, ()):
+        found = [each for each in grid.free if each.topics.issuperset(sign.topics) and not each.is_about(*sign.never)]
+        if found := [each for each in found if sign.fits(each.values)]:
+            return found, sign
+    return [], None
+
+
+def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
+    """Match what the names left, where one field shows the column's signs."""
+    _join_parts(grid)
+    for column in sorted(grid.columns, key=lambda name: name in ("site", "ramp", "area", "fleet")):
+        if not grid.wants(column) or column in clashes or column in _NOT_INFERRED.get(grid.context.table, ()):
+            continue
+        found, sign = candidates(grid, column)
+        if grid.columns[column].blank == "refuse" and not grid.columns[column].required:
+            found = [each for each in found if each.values.blank.mean() < 0.5 and column != "fleet"] or [
+                each for each in found if not each.values.blank.any()
+            ]
+        if sign and found and (len(found) == 1 or sign.first):
+            quiet = grid.columns[column].lenient and column not in ("species", "weight", "days")
+            (grid.use if quiet else grid.infer)(found[0], column, BY_WORDS if sign.topics else BY_VALUES)
+        elif len(found) > 1 and column in ("length", "anglers", "start", "end", "expansion"):
+            clashes[column] = found
+
+
+def _join_parts(grid: Grid) -> None:
+    """A date from a year, a month and a day, and a time from hours and minutes."""
+    if grid.wants("date") and not candidates(grid, "date")[0]:
+        tests = {"year": lambda values: values.are_years, "month": _are_months, "day": _is_within(1, 31)}
+        parts = [
+            next((each for each in grid.fields if each.is_about(part) and fits(each.values)), None)
+            for part, fits in tests.items()
+        ]
+        if len(found := list(dict.fromkeys(part for part in parts if part))) == 3:
+            uses = [(part.role, part.reason) for part in found]
+            grid.derive("date", Values.combined((part.values for part in found), _date_of), found, "a part of the date")
+            for part, (role, reason) in zip(found, uses, strict=True):
+                part.role, part.reason = role, reason or ("" if grid.wants(key(part.header)) else part.reason)
+    for column in ("start", "end"):
+        pair = [each for each in grid.free if each.is_about(column) and each.is_about("time")]
+        if grid.wants(column) and len(pair) == 2 and _is_within(0, 24)(pair[0].values):
+            if _is_within(0, 59)(pair[1].values) and key(pair[1].header).endswith(("mm", "min", "minute", "minutes")):
+                grid.derive(
+                    column, Values.combined((each.values for each in pair), _time_of), pair, "a part of the time"
+                )
+
+
+def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:
+    """A blocking question for each column that several headers fit, and each required one that none does."""
+    for name, found in clashes.items():
+        if name not in grid and len(found := [each for each in found if not each.role]) > 0:
+            text = f"The headers {joined([quoted(each.header) for each in found[:8]])} could each be the column {name}."
+            answers = [grid.as_column(name, each) for each in found[:_MOST_ANSWERS]]
+            answers += [] if grid.columns[name].required else [grid.as_column(name, None)]
+            grid.ask(text, answers, found, blocking=True, row=grid.origins[0].header_row)
+    for column in grid.columns.values():
+        if column.required and column.name not in grid and column.name not in clashes and not _is_asked(grid, column):
+            headers = listed((quoted(each.header) for each in grid.fields), 30) or "none"
+            text = f"This column is missing. The headers are: {headers}."
+            remedy = f"Add it, or name yours with --column {column.name}=HEADER."
+            if found := _of_its_kind(grid.free, column):
+                answers = [grid.as_column(column.name, each) for each in found[:_MOST_ANSWERS]]
+                grid.context.ask(f"{text} {remedy}", answers, column.name, blocking=True)
+            else:
+                grid.context.problems.append(Problem(text, remedy, grid.context.place, column=column.name))
+
+
+def _is_asked(grid: Grid, column: Column) -> bool:
+    questions = grid.context.questions
+    return column.name == "kept" and any(each.blocking and each.topic == "species" for each in questions)
+
+
+def _of_its_kind(fields: Sequence[Field], column: Column) -> list[Field]:
+    """Those that nothing else explains come first."""
+    if column.kind in NUMERIC_KINDS:
+        fields = [each for each in fields if each.values.are_numbers]
+    elif column.kind in ("date", "time"):
+        fields = [each for each in fields if not each.values.are_words]
+    return sorted(fields, key=lambda each: bool(each.topics - {"count", "caught", "kept", "fish name"}))
