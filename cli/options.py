@@ -77,7 +77,9 @@ def choices_of(options: Options) -> Choices:
     for target, new in pairs("--recode", options.recode):
         header, colon, old = target.partition(":")
         if not colon:
-            raise InputError(Problem(f"--recode {quoted(target)} has no colon.", "Write it as --recode HEADER:OLD=NEW."))
+            raise InputError(
+                Problem(f"--recode {quoted(target)} has no colon.", "Write it as --recode HEADER:OLD=NEW.")
+            )
         recodes.setdefault(header.strip(), {})[old.strip()] = new
     return _saved_choices(options.choices) | Choices(
         tables=dict(pairs("--table", options.table)),

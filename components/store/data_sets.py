@@ -13,9 +13,9 @@ from typing import Any
 from cachetools import LRUCache
 
 from baglimit.engine import VERSION, DataSet, InputError, Problem, load_example
-from baglimit.engine.data.reader import read_stored
 from baglimit.engine.caveats import rank_names, with_ranks
 from baglimit.engine.data.methods import METHODS
+from baglimit.engine.data.reader import read_stored
 from baglimit.engine.data.writer import csv_files, plain_tables, to_zip
 from baglimit.engine.examples import EXAMPLES
 

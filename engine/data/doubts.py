@@ -47,9 +47,12 @@ def ask_of_unused(grid: Grid) -> None:
         _ask_of_species(grid)
     for ask in _QUESTIONS.get(table, ()):
         ask(grid)
-    if any(column.units or column.kind == "length" for name, column in grid.columns.items() if name in grid):
-        if "unit" not in grid and (found := [each for each in grid.free if are_units(each.values)]):
-            _ask_to_ignore(grid, found, "names units, which were not applied")
+    if (
+        any(column.units or column.kind == "length" for name, column in grid.columns.items() if name in grid)
+        and "unit" not in grid
+        and (found := [each for each in grid.free if are_units(each.values)])
+    ):
+        _ask_to_ignore(grid, found, "names units, which were not applied")
 
 
 def _names(fields: Sequence[Field]) -> str:
@@ -231,8 +234,11 @@ def _ask_of_flights(grid: Grid) -> None:
 def _ask_of_series(grid: Grid) -> None:
     spread = [each for each in grid.free if each.values.are_amounts and each.topics <= {"error", "percent"}]
     if grid.wants("cv") and "error" not in grid and spread:
-        answers = [grid.as_column(role, each, f"{quoted(each.header)} is {what}")
-                   for each in spread[:5] for role, what in (("cv", "the cv"), ("error", "its standard error"))]  # fmt: skip
+        answers = [
+            grid.as_column(role, each, f"{quoted(each.header)} is {what}")
+            for each in spread[:5]
+            for role, what in (("cv", "the cv"), ("error", "its standard error"))
+        ]
         _ask_to_ignore(grid, spread, "was not used, and every value has the default cv", answers)
 
 

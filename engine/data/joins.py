@@ -29,7 +29,7 @@ def _codes(keys: _Keys) -> tuple[np.ndarray, np.ndarray]:
 
 
 def shared_keys(interviews: Grid, catch: Grid) -> tuple[_Keys, float]:
-    """The columns that name one interview in both sheets, and the share of the catch that they find an interview for."""
+    """The columns that name one interview in both sheets, and the share of the catch that they find one for."""
     headers = {readings(each.header)[0]: each for each in catch.fields}
     shared = [(each, headers[name]) for each in interviews.fields if (name := readings(each.header)[0]) in headers]
     ids = [[each for each in grid.fields if each.is_about("id", "trip")][:6] for grid in (interviews, catch)]
@@ -38,9 +38,13 @@ def shared_keys(interviews: Grid, catch: Grid) -> tuple[_Keys, float]:
     scope = [pair for pair in shared if pair[0].is_about("date", "year", "month", "day", "place", "id", "time")]
     for keys in [*([pair] for pair in pairs), *(list(dict.fromkeys([pair, *scope])) for pair in pairs)]:
         own, other = _codes(keys)
-        if len(own) and len(np.unique(own)) >= 0.9 * len(own) and len(other):
-            if (share := float(np.isin(other, own).mean())) > 0.5:
-                return keys, share
+        if (
+            len(own)
+            and len(np.unique(own)) >= 0.9 * len(own)
+            and len(other)
+            and (share := float(np.isin(other, own).mean())) > 0.5
+        ):
+            return keys, share
     return [], 0.0
 
 

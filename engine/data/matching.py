@@ -250,11 +250,14 @@ def _join_parts(grid: Grid) -> None:
                 part.role, part.reason = role, reason or ("" if grid.wants(key(part.header)) else part.reason)
     for column in ("start", "end"):
         pair = [each for each in grid.free if each.is_about(column) and each.is_about("time")]
-        if grid.wants(column) and len(pair) == 2 and _is_within(0, 24)(pair[0].values):
-            if _is_within(0, 59)(pair[1].values) and key(pair[1].header).endswith(("mm", "min", "minute", "minutes")):
-                grid.derive(
-                    column, Values.combined((each.values for each in pair), _time_of), pair, "a part of the time"
-                )
+        if (
+            grid.wants(column)
+            and len(pair) == 2
+            and _is_within(0, 24)(pair[0].values)
+            and _is_within(0, 59)(pair[1].values)
+            and key(pair[1].header).endswith(("mm", "min", "minute", "minutes"))
+        ):
+            grid.derive(column, Values.combined((each.values for each in pair), _time_of), pair, "a part of the time")
 
 
 def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:

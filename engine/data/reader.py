@@ -23,7 +23,6 @@ from .layouts.survey import species_of
 from .matching import are_species
 from .reading import Reading, uses_of
 from .recognise import BY_ITS_NAME, Candidate, recognise, table_named
-from .rows import Where
 from .schema import SETTINGS, TABLES, Column, Table
 from .schema.harvest import MOST_SPECIES, unusable_species
 from .sense import check_table
@@ -144,14 +143,6 @@ def _read_survey(sources: Sequence[Source], name: str, choices: Choices) -> Read
     reading = reader.read([*beside, *made])
     account = replace(reading.account, sources=(*own, *reading.account.sources[: len(beside)]))
     return replace(reading, account=account, data=reading.data and replace(reading.data, account=account), cells=())
-
-
-def read_survey_files(sources: Sequence[Source], overrides: Mapping[str, object], where: Where, name: str) -> DataSet:
-    settings = {setting: setting_text(value) for setting, value in overrides.items()}
-    reading = _read_survey(sources, name, Choices(settings=settings, where={k: list(v) for k, v in where.items()}))
-    refuse(reading.problems)
-    assert reading.data is not None
-    return reading.data
 
 
 @dataclass
@@ -286,7 +277,7 @@ class _Reader:
             self.notes.absorb(context)
 
     def _work_out_unit(self, grids: Sequence[Grid], context: Context) -> None:
-        """Sizes in the settings are in inches if the fish are. Those in mm stay in cm, unless a size shows otherwise."""
+        """The settings are in inches if the fish are. With mm they are in cm, unless one shows otherwise."""
         fields = [grid["length"] for grid in grids if "length" in grid]
         if "length_unit" in self.settings or not fields or self.literal or "lengths" in self.tables:
             return
@@ -297,7 +288,7 @@ class _Reader:
         if unit in ("in", "inch", "inches") or in_cells or (unit == "mm" and smallest > longest / 10 > 0):
             self._add_settings({"length_unit": "mm" if unit == "mm" else "in"}, f"The header {fields[0].header}")
             unit = self.settings.get("length_unit", "cm")
-            context.note(f"the fish are measured in {unit}, so all sizes are taken to be. If not, set length_unit.")
+            context.note(f"the header gives the unit, so length_unit was set to {unit}, for the size limits too.")
             for each in (context, *(grid.context for grid in grids)):
                 each.length_unit, each.settings = unit, self.settings
 

@@ -191,11 +191,16 @@ def ask_of_near_names(grid: Grid, field: Field, values: Sequence[str]) -> None:
             longer, shorter = sorted((key(text), key(value)), key=len, reverse=True)
             # Another word makes another name, as in Lake trout and Lake, but more letters are likely a spelling.
             is_near = longer == shorter or (longer.startswith(shorter) and len(text.split()) == len(value.split()))
-            if is_near and len(shorter) > 3 and len(longer) - len(shorter) < 4 and not wanted(text):
-                if key(text) not in settled:
-                    answers = [
-                        Answer(label, Choices(recodes={field.header: {text: meaning}}))
-                        for label, meaning in (("It is the same", value), ("It is something else", text))
-                    ]
-                    question = f"Rows of {quoted(text)} were left out. Is that the same as {quoted(value)}?"
-                    grid.ask(question, answers, [field])
+            if (
+                is_near
+                and len(shorter) > 3
+                and len(longer) - len(shorter) < 4
+                and not wanted(text)
+                and key(text) not in settled
+            ):
+                answers = [
+                    Answer(label, Choices(recodes={field.header: {text: meaning}}))
+                    for label, meaning in (("It is the same", value), ("It is something else", text))
+                ]
+                question = f"Rows of {quoted(text)} were left out. Is that the same as {quoted(value)}?"
+                grid.ask(question, answers, [field])

@@ -104,8 +104,7 @@ def expected_index(stock: Stock, history: History) -> Floats:
     """Observations × parameter vectors, with each fleet's catchability at its best value."""
     series = stock.index
     expected = history.selected_t[series.years - stock.years[0], :, series.fleets]
-    for position in np.unique(series.fleets):
-        own = series.fleets == position
+    for own in series.groups:
         precision = series.sds[own] ** -2
         expected[own] *= np.exp(precision @ np.log(series.values[own, None] / expected[own]) / precision.sum())
     return expected
@@ -115,11 +114,9 @@ def _index(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
     series, sds = stock.index, stock.index.sds[:, None]
     residuals = np.log(series.values[:, None] / expected_index(stock, history)) / sds
     where = (series.years - stock.years[0], slice(None), series.fleets)
-    by.selected_t[where] -= residuals / sds / history.selected_t[where]
-    return {
-        f"Index: {stock.fleets[position].name}": 0.5 * (residuals[series.fleets == position] ** 2).sum(axis=0)
-        for position in np.unique(series.fleets)
-    }
+    np.subtract.at(by.selected_t, where, residuals / sds / history.selected_t[where])
+    labels = series.labels(stock.fleets)
+    return {f"Index: {labels[own[0]]}": 0.5 * (residuals[own] ** 2).sum(axis=0) for own in series.groups}
 
 
 def expected_warmth(model: Model, values: Values) -> Floats:

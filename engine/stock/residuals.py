@@ -33,10 +33,10 @@ def residual_table(model: Model, values: Values, history: History) -> pd.DataFra
          "age": np.tile(stock.biology.ages[recruited], len(observed)), "observed": observed.ravel(),
          "expected": expected.ravel(), "residual": ((observed - expected) / errors).ravel()}
     ]  # fmt: skip
-    indexed = names[stock.index.fleets]
+    indexed, titles = names[stock.index.fleets], "Index: " + stock.index.labels(stock.fleets)
     for labels, series, fitted in (
         ({"data": "Biomass", "kind": "biomass"}, stock.biomass, expected_biomass(stock, history)),
-        ({"data": "Index: " + indexed, "kind": "index", "fleet": indexed}, stock.index, expected_index(stock, history)),
+        ({"data": titles, "kind": "index", "fleet": indexed}, stock.index, expected_index(stock, history)),
     ):
         spread = np.exp(Z_95 * series.sds)
         parts.append(

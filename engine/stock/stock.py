@@ -1,5 +1,6 @@
 """A stock as the model sees it: its biology, its fleets, its catches and what was observed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -111,6 +112,19 @@ class Series:
     values: Floats = field(default_factory=_no_numbers)
     cvs: Floats = field(default_factory=_no_numbers)
     weighting: float = 1.0
+    names: np.ndarray | None = None
+    """For each observation, the name of its series, where a fleet has several. Each has a catchability of its own."""
+
+    def labels(self, fleets: Sequence["Fleet"]) -> np.ndarray:
+        """For each observation, its fleet's name, with that of its series."""
+        names = [""] * len(self.fleets) if self.names is None else [f", {name}" for name in self.names]
+        return np.array([fleets[at].name + name for at, name in zip(self.fleets, names, strict=True)], dtype=object)
+
+    @cached_property
+    def groups(self) -> tuple[Integers, ...]:
+        """The positions of the observations that share a catchability."""
+        keys = list(zip(self.fleets.tolist(), self.fleets if self.names is None else self.names, strict=True))
+        return tuple(np.flatnonzero([each == key for each in keys]) for key in sorted(set(keys)))
 
     @cached_property
     def sds(self) -> Floats:

@@ -3,21 +3,25 @@
 import numpy as np
 import pandas as pd
 
-from ...errors import Problem, listed
+from ...caveats import critical
+from ...errors import Problem, listed, quoted
 from ...harvest.survey import STATUSES
+from ..columns import rows_named
 from ..dataset import DataSet
 from .notes import Notes, names_in, positions
 
 MOST_BOATS_A_DAY = 50_000
 _LONG_NIGHT_HOURS = 16
 _NIGHT_ENDS = 4
+_HOURS_A_FLIGHT = 1
+_MOST_NIGHTS = 14
 _DECIMALS = 9
 """Times are rounded, so that the same time is equal however it was written."""
 
 
 def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: Notes) -> pd.DataFrame:
     """A row for each count, with the kinds of boat scaled and added."""
-    table, types = data.tables["flights"], data.tables.get("boat_types")
+    table, types = _whole_counts(data.tables["flights"], notes), data.tables.get("boat_types")
     boats = table["boats"].astype(float)
     if "boat_type" in table and types is not None:
         kind = positions(table["boat_type"], types["boat_type"])
@@ -52,6 +56,42 @@ def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: 
     return flights.groupby(["day", "area", "time"], as_index=False).sum()
 
 
+def _whole_counts(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
+    """The parts of an area that were flown one after another get one time, and so are added."""
+    if "part" not in table:
+        return table
+    table = table.assign(part=table["part"].fillna("")).sort_values(["date", "area", "time"], kind="stable")
+    starts, seen, before = [], {}, None
+    for *place, time, part in zip(table["date"], table["area"], table["time"], table["part"], strict=True):
+        is_new = (
+            before is None or place != before[0] or time > before[1] + _HOURS_A_FLIGHT or seen.get(part, time) != time
+        )
+        seen = {part: time} if is_new else seen | {part: time}
+        starts.append(is_new)
+        before = (place, time)
+    counts = table.groupby(np.cumsum(starts))
+    parts = table.groupby("area")["part"].agg(set)
+    lacking = counts["part"].transform("nunique") < table["area"].map(parts.map(len))
+    table = table.assign(time=counts["time"].transform("mean"))
+    # Where most counts lack a part, the column cannot name parts that were each to be flown.
+    if 0 < lacking.mean() < 0.5:
+        short = table[lacking].groupby(["date", "area", "time"])["part"].agg(set)
+        names = {quoted(part) for (_, area, _), own in short.items() for part in parts[area] - own}
+        notes.warnings.append(
+            f"Table flights: left out {rows_named(table.index[lacking])}, since that count has no row for "
+            f"{listed(sorted(names))}, and so its sum is unknown. If no boats were there, add a row with 0."
+        )
+        table = table[~lacking]
+    elif lacking.any():
+        notes.warnings.append(
+            critical(
+                "Table flights: most counts lack some of their area's parts, which were taken to have no boats: "
+                f"{listed(map(quoted, table['part'].unique()))}. If each is an area, give --column area=HEADER."
+            )
+        )
+    return table.sort_index()
+
+
 def read_interviews(
     data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: Notes
 ) -> tuple[pd.DataFrame, tuple[str, ...]]:
@@ -70,7 +110,12 @@ def read_interviews(
 
     ramp, ramps = pd.factorize(table["ramp"]) if "ramp" in table else (np.zeros(len(table), dtype=int), ["all"])
     start, end = table["start"].round(_DECIMALS), table["end"].round(_DECIMALS)
-    end = end + 24 * (end < start)
+    nights = (table["end_date"] - table["date"]).dt.days if "end_date" in table else pd.Series(0, table.index)
+    notes.doubt(
+        "interviews", (nights < 0) | (nights > _MOST_NIGHTS),
+        f"the end date in {{rows}} is before the start or over {_MOST_NIGHTS} days after it, and was not used.",
+    )  # fmt: skip
+    end = end + 24 * np.fmax(end < start, nights.where(nights <= _MOST_NIGHTS))
     interviews = pd.DataFrame(
         {"day": dates.get_indexer(table["date"]), "area": area, "ramp": ramp, "boat": _boat_numbers(table)}
     ).assign(status=status, start=start, end=end, break_hours=table.get("break_hours", 0.0))
@@ -121,9 +166,13 @@ def _check_boats(table: pd.DataFrame, interviews: pd.DataFrame, notes: Notes) ->
         "The break is longer than the trip in {rows}.", "Give it in hours.",
     )  # fmt: skip
     notes.doubt(
-        "interviews", fished & (interviews["end"] > 24) & (span > _LONG_NIGHT_HOURS),
+        "interviews", fished & (table["end"] < table["start"]) & (span > _LONG_NIGHT_HOURS),
         f"the end is before the start in {{rows}}, which makes a trip of over {_LONG_NIGHT_HOURS} hours through the "
         "night. Check for swapped times, or a 12-hour clock.",
+    )  # fmt: skip
+    notes.doubt(
+        "interviews", fished & (span >= 24),
+        f"the trip in {{rows}} lasts a day or more (up to {span.max():.0f} hours), and counts on its first day.",
     )  # fmt: skip
     spells = interviews[fished].sort_values("start")
     notes.doubt(

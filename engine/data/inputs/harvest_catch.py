@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...caveats import critical
 from ...errors import InputError
 from ...harvest.survey import MeanWeight
 from ...results import applicable
@@ -13,6 +14,7 @@ from .lengths import kept_at_length, length_classes
 from .notes import Notes, names_in, positions
 
 _FEW_FISH = 20
+_TIMES_TOO_HEAVY = 25
 _UNLIKELY_MEAN_KG = 200
 
 
@@ -38,6 +40,11 @@ def read_catch(data: DataSet, fished: pd.Series, notes: Notes) -> tuple[Floats, 
             "interviews", (fish > 0) & (kg == 0), f"the {name} weigh 0 in {{rows}}, and were taken as unweighed."
         )
         kg = kg.mask((fish > 0) & (kg == 0))
+        each = (kg / fish).where(fish > 0)
+        notes.doubt(
+            "interviews", each > _TIMES_TOO_HEAVY * each.dropna().median(),
+            f"the {name} in {{rows}} weigh up to {each.max():,.0f} kg each, far more than the rest. Check the weight.",
+        )  # fmt: skip
         weighed, lengths = (fish > 0) & (kg > 0), measured[measured["species"] == position]
         if weighed.any():
             mean_weights[name] = _mean_of_weighed(fish[weighed], kg[weighed])
@@ -145,7 +152,7 @@ def _boats_own_weights(interviews: pd.DataFrame, lengths: pd.DataFrame) -> Float
 def _weight_warnings(species: str, weight: MeanWeight, sample: float, *, guessed: bool) -> list[str]:
     doubts = {
         f"The mean weight of {species} comes from only {weight.source}.": guessed and sample < _FEW_FISH,
-        f"The mean weight of {species} is {weight.kg:,.0f} kg. Check the unit of the weights.":
+        critical(f"The mean weight of {species} is {weight.kg:,.0f} kg. Check the unit of the weights."):
             weight.kg > _UNLIKELY_MEAN_KG,
     }  # fmt: skip
     return applicable(doubts)

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...caveats import critical
 from ...errors import Problem, listed, quoted
 from ...harvest.survey import stratum_name
 from ...weekends import Weekends
@@ -22,7 +23,7 @@ def days_and_strata(data: DataSet, weekends: Weekends, notes: Notes) -> tuple[pd
         strata = _given_strata(data, days, notes)
     else:
         strata = days[days["surveyed"]].groupby(_STRATUM, sort=False).size().reset_index(name="days")
-        notes.warnings.append("There is no strata table, so the totals cover the surveyed days only.")
+        notes.warnings.append(critical("There is no strata table, so the totals cover the surveyed days only."))
     pairs = "pairs of season and day type"
     notes.problems += too_many("days", None, len(strata), MOST_STRATA, pairs, "Join some of them.")
     # A table of every day in the strata is a calendar, and its other days were never meant to be surveyed.
@@ -57,13 +58,36 @@ def _listed_days(data: DataSet, dates: pd.Series, weekends: Weekends, notes: Not
         if "strata" in data.tables:
             strata = data.tables["strata"]
             days = days.assign(season=strata["season"].iloc[0], day_type=strata["day_type"].iloc[0])
-            if strata["season"].nunique() == 1 and set(strata["day_type"].str.casefold()) <= {"weekday", "weekend"}:
+            if (given := _strata_on_rows(data, dates, notes)) is not None:
+                days = days.assign(**{name: given[name].to_numpy() for name in given})
+            elif strata["season"].nunique() == 1 and set(strata["day_type"].str.casefold()) <= {"weekday", "weekend"}:
                 days = days.drop(columns="day_type")
             elif len(strata) > 1:
                 notes.problems += data.lacks(tables=("days",))
     if "day_type" not in days:
         days = days.assign(day_type=np.where(weekends.include(days["date"]), "weekend", "weekday"))
     return days
+
+
+def _strata_on_rows(data: DataSet, dates: pd.Series, notes: Notes) -> pd.DataFrame | None:
+    """Each date's day type and season as the flights and interviews give them, if that places it in a stratum."""
+    rows = pd.concat([data.tables[name].reindex(columns=["date", *_STRATUM]) for name in ("flights", "interviews")])
+    rows = rows.reset_index(drop=True)
+    strata, found = data.tables["strata"], {}
+    for name in (name for name in _STRATUM if strata[name].nunique() > 1):
+        labels = rows[name].dropna().astype(str).str.casefold().groupby(rows["date"][rows[name].notna()].to_numpy())
+        found[name] = labels.first().reindex(dates)
+        if not found[name].isin(strata[name].str.casefold()).all() or (labels.nunique() > 1).any():
+            if len(labels):
+                notes.warnings.append(
+                    critical(
+                        f"The {name} of the flights and interviews was not used, since it does not give every date "
+                        f"one of those in the strata table: {listed(map(quoted, strata[name].unique()))}. Recode it, "
+                        "or add a days table."
+                    )
+                )
+            return None
+    return pd.DataFrame(found) if found else None
 
 
 def _given_strata(data: DataSet, days: pd.DataFrame, notes: Notes) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Integers
+from ...caveats import critical
 from ...errors import Problem, quoted, suggest
 from ...stock.stock import AgeSamples, Biology, Series
 from ..columns import rows_named
@@ -40,9 +41,10 @@ def series_of(data: DataSet, name: str, years: Integers, notes: Notes) -> Series
     if name not in data.tables:
         return Series()
     table = _placed(data, name, years, notes)
+    series = [column for column in ("fleet", "series") if column in table]
     if name == "index":
-        notes.problems += repeats(table, name, ["fleet", "year"])
-        if (alone := ~table.duplicated("fleet", keep=False)).any():
+        notes.problems += repeats(table, name, [*series, "year"])
+        if (alone := ~table.duplicated(series, keep=False)).any():
             notes.warnings.append(
                 f"Table index: left out {rows_named(table.index[alone])}, since a fleet's only value shows no trend."
             )
@@ -51,13 +53,14 @@ def series_of(data: DataSet, name: str, years: Integers, notes: Notes) -> Series
         notes.problems += too_many(
             name, None, len(table), MOST_BIOMASS_ESTIMATES, "estimates", "Combine those of each year."
         )
-    table = table.sort_values(["fleet", "year"])
+    table = table.sort_values([*series, "year"])
     return Series(
         table["year"].to_numpy(dtype=np.int64),
         table["fleet"].to_numpy(dtype=np.int64),
         table[name].to_numpy(dtype=float),
         table["cv"].to_numpy(dtype=float),
         data.setting(f"{name}_weighting"),
+        table["series"].to_numpy(dtype=object) if "series" in table else None,
     )
 
 
@@ -89,8 +92,10 @@ def age_samples(data: DataSet, biology: Biology, years: Integers, notes: Notes) 
     oldest = ages.max(initial=0)
     if 2 < oldest < biology.plus_age and at_age[:, oldest].mean() > max(0.02, 1.5 * at_age[:, oldest - 1].mean()):
         notes.warnings.append(
-            f"The age samples stop at {oldest}, which holds many fish, but the model goes on to {biology.plus_age}. "
-            f"If {oldest} stands for that age and older, set plus_age to {oldest}."
+            critical(
+                f"The age samples stop at {oldest}, which holds many fish, but the model runs to {biology.plus_age}. "
+                f"If {oldest} stands for that age and older, set plus_age to {oldest}."
+            )
         )
     return AgeSamples(
         samples["year"].to_numpy(dtype=np.int64),

@@ -16,9 +16,13 @@ def _arrange(counted: str, grid: Grid, clashes: Clashes) -> None:
             grid.infer(free[0], counted, "as the one count")
         elif len(free) > 1 and grid.wants("ramp") and not any(each.is_about("vessel") for each in free):
             spread(grid, {each.header: {counted: each} for each in without_total(free)}, "ramp")
-    if grid.wants("ramp") and "ramp" not in clashes and not any(each.values.are_words for each in grid.free):
-        if not any(each.is_about("place") for each in grid.free):
-            grid.derive("ramp", Values.constant("all", len(grid)), [], "there is one ramp")
+    if (
+        grid.wants("ramp")
+        and "ramp" not in clashes
+        and not any(each.values.are_words for each in grid.free)
+        and not any(each.is_about("place") for each in grid.free)
+    ):
+        grid.derive("ramp", Values.constant("all", len(grid)), [], "there is one ramp")
 
 
 LAYOUTS = {"counts": Layout(partial(_arrange, "fishing")), "camera": Layout(partial(_arrange, "boats"))}

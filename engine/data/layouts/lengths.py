@@ -75,7 +75,7 @@ def _measure_of(field: Field) -> str | None:
 
 def _choose_length(grid: Grid, clashes: Clashes) -> None:
     """Of several lengths, those that differ only in unit are one, and a fork length stands in for a missing total."""
-    found = clashes.get("length", []) + [each for each in candidates(grid, "length")[0]]
+    found = clashes.get("length", []) + candidates(grid, "length")[0]
     found = list(dict.fromkeys([*filter(None, [grid.get("length")]), *found]))
     if len(found) < 2 or len(found) > 4:
         return

@@ -85,9 +85,15 @@ def _finish_catch(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
 
 def _arrange_index(grid: Grid, clashes: Clashes) -> None:
     fleets, fleet = _fleets(grid), grid.get("fleet")
-    if fleet and fleet.reason != BY_YOU and fleets and not fleet.values.share(lambda text: key(text) in fleets):
-        if grid.wants("series") and fleet.values.distinct > 1:
-            grid.infer(fleet, "series", "since it names no fleet")
+    if (
+        fleet
+        and fleet.reason != BY_YOU
+        and fleets
+        and not fleet.values.share(lambda text: key(text) in fleets)
+        and grid.wants("series")
+        and fleet.values.distinct > 1
+    ):
+        grid.infer(fleet, "series", "since it names no fleet")
     if "index" not in grid and not _years_across(grid, "index"):
         found = clashes.get("index") or amounts(grid, (*_NO_AMOUNT, "count", "percent"))
         if len(found) == 1:

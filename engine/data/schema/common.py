@@ -26,7 +26,7 @@ SETTINGS = (
     Setting(name="decimal_mark", label="Decimal mark", kind="choice", choices=("point", "comma"),
             help="Settles numbers such as 1,234 and 1.234.", when_absent="worked out from the numbers"),
     Setting(name="total_rows", label="Rows that look like totals", kind="choice", choices=("drop", "keep"),
-            help="Settles rows that hold the sum of those above.", when_absent="dropped where the sums bear a label out"),
+            help="Settles rows that hold the sum of those above.", when_absent="dropped if labelled as totals"),
     Setting(name="duplicate_rows", label="Rows that repeat an id or a time", kind="choice", choices=("drop", "keep"),
             help="Settles rows that are the same as an earlier one in every cell.", when_absent="kept, with a warning"),
     Setting(name="length_marks", label="What marks a class of lengths", kind="choice",

@@ -77,7 +77,9 @@ def test_a_fate_in_words_gives_counts_that_survive_being_stored(lengths):
 
 
 def test_rows_left_out_are_counted():
-    data = read_data_set({"lengths.csv": FORMS["missing lengths"] + b"Total,1218\n"})
+    data = read_data_set(
+        {"lengths.csv": FORMS["missing lengths"] + b"Total,1218\n"}, settings={"length_marks": "lower-edges"}
+    )
     assert data.warnings == (
         "Table lengths: left out row 8, as totals or notes.",
         "Table lengths: left out 3 rows (5, 6, 7) with no length.",
