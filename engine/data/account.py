@@ -15,7 +15,9 @@ class Answer:
     """One way to settle a question. `choices | answer.choices` gives it."""
 
     label: str
+    """The answer in a few words, for a button."""
     choices: Choices
+    """What it adds to the choices."""
 
 
 @dataclass(frozen=True)
@@ -25,9 +27,13 @@ class Question:
     text: str
     """What was seen, and what was done meanwhile, in whole sentences."""
     answers: tuple[Answer, ...]
+    """The ways to settle it."""
     table: str | None = None
+    """The table that it is about."""
     header: str | None = None
+    """The column, as the file heads it."""
     row: int | None = None
+    """The first row that shows it."""
     blocking: bool = False
     """There is no data set until it is answered."""
     rank: Rank = Rank.CRITICAL
@@ -97,7 +103,7 @@ class SourceUse:
 class Account:
     """How a data set was read.
 
-    Parameters
+    Attributes
     ----------
     sources : tuple of SourceUse
         Every file and sheet, with each of its columns and rows as used, or unused for a reason.

@@ -19,7 +19,7 @@ class Choices:
 
     `dataclasses.asdict` gives them as JSON, and `Choices(**json)` takes them back.
 
-    Parameters
+    Attributes
     ----------
     tables : dict
         The table that a file or sheet holds, by its name. An empty text means that it is not to be read.

@@ -23,7 +23,10 @@ ABOUT_THE_FILES = (
 
 @dataclass(frozen=True, eq=False)
 class DataSet:
-    """Made by `read_data_set`. Treat the tables as read-only: results are cached by their content."""
+    """A fishery's settings and tables, as `read_data_set` makes them.
+
+    Treat the tables as read-only: results are cached by their content.
+    """
 
     settings: Mapping[str, Any]
     """The settings that were given. `setting` adds the defaults."""
@@ -36,7 +39,9 @@ class DataSet:
     ignored: tuple[str, ...] = ()
     """Files and sheets that are not tables of a data set."""
     warnings: tuple[str, ...] = ()
+    """What the reader noticed, each with its rank."""
     tables_hash: str = ""
+    """A hash of the tables, from which `fingerprint` is made."""
     _worked_out: dict[str, tuple[object, list[Any], Any]] = field(default_factory=dict, repr=False)
     account: Account = field(default_factory=Account, repr=False)
     """What became of every file, column and row, with tallies and any open questions."""
