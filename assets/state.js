@@ -190,16 +190,15 @@ window.baglimit.state = (() => {
     set({ [field]: text }, part);
   }
 
-  /** What Dash reports, unless it is the echo of a value that was shown, or a slider that was heard sooner. */
+  /** What Dash reports, unless it is the echo of a value that was shown. */
   function fromDash(field, part, value) {
-    if (leaving || !start || echoes.get(JSON.stringify({ field, part })) === JSON.stringify(value)) return;
-    if (part !== "slider" || !wrapper(field).querySelector(THUMB)) fromWidget(field, part, value);
+    if (start && !leaving && echoes.get(JSON.stringify({ field, part })) !== JSON.stringify(value)) fromWidget(field, part, value);
   }
 
   const fieldOf = (element) => element.closest("[data-field]").dataset.field;
 
-  // A slider is heard through its ARIA value, a frame or two before Dash would report it. With no such value, Dash
-  // reports it when it is let go. Only the one that the user last touched speaks for them: the others are moved for them.
+  // A slider is heard through its ARIA value, a frame or two before a callback would report it.
+  // Only the one that the user last touched speaks for them. The others move when a field is set for them.
   for (const type of ["pointerdown", "keydown", "input"]) {
     document.addEventListener(type, ({ target }) => (heldSlider = target.closest(".slider")), true);
   }
@@ -207,6 +206,14 @@ window.baglimit.state = (() => {
     const thumb = records.findLast(({ target }) => heldSlider?.contains(target) && target.matches(THUMB))?.target;
     if (thumb) fromWidget(fieldOf(thumb), "slider", Number(thumb.getAttribute("aria-valuenow")));
   }).observe(document, { subtree: true, attributeFilter: ["aria-valuenow"] });
+
+  // With no such value, Dash is asked for it once the slider has been let go.
+  function released() {
+    if (!heldSlider?.isConnected || heldSlider.querySelector(THUMB)) return;
+    const field = fieldOf(heldSlider);
+    setTimeout(() => fromDash(field, "slider", dash_component_api.getLayout({ field, part: "slider" }).props.value), TYPING_MS);
+  }
+  for (const type of ["pointerup", "keyup"]) document.addEventListener(type, released, true);
 
   function typed({ type, key, target }) {
     if (!target.closest(".box") || (type === "keyup" && !["ArrowUp", "ArrowDown", "Enter"].includes(key))) return;

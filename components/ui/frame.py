@@ -139,10 +139,10 @@ def shapes(regions: Mapping[str, Any]) -> dict[str, str]:
 
 def connect(app: Dash) -> None:
     # Sliders and boxes are watched in the page itself, since each pass through Dash costs a frame or two.
-    # Dash's report of a slider is the fallback.
     app.clientside_callback(
         ClientsideFunction("baglimit", "choiceMade"),
-        *(Input(controls.control_id(ALL, part), "value") for part in ("choice", "many", "slider")),
+        Input(controls.control_id(ALL, "choice"), "value"),
+        Input(controls.control_id(ALL, "many"), "value"),
         prevent_initial_call=True,
     )
     # Dash calls this for a page's first view only if it has an output. It never writes to it.
