@@ -31,7 +31,7 @@ from baglimit.engine.errors import quoted, refuse
 from baglimit.engine.limits import Fishery, Rule, Scenario
 from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import Months, as_months, month_number
-from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import Uncertain
 from baglimit.engine.rules import check_rule_count
 

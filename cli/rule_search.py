@@ -16,7 +16,7 @@ from baglimit.engine.errors import refuse
 from baglimit.engine.limits import Fishery, Scenario
 from baglimit.engine.options import RANKINGS, Target, target_line
 from baglimit.engine.options.monte_carlo import MOST_DRAWS
-from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import check_draws
 
 from .limits import (

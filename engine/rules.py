@@ -121,6 +121,16 @@ class RuleArray:
     def shape(self) -> tuple[int, ...]:
         return np.broadcast_shapes(self.bag_limit.shape, self.min_size.shape, self.max_size.shape)
 
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def flat(self) -> "RuleArray":
+        """The same rules in one list, row by row."""
+        bag_limit, min_size, max_size = np.broadcast_arrays(self.bag_limit, self.min_size, self.max_size)
+        return RuleArray(bag_limit.ravel(), min_size.ravel(), max_size.ravel(), self.other_limits)
+
     def last_axis(self, part: slice | Integers) -> "RuleArray":
         """The rules at these positions along the last axis."""
         arrays = (self.bag_limit, self.min_size, self.max_size)

@@ -11,7 +11,7 @@ from ..arrays import Floats, Integers
 from ..rules import Rule, as_ceiling
 
 MOST_KINDS_OF_PARTY = 500
-_MOST_CLUSTERS = 2000
+MOST_CLUSTERS = 2000
 """More clusters are resampled in this many bundles, which gives the same variance."""
 _ROUNDING = 1e-9
 
@@ -96,6 +96,6 @@ class Parties:
         cells, cell = np.unique((np.tile(kind, 2) * width + np.r_[whole, whole + 1])[used], return_inverse=True)
         weights = (shares * np.tile(self.weight / self.weight.mean(), 2))[used]
         cap = party_cap(kinds.real, kinds.imag, self.current.bounds[0], self.current.boat_limit)
-        by_cluster = sparse.csr_array((weights, (np.tile(self.cluster % _MOST_CLUSTERS, 2)[used], cell)))
+        by_cluster = sparse.csr_array((weights, (np.tile(self.cluster % MOST_CLUSTERS, 2)[used], cell)))
         of_kind, kept = np.divmod(cells.astype(np.int64), width)
         return Tally(kinds.real, kinds.imag, cap, of_kind, kept, by_cluster)

@@ -70,12 +70,11 @@ class PartyFit:
     def parameters(self) -> Parameters:
         return Parameters.at(self.point, self.held_noncompliance)
 
-    def resampled(self, multipliers: Floats, noncompliance: Floats | None = None) -> tuple[Floats, Parameters]:
-        """The counts by cell, and one Newton step towards their fit, for each row of weights on the clusters."""
-        counts = np.asarray(multipliers @ self.tally.by_cluster)
+    def refitted(self, counts: Floats, noncompliance: Floats | None = None) -> Parameters:
+        """One Newton step towards the fit to each row of counts by cell."""
         steps = (counts - self.tally.counts) @ self.scores.T @ self.covariance
         held = self.held_noncompliance if noncompliance is None else noncompliance
-        return counts, Parameters.at(np.clip(self.point + steps, _LOWEST, _HIGHEST), held)
+        return Parameters.at(np.clip(self.point + steps, _LOWEST, _HIGHEST), held)
 
 
 def fit_parties(parties: Parties, noncompliance: float | None = None) -> PartyFit:

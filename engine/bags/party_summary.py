@@ -23,7 +23,8 @@ def per_angler(of: Parameters) -> tuple[Floats, Floats, Floats]:
 
 def bootstrap(fit: PartyFit, count: int, seed: int | np.random.Generator = DEFAULT_SEED) -> Parameters:
     """The Bayesian bootstrap of the clusters."""
-    return fit.resampled(np.random.default_rng(seed).standard_exponential((count, fit.tally.by_cluster.shape[0])))[1]
+    weights = np.random.default_rng(seed).standard_exponential((count, fit.tally.by_cluster.shape[0]))
+    return fit.refitted(np.asarray(weights @ fit.tally.by_cluster))
 
 
 def compare_parties(parties: Parties, fit: PartyFit) -> tuple[pd.DataFrame, pd.DataFrame, GoodnessOfFit]:

@@ -63,7 +63,8 @@ class DataSet:
         """The same tables under other settings, which are checked as those in a file are."""
         entries = [Entry(name, setting_text(value), source) for name, value in changes.items()]
         settings, sources = read_settings(entries, self.settings)
-        return replace(self, settings=settings, sources={**self.sources, **sources})
+        kept = {name: source for name, source in self.sources.items() if name in settings}
+        return replace(self, settings=settings, sources=kept | sources)
 
     def once(self, name: str, settings: tuple[str, ...], work: Callable[[], T]) -> T:
         """Work on the tables that uses only these settings, and so is not repeated when any other is changed."""

@@ -96,9 +96,13 @@ def entries_of(sheet: Sheet, context: Context) -> list[Entry]:
 
 
 def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
-    """The values, laid over `start`, and the sources. An entry with no row overrides one from the table."""
+    """The values, laid over `start`, and the sources. An entry with no row overrides one from the table.
+
+    A range belongs to the value that it was given with, so an override that changes the value drops it.
+    """
     names = {key(name): name for name in SETTINGS}
     chosen: dict[str, Entry] = {}
+    written = {name: setting_text(value) for name, value in start.items()}
     problems = []
     for entry in entries:
         table = "settings" if entry.row else None
@@ -111,6 +115,7 @@ def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[d
             problems.append(Problem(message, "Delete one of the rows.", table, entry.row, setting=name))
         else:
             chosen[name] = entry
+            written |= {name: entry.text} if entry.row else {}
 
     values = dict(start)
     # These say how the others are to be read.
@@ -129,4 +134,16 @@ def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[d
         )
         problems = [Problem(message, "Upgrade baglimit.", setting="format_version")]
     refuse(problems[:100])
-    return values, {name: entry.source for name, entry in chosen.items()}
+    overrides = {name for name, entry in chosen.items() if not entry.row}
+    for name in overrides & written.keys():
+        ends = {f"{name}_low", f"{name}_high"} & values.keys() - overrides
+        if ends and not _reads_as(SETTINGS[name], written[name], values[name]):
+            values = {other: value for other, value in values.items() if other not in ends}
+    return values, {name: entry.source for name, entry in chosen.items() if name in values}
+
+
+def _reads_as(setting: Setting, text: str, value: Any) -> bool:
+    try:
+        return bool(read_value(setting, text, mark=find_decimal_mark([text], ";")) == value)
+    except InputError:
+        return False

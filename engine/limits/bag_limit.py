@@ -33,6 +33,15 @@ class Fates:
     def released(self) -> Floats:
         return self.released_size + self.released_bag + self.released_other
 
+    def mixed_with(self, other: "Fates", share: Floats) -> "Fates":
+        """The fates when this share of the anglers have the other ones."""
+        kept, size, bag, rest = (
+            getattr(self, name) + share[..., None] * (getattr(other, name) - getattr(self, name))
+            for name in ("kept", "released_size", "released_bag", "released_other")
+        )
+        caught = self.caught_share + share * (other.caught_share - self.caught_share)
+        return Fates(kept, size, bag, rest, np.broadcast_to(self.mean_bag, caught.shape), caught)
+
 
 def apply_bag_limit(
     classes: Classes, catch: Sorted, trips: ArrayLike, bag_limit: ArrayLike, anglers: Anglers,

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import InputError, Problem, listed, quoted
 from ..rules import Rule
+from .reaction import Reaction
 from .recorded_bags import RecordedBags
 
 
@@ -55,6 +56,8 @@ class Anglers:
     """Anglers who pool their bags, where bags are fitted."""
     records: RecordedBags | None = None
     """If given, they are the source of bags, in place of `bag_shape` and `party_size`."""
+    reaction: Reaction | None = None
+    """Only draws have one."""
 
     @property
     def is_drawn(self) -> bool:

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..rules import RuleArray
+from ..arrays import Floats, divide
+from ..rules import Rule, RuleArray
 from .bag_limit import Fates, apply_bag_limit
 from .coverage import without_result
 from .excess import trip_shares
@@ -43,10 +43,24 @@ def fates(
     fishery: Fishery, rules: RuleArray | None = None, scenario: Scenario = AS_NOW, measures: Floats | None = None
 ) -> Fates:
     """The catch by its fate, under these rules or the current one: at length, or as sums of `measures`."""
-    rules = rules or RuleArray.of(fishery.current)
-    catch = sort_by_size(fishery, rules, scenario.stock).times(scenario.effort * scenario.catch_rate)
+    current, scale = RuleArray.of(fishery.current), scenario.effort * scenario.catch_rate
+    rules = rules or current
+    catch = sort_by_size(fishery, rules, scenario.stock).times(scale)
     trips, anglers = fishery.trips * scenario.effort, anglers_under(fishery, scenario)
-    return apply_bag_limit(fishery.classes, catch, trips, rules.bag_limit, anglers, rules.other_limits, measures)
+    reaction = anglers.reaction
+    if reaction and reaction.bag_thinning.any():
+        legal_now = scale * sort_by_size(fishery, current, scenario.stock).keepable.sum(axis=-1)
+        shape = reaction.bag_shape(anglers.bag_shape, divide(catch.keepable.sum(axis=-1), legal_now, 1.0))
+        anglers = replace(anglers, bag_shape=shape)
+
+    def under(bag_limit: Floats, others: Rule) -> Fates:
+        return apply_bag_limit(fishery.classes, catch, trips, bag_limit, anglers, others, measures)
+
+    found = under(rules.bag_limit, rules.other_limits)
+    if reaction is None or scenario.noncompliance is not None:
+        return found
+    lapsing, bag_limit, others = reaction.lapsing(anglers.noncompliance, fishery.current, rules)
+    return found.mixed_with(under(bag_limit, others), lapsing) if lapsing.any() else found
 
 
 def trips_factor(kept_per_trip: ArrayLike, kept_per_trip_now: ArrayLike, elasticity: float) -> Floats:

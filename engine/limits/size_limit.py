@@ -82,10 +82,13 @@ def sort_by_size(fishery: Fishery, rules: RuleArray, stock: str | None = None) -
     """Split the year's catch by the size limits."""
     catch, phi = fishery.catch, fishery.anglers.undersize_retention
     share, name = legal_shares(fishery.classes, rules, phi), fishery.stock_named(stock)
+    now = legal_shares(fishery.classes, RuleArray.of(fishery.current), phi)
+    if (reaction := fishery.anglers.reaction) and reaction.stricter_size_retention.any() and np.any(share < now):
+        lax = legal_shares(fishery.classes, rules, reaction.stricter_size_retention)
+        share = np.maximum(share, np.minimum(lax, now))
     if isinstance(catch, PopulationCatch):
         caught = catch.by_stock[name or ""]
         return Sorted(caught * share, caught * (1 - share), np.zeros_like(caught))
-    now = legal_shares(fishery.classes, RuleArray.of(fishery.current), phi)
     lost = np.divide(now - share, now, out=np.zeros_like(share), where=share < now)
     gained = np.divide(share - now, 1 - now, out=np.zeros_like(share), where=share > now)
     moved = catch.released_size * gained - catch.keepable * lost

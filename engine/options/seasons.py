@@ -3,6 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..arrays import Floats
 from ..errors import InputError, Problem, quoted
 
 MONTH_NAMES = (
@@ -38,12 +41,18 @@ class Response:
 
     def lost_share(self, closed_months: Months) -> float:
         """The share of today's catch that a closure ends. None can move unless some month with fishing stays open."""
-        closed = self.closed_share(closed_months)
-        if closed > 1 - 1e-12:
-            return 1.0
+        return float(self.lost_shares(closed_months, None))
+
+    def lost_shares(self, closed_months: Months, drawn: Floats | None) -> Floats:
+        """`lost_share` for each draw of the months' shares of the trips and of the harvest, if there are draws."""
+        closed: Floats | float = self.closed_share(closed_months)
+        if closed > 1 - 1e-12 or not closed_months:
+            return np.asarray(float(round(closed)))
         lost = closed if self.harvest_shares is None else sum(self.harvest_shares[month - 1] for month in closed_months)
+        if drawn is not None:
+            closed, lost = drawn[..., np.array(closed_months) - 1].sum(axis=-1).T
         # Trips that move catch fish at the rate of the open months.
-        return lost - self.moved_share * closed * (1 - lost) / (1 - closed)
+        return np.asarray(lost - self.moved_share * closed * (1 - lost) / (1 - closed))
 
 
 def as_months(months: Iterable[int]) -> Months:

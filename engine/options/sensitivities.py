@@ -12,10 +12,12 @@ from ..limits.fishery import AS_NOW, Scenario
 from ..limits.model import Model
 from ..results import DEFAULT_SEED, Z_95
 from ..rules import Rule, RuleArray
-from .monte_carlo import NAMES, Draws, draw, drawn_fishery, log_spread, own_values
+from .monte_carlo import NAMES, Draws, draw, drawn_fishery, own_values
+from .next_year import log_spread
 from .outcomes import predict
-from .study import Option, Study, as_option, assumed, unused
-from .uncertainty import DEFAULT_DRAWS, FIGURES, percentiles
+from .simulation import DEFAULT_DRAWS, FIGURES
+from .study import REACTIONS, Option, Study, as_option, assumed, unused
+from .uncertainty import percentiles
 
 _NAMES = NAMES | {
     "smallest_size": "the size always swapped for a larger fish",
@@ -99,7 +101,8 @@ def sensitivity(
     def answers(of: Study, inputs: Draws) -> Floats:
         fishery, possible = drawn_fishery(of, inputs)
         model = Model(fishery, scenario, abundance, of.response.elasticity)
-        found = model.amounts(RuleArray.of(chosen.rule), 1 - of.response.lost_share(chosen.closed_months))
+        left = 1 - of.response.lost_shares(chosen.closed_months, inputs.sample.months)
+        found = model.amounts(RuleArray.of(chosen.rule), left)
         return np.where(possible, found[figure], np.nan)
 
     drawn = draw(study, draws, seed)
@@ -108,7 +111,7 @@ def sensitivity(
     values = own_values(study, 1 + 2 * len(spans))
     for place, (name, span) in enumerate(spans.items()):
         values[name][1 + 2 * place : 3 + 2 * place] = span.low, span.high
-    found = answers(study, Draws(values, None, None, {}))
+    found = answers(study, Draws(values))
     estimate, ends = float(found[0]), dict(zip(spans, found[1:].reshape(-1, 2), strict=True))
     if np.isnan(estimate):
         remedy = "Choose a figure that the prediction gives, such as harvest_weight_kg."
@@ -117,12 +120,12 @@ def sensitivity(
     for name, span in _other_spans(study, chosen).items():
         if name in idle:
             continue
-        own, spans[name] = Draws(own_values(study, 2), None, None, {}), span
+        own, spans[name] = Draws(own_values(study, 2)), span
         ends[name] = np.concatenate([answers(_with(study, name, end), own)[:1] for end in (span.low, span.high)])
-    for name, lengths, clusters in (("lengths", drawn.lengths, None), ("records", None, drawn.clusters)):
+    for name in ("lengths", "records"):
         if name in drawn.sources:
             spans[name] = _Span(np.nan, np.nan, np.nan, drawn.sources[name])
-            found = answers(study, Draws(own_values(study, draws + 1), lengths, clusters, {}))[1:]
+            found = answers(study, drawn.only([name]))[1:]
             ends[name] = percentiles(found[None, ~np.isnan(found)])[:, 0]
 
     table = _table(study, spans, ends, estimate)
@@ -133,9 +136,11 @@ def sensitivity(
 
 def _drawn_spans(study: Study, drawn: Draws) -> dict[str, _Span]:
     spans, spreads = {}, study.spreads
-    for name, value in assumed(study.fishery).items():
+    for name, value in (assumed(study.fishery) | {name: 0.0 for name in REACTIONS if name in drawn.sources}).items():
         if name in drawn.sources:
-            low, high = spreads.ranges.get(name) or np.percentile(drawn.values[name][1:], [5, 95])
+            low, high = {**spreads.ranges, **spreads.unmeasured}.get(name) or np.percentile(
+                drawn.values[name][1:], [5, 95]
+            )
             spans[name] = _Span(value, low, high, drawn.sources[name])
         elif name == "bag_shape":
             spans[name] = _Span(value, max(0.75 * value, 1), 1.25 * value, f"a {_NUDGE} of 25%")

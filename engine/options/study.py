@@ -1,7 +1,7 @@
 """The typed inputs of the search for rules and of their uncertainty."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
 from numpy.typing import ArrayLike
 
@@ -9,11 +9,23 @@ from ..bags import Bags
 from ..limits.back_calculation import Harvest
 from ..limits.fishery import AS_NOW, Fishery, Scenario
 from ..limits.model import Model
+from ..limits.reaction import Reaction
 from ..rules import Rule
+from .next_year import YearVariation, year_variation
+from .resampling import Clusters
 from .seasons import Months, Response, as_months
 
 RANGED = ("bag_shape", "bag_noncompliance", "release_mortality", "stop_at_limit", "undersize_retention", "high_grading")
 """The settings that may be given a 90% range."""
+REACTIONS = tuple(each.name for each in fields(Reaction))
+UNMEASURED = {
+    "high_grading": "high_grading",
+    "stop_at_limit": "stop_at_limit",
+    "noncompliance_rise": "bag_noncompliance",
+    "stricter_size_retention": "undersize_retention",
+    "bag_thinning": "bag_thinning",
+}
+"""What is drawn evenly from a default range, and the setting whose value or range takes the place of that."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +70,10 @@ class Spreads:
     warnings: tuple[str, ...] = ()
     scaled_by: str = "trips"
     """With records, what gives the scale of the fishery: trips, harvest_number, or their own expansion."""
+    unmeasured: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """By name in `UNMEASURED`, the ends of an even spread."""
+    clusters: Clusters = field(default_factory=Clusters)
+    years: YearVariation = field(default_factory=year_variation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,8 +116,9 @@ def assumed(fishery: Fishery) -> dict[str, float]:
 
 def unused(fishery: Fishery) -> set[str]:
     """The assumptions that play no part, with this source of bags and these lengths."""
-    of_lengths = () if fishery.classes.are_measured else ("undersize_retention", "high_grading", "smallest_size")
-    return {*of_lengths, *(() if fishery.anglers.records is None else ("bag_shape",))}
+    of_lengths = {"undersize_retention", "high_grading", "smallest_size", "stricter_size_retention", "bag_thinning"}
+    of_fitted_bags = set() if fishery.anglers.records is None else {"bag_shape", "bag_thinning"}
+    return of_fitted_bags if fishery.classes.are_measured else of_fitted_bags | of_lengths
 
 
 def model_of(study: Study, scenario: Scenario = AS_NOW, abundance: ArrayLike = 1.0) -> Model:

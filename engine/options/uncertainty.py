@@ -1,39 +1,35 @@
 """Ours: how sure a prediction is. Every rule meets the same draws, so differences between rules are not noise."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Integers
-from ..errors import InputError, Problem
-from ..limits.coverage import without_result
-from ..limits.fishery import AS_NOW, Fishery, Scenario
-from ..limits.model import Model, Totals
+from ..limits.fishery import AS_NOW, Scenario
+from ..limits.model import Totals
 from ..results import DEFAULT_SEED, Progress, no_progress
 from ..rules import Rule, RuleArray
 from .comparing import as_options
-from .monte_carlo import draw, drawn_fishery
-from .seasons import as_months
-from .study import Option, Study
-from .targets import Target, target_line, within
+from .monte_carlo import draw
+from .seasons import Months, as_months
+from .simulation import DEFAULT_DRAWS, FIGURES, Simulation, check_drawn_rules
+from .study import Option, Study, model_of
+from .targets import Target
 
-FIGURES = (
-    "harvest_weight_kg", "harvest_number", "harvest_change", "released_number", "released_number_added",
-    "dead_weight_kg", "dead_weight_added_kg", "dead_change", "harvest_number_change", "dead_number",
-    "dead_number_change", "dead_number_added",
-)  # fmt: skip
-DEFAULT_DRAWS = 1000
-MOST_DRAWN_RULES = 100_000_000
-"""Draws × rules."""
-_CELLS_AT_ONCE = 250_000
+NEXT_YEAR = {
+    "harvest_weight_kg": "harvest_change",
+    "harvest_number": "harvest_number_change",
+    "dead_weight_kg": "dead_change",
+    "dead_number": "dead_number_change",
+}
+"""The amounts that are forecast, each with its change."""
 
 _NOTHING_VARIES = (
-    "No input has a stated uncertainty, so there is no interval. Set harvest_cv, give a setting a range (such as "
-    "bag_noncompliance_low and bag_noncompliance_high), or add a bags table."
+    "No input has a stated uncertainty, so the rule's effect has no interval. Set harvest_cv, give a setting a range "
+    "(such as bag_noncompliance_low and bag_noncompliance_high), or add a bags table."
 )
 
 
@@ -44,15 +40,20 @@ class Intervals:
     Parameters
     ----------
     low, high : dict of numpy.ndarray
-        The 5th and 95th percentiles of each figure, in fish and kg a year, or as a change from now.
+        The 5th and 95th percentiles of the rule's effect on each figure, in a year like those in the data: in fish and
+        kg a year, or as a change from now. They are stretched to hold the estimate.
     chance : numpy.ndarray or None
-        Of meeting the target. None if no target was given.
+        That the rule's effect meets the target. None if no target was given.
     varied : tuple of str
-        The inputs that varied, as phrases for a sentence. With none, every array is NaN.
+        The inputs that varied, as phrases for a sentence. With none, those three are NaN.
     draws : int
         Those that were used.
     warnings : tuple of str
         Doubts about the draws.
+    next_year_low, next_year_high : dict of numpy.ndarray
+        The same for next year, which may be a good or a bad one: the harvest and the dead fish, and their changes.
+    chance_next_year : numpy.ndarray or None
+        That next year meets the target.
     """
 
     low: Totals
@@ -61,11 +62,20 @@ class Intervals:
     varied: tuple[str, ...]
     draws: int
     warnings: tuple[str, ...] = ()
+    next_year_low: Totals = field(default_factory=dict)
+    next_year_high: Totals = field(default_factory=dict)
+    chance_next_year: Floats | None = None
 
     def to_frame(self) -> pd.DataFrame:
-        """<figure>_low, <figure>_high and chance, in step with `Grid.to_frame` or `Comparison.table`."""
-        ends = {f"{name}_{end}": getattr(self, end)[name].ravel() for name in FIGURES for end in ("low", "high")}
-        return pd.DataFrame(ends if self.chance is None else ends | {"chance": self.chance.ravel()})
+        """<figure>_low, <figure>_high and chance, then next year's, in step with `Grid.to_frame` or `Comparison`."""
+        columns: dict[str, Floats | None] = {
+            f"{name}_{end}": getattr(self, end)[name] for name in FIGURES for end in ("low", "high")
+        }
+        columns["chance"] = self.chance
+        for name in self.next_year_low:
+            columns |= {f"next_year_{name}_{end}": getattr(self, f"next_year_{end}")[name] for end in ("low", "high")}
+        columns["chance_next_year"] = self.chance_next_year
+        return pd.DataFrame({name: values.ravel() for name, values in columns.items() if values is not None})
 
 
 def intervals(
@@ -106,9 +116,9 @@ def intervals(
         In the order of the options.
     """
     chosen = as_options(options)
-    lost = np.array([study.response.lost_share(option.closed_months) for option in chosen])
+    seasons = [option.closed_months for option in chosen]
     groups = list(RuleArray.groups([option.rule for option in chosen]))
-    return _intervals(study, groups, lost, scenario, target, abundance, draws, seed, progress)
+    return _intervals(study, groups, seasons, (len(chosen),), scenario, target, abundance, draws, seed, progress)
 
 
 def grid_intervals(
@@ -159,21 +169,16 @@ def grid_intervals(
         With a row for each bag limit.
     """
     rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or study.fishery.current)
-    shape = rules.shape
-    bags, smallest, largest = (
-        each.ravel() for each in np.broadcast_arrays(rules.bag_limit, rules.min_size, rules.max_size)
-    )
-    groups = [(np.arange(len(bags)), RuleArray(bags, smallest, largest, rules.other_limits))]
-    lost = np.full(len(bags), study.response.lost_share(as_months(closed_months)))
-    found = _intervals(study, groups, lost, scenario, target, abundance, draws, seed, progress)
-    low, high = ({name: values.reshape(shape) for name, values in end.items()} for end in (found.low, found.high))
-    return replace(found, low=low, high=high, chance=None if found.chance is None else found.chance.reshape(shape))
+    seasons = [as_months(closed_months)] * rules.size
+    groups = [(np.arange(rules.size), rules.flat)]
+    return _intervals(study, groups, seasons, rules.shape, scenario, target, abundance, draws, seed, progress)
 
 
 def _intervals(
     study: Study,
     groups: list[tuple[Integers, RuleArray]],
-    lost_shares: Floats,
+    seasons: list[Months],
+    shape: tuple[int, ...],
     scenario: Scenario,
     target: Target | None,
     abundance: ArrayLike,
@@ -181,35 +186,44 @@ def _intervals(
     seed: int,
     progress: Progress,
 ) -> Intervals:
-    rules = len(lost_shares)
-    if rules * count > MOST_DRAWN_RULES:
-        message = f"{count:,} draws of {rules:,} rules are over the limit of {MOST_DRAWN_RULES:,} in all."
-        raise InputError(Problem(message, "Use fewer draws or fewer rules.", setting="draws"))
-    field = "" if target is None else target_line(study.fishery, target).field
-    drawn = draw(study, count, seed)
-    ends = {name: np.full((2, rules), np.nan) for name in FIGURES}
-    chance = None if target is None else np.full(rules, np.nan)
-    used, warnings = 0, [_NOTHING_VARIES]
+    check_drawn_rules(len(seasons), count)
+    run, own = Simulation(study, draw(study, count, seed), scenario, abundance), model_of(study, scenario, abundance)
+    judged, left = None if target is None else run.judged_on(target), run.open_shares(seasons)
+    effect = {name: np.full((2, len(seasons)), np.nan) for name in FIGURES}
+    ahead = {name: np.full((2, len(seasons)), np.nan) for pair in NEXT_YEAR.items() for name in pair}
+    chances = np.full((2, len(seasons)), np.nan)
 
-    if drawn.sources:
-        fishery, possible = drawn_fishery(study, drawn)
-        model, usable = Model(fishery, scenario, abundance, study.response.elasticity), 1 + np.flatnonzero(possible[1:])
-        if target is not None and target.of == "dead" and np.any(fishery.release_mortality):
-            field = field.replace("harvest", "dead")
-        used, warnings = len(usable), _left_out(len(usable), count)
-        # Release mortality cannot move the harvest, so alone it gives the harvest no interval.
-        moved = [name for name in FIGURES if name.startswith("dead") or set(drawn.sources) != {"release_mortality"}]
-        batches = list(_batches(study.fishery, groups, count))
-        for done, (rows, batch) in enumerate(batches):
-            progress(done / len(batches), "Working out the uncertainty")
-            found = model.amounts(batch, 1 - lost_shares[rows, None])
-            for name in moved:
-                ends[name][:, rows] = percentiles(found[name].take(usable, axis=1))
-            if target is not None and chance is not None and field in moved:
-                meets = within(found[field], target.ceiling(model.now[field]))[:, usable]
-                chance[rows] = np.where(np.isnan(found[field][:, 0]), np.nan, meets.mean(axis=1))
-    low, high = ({name: values[end] for name, values in ends.items()} for end in (0, 1))
-    return Intervals(low, high, chance, drawn.varied, used, (*warnings, *study.spreads.warnings))
+    batches = [(positions[rows], batch) for positions, rules in groups for rows, batch in run.batches(rules)]
+    for done, (rows, batch) in enumerate(batches):
+        progress(done / len(batches), "Working out the uncertainty")
+        found, estimates = run.amounts(batch, FIGURES, left[rows]), own.amounts(batch, left[rows, :1])
+        if target is not None and judged is not None:
+            chances[:, rows] = [run.chance(found[judged] * years, target, judged) for years in (1, run.year_factors)]
+        for amount, change in NEXT_YEAR.items():
+            ahead[amount][:, rows] = holding(found[amount] * run.year_factors, estimates[amount])
+            ahead[change][:, rows] = holding((1 + found[change]) * run.year_factors - 1, estimates[change])
+        for name, values in found.items():
+            effect[name][:, rows] = holding(values, estimates[name])
+
+    # Release mortality cannot move the harvest, so alone it gives the harvest no interval.
+    for name in FIGURES:
+        if not set(run.drawn.sources) - (set() if name.startswith("dead") else {"release_mortality"}):
+            effect[name][:] = np.nan
+            chances[0] = np.nan if name == judged else chances[0]
+    low, high, next_low, next_high = (
+        {name: values[end].reshape(shape) for name, values in each.items()}
+        for each in (effect, ahead)
+        for end in (0, 1)
+    )
+    chance, next_chance = (None if target is None else each.reshape(shape) for each in chances)
+    warnings = (*(run.warnings if run.drawn.sources else [_NOTHING_VARIES]), *study.spreads.warnings)
+    return Intervals(low, high, chance, run.drawn.varied, len(run.usable), warnings, next_low, next_high, next_chance)
+
+
+def holding(values: Floats, estimates: Floats) -> Floats:
+    """`percentiles`, stretched to hold each row's estimate, which lies at the edge of a one-sided range."""
+    (low, high), own = percentiles(values), np.ravel(estimates)
+    return np.array([np.minimum(low, own), np.maximum(high, own)])
 
 
 def percentiles(values: Floats) -> Floats:
@@ -218,26 +232,3 @@ def percentiles(values: Floats) -> Floats:
     places = np.array([0.05, 0.95]) * (values.shape[1] - 1)
     below, above = values[:, np.floor(places).astype(int)], values[:, np.ceil(places).astype(int)]
     return np.where(np.isnan(values[:, -1:]), np.nan, below + (above - below) * (places % 1)).T
-
-
-def _batches(
-    fishery: Fishery, groups: list[tuple[Integers, RuleArray]], draws: int
-) -> Iterator[tuple[Integers, RuleArray]]:
-    """The rules that have a result, in batches that differ only in bag limit, with a last axis for the draws."""
-    step = math.ceil(_CELLS_AT_ONCE / draws)
-    for positions, rules in groups:
-        known = np.flatnonzero(~without_result(fishery, rules))
-        known = known[np.lexsort([rules.bag_limit[known], rules.min_size[known], rules.max_size[known]])]
-        sizes = np.column_stack([rules.min_size[known], rules.max_size[known]])
-        for same in np.split(known, 1 + np.flatnonzero((sizes[1:] != sizes[:-1]).any(axis=1))):
-            for rows in (same[start : start + step] for start in range(0, len(same), step)):
-                limits = rules.bag_limit[rows, None], rules.min_size[rows[0], ...], rules.max_size[rows[0], ...]
-                yield positions[rows], RuleArray(*limits, rules.other_limits)
-
-
-def _left_out(used: int, count: int) -> list[str]:
-    reason = "the trips could not keep the harvest under the current bag limit"
-    if used < count / 2:
-        remedy = "Check the harvest and the trips, or narrow their CVs and the range of bag_noncompliance."
-        raise InputError(Problem(f"In most draws {reason}.", remedy, setting="harvest_cv"))
-    return [f"{count - used:,} of the {count:,} draws were left out, because in them {reason}."] if used < count else []

@@ -13,7 +13,7 @@ from baglimit.engine import InputError, options
 from baglimit.engine.data.months import months_in_words
 from baglimit.engine.limits import Fishery, Rule
 from baglimit.engine.options import Intervals, Option, Search, Target
-from baglimit.engine.options.uncertainty import DEFAULT_DRAWS
+from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import DEFAULT_SEED
 from baglimit.engine.rules import as_ceiling
 

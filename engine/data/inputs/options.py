@@ -9,14 +9,17 @@ from ...arrays import Floats
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ...limits.back_calculation import Harvest
 from ...limits.fishery import Fishery
+from ...options.next_year import year_variation
+from ...options.resampling import Clusters
 from ...options.seasons import MONTH_NAMES, Response, month_number
-from ...options.study import RANGED, Sample, Spreads, Study, assumed
+from ...options.study import RANGED, REACTIONS, UNMEASURED, Sample, Spreads, Study, assumed
 from ...results import applicable
 from ..dataset import DataSet
+from ..schema.options import DEFAULT_HIGHS
 from . import records
 from .bags import angler_bags
-from .lengths import kept_at_length
 from .limits import fishery_and_harvest, fitted_settings, measured_count
+from .samples import sampled_clusters, yearly_harvests
 
 _MOST_FAULTS = 10
 _YEAR_AND_MONTH = re.compile(r"\d{4}-(\d\d)(-\d\d.*)?")
@@ -50,7 +53,8 @@ def options_input(data: DataSet) -> Study:
         shares, of_harvest = data.once("month shares", (), lambda: records.month_shares(data)) or (None, None)
     response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"), of_harvest)
     sample = None if harvest is None else _sample(data, fishery, harvest)
-    return Study(fishery, response, _spreads(data, fishery, sample), sample, tuple(warnings))
+    spreads = _spreads(data, fishery, sample, _clusters(data, fishery, sample, by_month=of_harvest is not None))
+    return Study(fishery, response, spreads, sample, tuple(warnings))
 
 
 def _month_shares(data: DataSet) -> tuple[tuple[float, ...] | None, list[str]]:
@@ -122,17 +126,33 @@ def _sample(data: DataSet, fishery: Fishery, harvest: Harvest) -> Sample:
     if not fishery.classes.are_measured:
         return Sample(harvest, None)
     table, measured = data.tables["lengths"], measured_count(data)
-    if measured and "expansion" in table:
-        # Kish's effective sample: uneven weights tell less than as many even ones.
-        measured = (
-            kept_at_length(data, fishery.classes).sum() ** 2 / (table.get("kept", 1) * table["expansion"] ** 2).sum()
-        )
-    elif measured and "kept" in table and harvest.kept.sum() <= 2 * measured and not fishery.scope.is_sample:
+    scaled_up = "kept" in table and "expansion" not in table and not fishery.scope.is_sample
+    if measured and scaled_up and harvest.kept.sum() <= 2 * measured:
         measured = None  # Counts near the whole harvest have been scaled up to it.
     return Sample(harvest, data.setting("lengths_measured") or measured)
 
 
-def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
+def _clusters(data: DataSet, fishery: Fishery, sample: Sample | None, *, by_month: bool) -> Clusters:
+    measured = sample.measured if sample is not None and np.count_nonzero(sample.harvest.kept) > 1 else None
+    return data.once(
+        f"clusters of {measured is None, by_month, records.has_records(data)}",
+        ("current_bag_limit", "current_boat_limit", "lengths_measured"),
+        lambda: sampled_clusters(data, fishery.classes, measured, by_month=by_month),
+    )
+
+
+def unmeasured_ranges(data: DataSet) -> dict[str, tuple[float, float]]:
+    """The even spread of each thing that nobody measured. A value or a range in the settings takes its place."""
+    ranges = {}
+    for name, setting in UNMEASURED.items():
+        is_given = any(setting + end in data.settings for end in ("", "_low", "_high"))
+        high = data.setting(f"{name}_high") if name in REACTIONS else None
+        if high is not None or not is_given:
+            ranges[name] = 0.0, DEFAULT_HIGHS[name] if high is None else high
+    return ranges
+
+
+def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None, clusters: Clusters) -> Spreads:
     ranges, warnings = {}, []
     for name, value in assumed(fishery).items():
         low, high = data.setting(f"{name}_low"), data.setting(f"{name}_high")
@@ -152,6 +172,8 @@ def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None) -> Spreads:
     fitted = tuple(name for name in fitted_settings(data) if name not in ranges)
     harvest_cv, trips_cv = (data.setting(name) or 0.0 for name in ("harvest_cv", "trips_cv"))
     scaled_by = records.yearly_totals(data).scaled_by if records.has_records(data) else "trips"
+    harvests = data.once("yearly harvests", ("survey_months",), lambda: yearly_harvests(data))
     return Spreads(
-        ranges, angler_bags(data) if fitted else None, fitted, harvest_cv, trips_cv, tuple(warnings), scaled_by
-    )
+        ranges, angler_bags(data) if fitted else None, fitted, harvest_cv, trips_cv, (*warnings, *clusters.warnings),
+        scaled_by, unmeasured_ranges(data), clusters, year_variation(harvests, data.setting("year_cv")),
+    )  # fmt: skip

@@ -26,6 +26,8 @@ NO_SCALE = critical(
 )
 _CAPS = ("current_bag_limit", "current_boat_limit")
 _FEW_RECORDS = 30
+FEWEST_CLUSTERS = 5
+"""A label with fewer values than this cannot show how clusters differ, and is passed over."""
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,14 @@ def recorded_bags(data: DataSet) -> RecordedBags:
     return data.once("recorded bags", (*_CAPS, "bag_noncompliance"), complete)
 
 
-def _rows(data: DataSet) -> pd.DataFrame:
+def recorded_rows(data: DataSet) -> pd.DataFrame:
     """The records that stand for any real trips."""
     table = data.tables["trips"]
     return table if table["expansion"].all() else table[table["expansion"] > 0]
 
 
 def _parties(data: DataSet) -> Parties:
-    table = _rows(data)
+    table = recorded_rows(data)
     if table.empty:
         remedy = "Give the real trips that each row stands for, or remove the column."
         raise InputError(Problem("Every value is 0.", remedy, "trips", column="expansion"))
@@ -98,7 +100,8 @@ def clusters(table: pd.DataFrame) -> np.ndarray:
     for columns in (["cluster"], ["site", "date"], ["date"]):
         if set(columns) <= set(table):
             codes = table.groupby(columns, sort=False).ngroup().fillna(-1).to_numpy(np.int64)
-            found = np.where((found < 0) & (codes >= 0), codes + found.max() + 1, found)
+            usable = (found < 0) & (codes >= 0) & (codes.max() + 1 >= FEWEST_CLUSTERS)
+            found = np.where(usable, codes + found.max() + 1, found)
     return pd.factorize(np.where(found < 0, -1 - np.arange(len(table)), found))[0]
 
 
@@ -196,16 +199,25 @@ def yearly_totals(data: DataSet) -> YearlyTotals:
 
 def record_months(data: DataSet) -> pd.Series:
     """The month of each record, or NaN."""
-    table = _rows(data)
+    table = recorded_rows(data)
     blank = pd.Series(np.nan, table.index)
     return table.get("month", blank).astype(float).fillna(table["date"].dt.month if "date" in table else blank)
 
 
+def year_labels(table: pd.DataFrame) -> pd.Series:
+    dated = "date" in table and table["date"].notna().any()
+    return table["date"].dt.year if dated and table["year"].eq("all").all() else table["year"]
+
+
+def record_years(data: DataSet) -> int:
+    return data.once("period", ("survey_months",), lambda: _period(data))[0]
+
+
 def _period(data: DataSet) -> tuple[int, tuple[int, ...], bool]:
     """The years; the months, if not all; and whether the years differ in those. A season may span New Year."""
-    table, month = _rows(data), record_months(data)
+    table, month = recorded_rows(data), record_months(data)
     dates = table["date"].dropna() if "date" in table else pd.Series()
-    year = table["year"] if table["year"].ne("all").any() or dates.empty else table["date"].dt.year
+    year = year_labels(table)
     years = max(year.nunique(), 1)
     if len(dates) == len(table):
         years = min(years, math.ceil(((dates.max() - dates.min()).days + 1) / 366))

@@ -32,6 +32,27 @@ UNCERTAINTY = (
     Setting(name="lengths_measured", label="Kept fish that were measured", low=2, high=1e9,
             help="The sample behind the lengths table. Give fewer if the fish came from only a few trips.",
             when_absent="the sum of kept, unless that has been scaled up"),
+    Setting(name="year_cv", label="Change from year to year (CV)", kind="share", low=0, high=2,
+            help="How far a year's harvest strays from the usual one with no change of rule, as the fish, the weather "
+                 "and the trips vary.", when_absent="from the years in the records, and from other fisheries"),
+)  # fmt: skip
+
+DEFAULT_HIGHS = {
+    "high_grading": 1.0, "stop_at_limit": 1.0, "noncompliance_rise": 0.2, "stricter_size_retention": 0.5,
+    "bag_thinning": 1.0,
+}  # fmt: skip
+"""What nobody measured is drawn evenly from 0 up to these."""
+
+REACTIONS = (
+    Setting(name="noncompliance_rise_high", label="More who ignore a stricter limit, at most", kind="share", low=0,
+            high=1, help="Added to the anglers who ignore the bag limit, under a stricter one. They still keep to the "
+                         "current limit.", when_absent="20%, or 0 if bag_noncompliance is set"),
+    Setting(name="stricter_size_retention_high", label="Kept 1 cm outside a stricter size, at most", kind="share",
+            low=0, high=1, help="Of the fish that a stricter size limit protects. The share falls by this factor with "
+                                "each further cm.", when_absent="50%, or as now if undersize_retention is set"),
+    Setting(name="bag_thinning_high", label="Evening of bags by a size limit, at most", kind="share", low=0, high=1,
+            help="With fitted bags. At 0 a size limit leaves the unevenness of bags as it is, and at 100% it takes "
+                 "fish from every bag at random.", when_absent="100%"),
 )  # fmt: skip
 
 RANGES = tuple(
@@ -48,7 +69,7 @@ RANGES = tuple(
     for end, side in (("low", "lower"), ("high", "higher"))
 )
 
-SETTINGS = (*RESPONSE, *UNCERTAINTY, *RANGES)
+SETTINGS = (*RESPONSE, *UNCERTAINTY, *REACTIONS, *RANGES)
 
 MONTHS = Table(
     name="months",

@@ -290,7 +290,8 @@ def test_intervals_have_the_spread_of_repeated_surveys():
 
     changes = [np.minimum(kept, 2 * anglers).sum() / kept.sum() - 1 for anglers, kept in map(survey, range(200))]
     anglers, kept = survey(0)
-    study = options_input(data_set({"current_bag_limit": 4}, trips=pd.DataFrame({"anglers": anglers, "kept": kept})))
+    settings = {"current_bag_limit": 4, "bag_noncompliance": 0}
+    study = options_input(data_set(settings, trips=pd.DataFrame({"anglers": anglers, "kept": kept})))
     found = options.intervals(study, [Rule(2), Rule(4)])
     width = found.high["harvest_number_change"] - found.low["harvest_number_change"]
     assert width == approx([2 * 1.645 * np.std(changes), 0], rel=0.2)

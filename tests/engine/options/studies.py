@@ -19,10 +19,14 @@ def example(name, **settings):
     """With no ranges but those given."""
     data = load_example(name)
     plain = {setting: value for setting, value in data.settings.items() if not setting.endswith(("_low", "_high"))}
-    return options_input(replace(data, settings=plain).with_settings(MONTHS | settings))
+    return without_defaults(options_input(replace(data, settings=plain).with_settings(MONTHS | settings)))
 
 
 def kept_only(tables=None, **settings):
     """Measured lengths with no releases. A setting of None is left out."""
     given = {name: value for name, value in (SMALL | settings).items() if value is not None}
-    return options_input(data_set(given, **{"lengths": KEPT} | (tables or {})))
+    return without_defaults(options_input(data_set(given, **{"lengths": KEPT} | (tables or {}))))
+
+
+def without_defaults(study):
+    return replace(study, spreads=replace(study.spreads, unmeasured={}))

@@ -16,9 +16,10 @@ from baglimit.engine.limits.back_calculation import from_harvest
 from baglimit.engine.limits.fishery import PopulationCatch
 from baglimit.engine.limits.model import Model
 from baglimit.engine.options import Option, Study, Target, grid, grid_intervals, intervals, predict, sensitivity
-from baglimit.engine.options.monte_carlo import draw, drawn_fishery
+from baglimit.engine.options.monte_carlo import draw, drawn_fishery, drawn_harvest
+from baglimit.engine.options.simulation import FIGURES
 from baglimit.engine.options.study import Spreads
-from baglimit.engine.options.uncertainty import FIGURES, percentiles
+from baglimit.engine.options.uncertainty import percentiles
 from baglimit.engine.rules import RuleArray
 from tests.engine.options.studies import MONTHS, example, kept_only
 from tests.support import refusal
@@ -43,7 +44,7 @@ def one_draw(study, drawn, row):
     new = replace(old, anglers=anglers, trips=old.trips * value["trips"], release_mortality=value["release_mortality"])
     if study.sample is not None:
         fish = study.sample.harvest
-        if (lengths := drawn.lengths) is not None:
+        if (lengths := drawn_harvest(fish, drawn.sample)) is not fish:
             released = None if lengths.released is None else lengths.released[row]
             fish = replace(lengths, kept=lengths.kept[row], released=released)
         return from_harvest(new, fish.times(value["harvest"]))[0]
@@ -159,7 +160,7 @@ def test_resampled_lengths_have_the_error_of_a_proportion():
 @pytest.mark.parametrize("lengths", ["length,kept\n30,1200\n32,800\n", "length,kept\n30,0.6\n32,0.4\n"])
 def test_counts_that_were_scaled_are_not_resampled(lengths):
     found = intervals(kept_only({"lengths": lengths}), [Rule(3, 32)], target=CUT)
-    assert found.varied == () and found.to_frame().isna().all(axis=None)
+    assert found.varied == () and found.to_frame().filter(regex="^(?!.*next_year)").isna().all(axis=None)
     assert "no interval" in found.warnings[0] and "lengths_measured" in found.warnings[1]
 
 
