@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page
 from .driving import ROOT, chromium, running, settle
 from .measuring import heading, report, seconds
 
-_RUNS = 5
+_RUNS, _MS_TO_OPEN_A_WINDOW = 5, 2000
 _WINDOW = {"width": 1366, "height": 768}
 # A message posted from an animation frame runs after its paint. The times are from the request, or from the last click.
 _WATCH = """
@@ -47,6 +47,7 @@ def _times(page: Page) -> tuple[float, float]:
 def _new_window(browser: Browser) -> Page:
     page = browser.new_page(viewport=_WINDOW)  # type: ignore[arg-type]
     page.add_init_script(_WATCH)
+    page.wait_for_timeout(_MS_TO_OPEN_A_WINDOW)
     return page
 
 
@@ -66,7 +67,7 @@ def _python(*arguments: str) -> float:
 
 
 def _other_pages(page: Page, address: str) -> None:
-    page.goto(f"{address}/guide")
+    page.goto(address)
     settle(page)
     paths = page.evaluate("[...document.querySelectorAll('header nav a')].map((link) => link.pathname)")
     linked, loaded = {}, {}
@@ -75,6 +76,7 @@ def _other_pages(page: Page, address: str) -> None:
         settle(page)
         page.reload()
         loaded[path] = _times(page)[1]
+    page.goto(address + paths[1])
     for path in paths * 3:
         settle(page)
         page.locator(f"header nav a[href^='{path}']").first.dispatch_event("click")

@@ -1,3 +1,4 @@
+import gc
 import os
 import runpy
 import sys
@@ -10,6 +11,9 @@ from hypothesis import settings
 # Many tests start a process. With no bytecode to read, each would first compile the whole package.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
+# The tests run one to a core, and on matrices too small for threads to pay.
+os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
+gc.set_threshold(50_000)
 runpy.run_path(str(Path(__file__).resolve().parents[1] / "__init__.py"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -20,6 +24,26 @@ _HOME = tempfile.TemporaryDirectory(prefix="baglimit-tests-", ignore_cleanup_err
 for _name in [name for name in os.environ if name.startswith("BAGLIMIT_") and name != "BAGLIMIT_CHROMIUM"]:
     del os.environ[_name]
 os.environ["BAGLIMIT_HOME"] = _HOME.name
+
+
+_SLOWEST_FIRST = ("browser", "server", "pages")
+
+
+def pytest_xdist_auto_num_workers(config):
+    """Tests that are named run in this process, which starts sooner and can be debugged."""
+    return 0 if config.option.file_or_dir else min(4, os.cpu_count() or 1)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a browser, or the fits of a folder or a file, go to one process."""
+    for item in items:
+        folder = item.path.parent.name
+        item.add_marker(
+            pytest.mark.xdist_group(folder if folder in ("browser", "pages") else item.nodeid.split("::")[0])
+        )
+    items.sort(key=lambda item: (*_SLOWEST_FIRST, item.path.parent.name).index(item.path.parent.name))
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -32,6 +32,11 @@ def example_files(name: str) -> dict[str, bytes]:
         raise InputError(Problem(f"There is no example called {quoted(name)}.", suggest(name, EXAMPLES)))
     if EXAMPLES[name].shipped:
         return {file.name: file.read_bytes() for file in sorted((FOLDER / name).glob("*.csv"))}
+    return dict(_simulated(name))
+
+
+@cache
+def _simulated(name: str) -> dict[str, bytes]:
     return csv_files(EXAMPLES[name].build())
 
 

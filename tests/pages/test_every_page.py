@@ -6,7 +6,7 @@ import re
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
-from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
 
 from baglimit.app import PAGES
 from baglimit.components.reports.by_rule import to_json
@@ -62,11 +62,14 @@ def test_a_data_set_without_a_page_s_tables_says_what_to_add(page, example):
     assert (view["text"]["sentence"] == "There is no answer until this is mended.") != suits
 
 
-def fields_of(component):
-    if isinstance(component, Component):
-        own = [getattr(component, "data-field")] if hasattr(component, "data-field") else []
-        return own + fields_of(getattr(component, "children", None))
-    return [name for child in component for name in fields_of(child)] if isinstance(component, list | tuple) else []
+def fields_of(layout):
+    """Those in folds too, which are JSON within the JSON."""
+    return re.findall(r'data-field\\?":\s*\\?"([^"\\]+)', to_json_plotly(layout))
+
+
+def test_the_fields_that_are_fuzzed_include_the_folded_ones():
+    with Visitor().client.application.test_request_context():
+        assert {"bag_limit", "release_mortality"} <= set(fields_of(frame.layout(PAGES, PAGES[0], {})))
 
 
 JUNK = ["", "\ud800", "9" * 3000, "1,2,3,4,5,6,7,8,9,10,11,12", "rule", "all", "dead", "pounds", "<b>", "../..", "%"]
