@@ -131,7 +131,7 @@ def _labels(
 
 def _cell_reader(texts: list[str], column: Column, factor: float, context: Context) -> Callable[[str], float]:
     if column.kind == "date":
-        return date_reader(texts, context.date_order)
+        return date_reader(texts, context.date_order, or_year=column.or_year)
     if column.kind == "time":
         return time_reader(texts)
     if column.kind == "hour":

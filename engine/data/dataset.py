@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..errors import Problem
 from .account import Account
+from .rule_history import shared_limits
 from .schema import SETTINGS, TABLES
 from .settings import Entry, read_settings, setting_text
 
@@ -56,7 +57,9 @@ class DataSet:
         return f"{self.settings['origin']} data" if self.settings.get("origin") else "your own data"
 
     def setting(self, name: str) -> Any:
-        """A setting's value, or its default, or None."""
+        """A setting's value, or its default, or None. A current limit that is not set is the rules table's."""
+        if name.startswith("current_") and name not in self.settings and "rules" in self.tables:
+            return self.once("current limits", (), lambda: shared_limits(self.tables)).get(name)
         return self.settings.get(name, SETTINGS[name].default)
 
     def with_settings(self, changes: Mapping[str, object], source: str = "Set by you") -> "DataSet":

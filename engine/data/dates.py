@@ -20,7 +20,7 @@ _NOT_A_DATE = ("is not a date.", "Write it as year-month-day, such as 2024-03-31
 _NOT_A_TIME = ("is not a time of day.", "Write it as hours and minutes, such as 14:35.")
 
 
-def date_reader(texts: Sequence[str], order: str | None) -> Callable[[str], float]:
+def date_reader(texts: Sequence[str], order: str | None, *, or_year: bool = False) -> Callable[[str], float]:
     """A reader for one column of dates, which gives days since 1970.
 
     Without `order`, the column's own dates must show whether the day or the month comes first.
@@ -32,6 +32,8 @@ def date_reader(texts: Sequence[str], order: str | None) -> Callable[[str], floa
         order = "day-first" if day_first else "month-first"
 
     def read(text: str) -> float:
+        if or_year and re.fullmatch(r"\d{4}(\.0)?|\d{4}-\d\d", text):
+            text = f"{text[:4]}-{text[5:] if text[4:5] == '-' else 1}-1"
         try:
             date = _read_date(_TIME_AFTER_DATE.sub("", text[:60]), order, mixed=day_first and month_first)
         except CellError:

@@ -56,7 +56,7 @@ _GROWTH = ("growth_linf", "growth_k", "growth_t0")
 METHODS = {
     method.name: method
     for method in (
-        Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months",), options_input,
+        Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months", "rules"), options_input,
                "Interviews of anglers or parties, and measured fish", "walleye",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
                _names(limits.SETTINGS, options.SETTINGS)),

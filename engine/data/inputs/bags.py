@@ -1,5 +1,7 @@
 """A data set as the bag fit's `Bags`."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -11,6 +13,7 @@ from ...results import applicable
 from ...rules import as_ceiling
 from ..columns import rows_named
 from ..dataset import DataSet
+from ..subsets import baseline, baseline_warnings
 from .notes import too_many
 from .records import parties_input
 
@@ -30,7 +33,9 @@ def bags_input(data: DataSet) -> Bags | Parties:
     bags.Bags or bags.Parties
         Trips by the fish that they kept.
     """
-    return parties_input(data) if "trips" in data.tables and "bags" not in data.tables else angler_bags(data)
+    data, left_out = baseline(data), baseline_warnings(data)
+    found = parties_input(data) if "trips" in data.tables and "bags" not in data.tables else angler_bags(data)
+    return replace(found, warnings=(*left_out, *found.warnings)) if left_out else found
 
 
 def angler_bags(data: DataSet) -> Bags:

@@ -3,12 +3,14 @@
 from ...limits.fishery import Fishery
 from ...limits.model import Model
 from ..dataset import DataSet
+from ..subsets import baseline
 from .records import has_records
 from .weights import fitted_curve
 
 
 def worked_out(data: DataSet, fishery: Fishery) -> dict[str, float]:
     """By setting, the value in use, for those that the data set does not give."""
+    data = baseline(data)
     values = {"trips": fishery.trips, "bag_noncompliance": float(fishery.anglers.noncompliance)}
     if not has_records(data):
         values["bag_shape"] = float(fishery.anglers.bag_shape)

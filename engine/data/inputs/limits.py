@@ -18,6 +18,7 @@ from ...limits.size_limit import legal_shares
 from ...results import applicable
 from ...rules import RuleArray
 from ..dataset import DataSet
+from ..subsets import baseline, baseline_warnings
 from . import records
 from .bags import angler_bags
 from .lengths import (
@@ -54,6 +55,7 @@ def limits_input(data: DataSet) -> Fishery:
 
 def fishery_and_harvest(data: DataSet) -> tuple[Fishery, Harvest | None]:
     """The fishery, and in the measured form the harvest from which its catch was worked out."""
+    data, left_out = baseline(data), baseline_warnings(data)
     refuse(_missing(data))
     table, current = data.tables.get("lengths"), current_rule(data)
     classes, warnings = Classes.unmeasured(data.setting("length_unit")), [_NO_LENGTHS]
@@ -91,7 +93,7 @@ def fishery_and_harvest(data: DataSet) -> tuple[Fishery, Harvest | None]:
         warnings += _measured_warnings(data, fishery, harvest)
     elif from_records:
         fishery = to_harvest_number(fishery, totals.kept)[0]
-    return replace(fishery, warnings=tuple(warnings)), harvest
+    return replace(fishery, warnings=(*left_out, *warnings)), harvest
 
 
 _NO_LENGTHS = "No fish lengths are in the data, so the results are for limits on number alone, in numbers of fish."

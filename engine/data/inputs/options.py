@@ -16,6 +16,7 @@ from ...options.study import RANGED, REACTIONS, UNMEASURED, Sample, Spreads, Stu
 from ...results import applicable
 from ..dataset import DataSet
 from ..schema.options import DEFAULT_HIGHS
+from ..subsets import baseline
 from . import records
 from .bags import angler_bags
 from .limits import fishery_and_harvest, fitted_settings, measured_count
@@ -48,7 +49,7 @@ def options_input(data: DataSet) -> Study:
     except InputError as error:
         raise InputError(*error.problems, *problems) from None
     refuse(problems)
-    of_harvest = None
+    data, of_harvest = baseline(data), None
     if shares is None and records.has_records(data):
         shares, of_harvest = data.once("month shares", (), lambda: records.month_shares(data)) or (None, None)
     response = Response(shares, data.setting("moved_trip_share"), data.setting("trip_elasticity"), of_harvest)

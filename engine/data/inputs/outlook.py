@@ -13,6 +13,7 @@ from ...outlook.fleet import RecreationalFleet
 from ...results import applicable
 from ...stock.stock import Stock
 from ..dataset import DataSet
+from ..subsets import baseline
 from ..words import key
 from .lengths import by_class
 from .limits import limits_input
@@ -49,6 +50,7 @@ def outlook_input(data: DataSet) -> RecreationalFleet:
             return None
 
     fishery, name = attempt(lambda: limits_input(data)), attempt(lambda: _fleet_name(data, stock_input(data)))
+    data = baseline(data) if fishery else data
     selectivity = attempt(lambda: _selectivity(data, fishery)) if fishery and "lengths" in data.tables else None
     if fishery and fishery.classes.are_measured and not fishery.classes.are_weighed:
         problems += data.lacks(settings=("weight_a", "weight_b"))

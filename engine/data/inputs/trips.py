@@ -17,6 +17,7 @@ from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, Stoc
 from ..columns import rows_named
 from ..dataset import DataSet
 from ..months import months_in_words, survey_months
+from ..subsets import baseline, baseline_warnings
 from .lengths import current_rule, kept_at_length, length_classes
 from .notes import too_many
 
@@ -44,6 +45,7 @@ def trips_input(data: DataSet) -> Records:
     InputError
         With every fault that was found.
     """
+    data, left_out = baseline(data), baseline_warnings(data)
     problems: list[Problem] = []
 
     def attempt(build: Callable[[DataSet], _Part]) -> _Part | None:
@@ -75,7 +77,7 @@ def trips_input(data: DataSet) -> Records:
         unit=data.setting("length_unit"),
         months=_months(data),
     )
-    return replace(records, warnings=(*_sample_warnings(data, table), *_record_warnings(data, records)))
+    return replace(records, warnings=(*left_out, *_sample_warnings(data, table), *_record_warnings(data, records)))
 
 
 def _trips(data: DataSet) -> pd.DataFrame:

@@ -79,6 +79,8 @@ class Column(Value):
     """Other words for the choices, each with the choice that it means."""
     units: tuple[tuple[str, float], ...] = ()
     """Units that a header may name, each with the factor that turns it into `unit`."""
+    or_year: bool = False
+    """A date may be a year alone, which means 1 January."""
     lenient: bool = False
     """An answer can be had without it, so cells that cannot be read are blanks, with a warning, and not faults."""
 
