@@ -14,6 +14,7 @@ from .columns import rows_named
 from .context import Context
 from .grid import Field, Grid
 from .headers import Header
+from .schema.rules import EVERY
 from .sheet import Sheet
 from .units import read_unit
 from .values import Values, is_date
@@ -157,11 +158,13 @@ def select(grid: Grid, *, is_survey: bool = False) -> Problem | None:
     for name, values in grid.where.items():
         excepted, name = name.endswith(EXCEPT), name.removesuffix(EXCEPT)
         found = grid.headed(name)
-        if found is None or not len(grid):
+        if found is None or not len(grid) or found.role == "from":
             continue
         found.reason = found.reason or "it chooses the rows"
         present, shown = found.values, " or ".join(map(quoted, values))
         wanted = present.where(is_one_of(values)) != excepted
+        if context.table == "rules":
+            wanted |= present.blank | present.where(lambda text: text.casefold() in EVERY)
         if not (excepted or is_survey):
             ask_of_near_names(grid, found, values)
         if not (excepted or is_survey) and (blank := present.blank & ~wanted).any():

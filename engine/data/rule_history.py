@@ -11,7 +11,7 @@ from ..arrays import Booleans
 from ..caveats import critical
 from ..errors import InputError, Problem, joined, listed, refuse
 from ..rules import Rule
-from .schema.rules import GROUPS, LIMITS
+from .schema.rules import EVERY, GROUPS, LIMITS
 
 Tables = Mapping[str, pd.DataFrame]
 Labels = Mapping[str, str | None]
@@ -20,7 +20,6 @@ Labels = Mapping[str, str | None]
 RECORDS = ("trips", "lengths")
 """The tables whose rows were fished under a rule."""
 MOST_RULES, MOST_GROUPS = 2000, 500
-_EVERY = ("all", "any", "every", "*", "statewide")
 
 
 @dataclass(frozen=True)
@@ -96,7 +95,7 @@ def shared_limits(tables: Tables) -> dict[str, float | None]:
 
 
 def _named(labels: pd.Series) -> pd.Series:
-    return labels.astype(object).where(labels.notna() & ~labels.astype(str).str.casefold().isin(_EVERY), None)
+    return labels.astype(object).where(labels.notna() & ~labels.astype(str).str.casefold().isin(EVERY), None)
 
 
 def _comparable(label: str) -> str:
@@ -135,7 +134,7 @@ def is_of(labels: pd.DataFrame, member: Labels, *, strictly: bool = False) -> Bo
 
 def _members(scopes: pd.DataFrame, labels: pd.DataFrame) -> list[Labels]:
     """The groups that the records are of. Where they do not say, they could be of any that has a rule."""
-    seen = labels.astype(object).where(labels.notna(), None).drop_duplicates().to_dict("records") or [{}]
+    seen = [{}] if labels.empty else labels.drop_duplicates().apply(_named).to_dict("records")
     unseen = {column: list(dict.fromkeys(scopes[column])) for column in scopes if column not in labels}
     if (count := len(seen) * np.prod([float(len(names)) for names in unseen.values()])) > MOST_GROUPS:
         message = f"There are {count:,.0f} groups of {joined(list(scopes))}, and the limit is {MOST_GROUPS}."

@@ -32,6 +32,8 @@ LIMITS = (
 )  # fmt: skip
 """A column for each field of `Rule`."""
 
+EVERY = ("all", "any", "every", "*", "statewide")
+"""Like a blank, these mean every region, fleet or species."""
 GROUPS = tuple(
     replace(column, help=f"The {column.name} that the row is for. A blank is every one.")
     for column in (labels.REGION, labels.FLEET, labels.SPECIES)

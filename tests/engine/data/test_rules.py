@@ -116,6 +116,12 @@ def test_a_group_has_its_own_rule_and_records():
     assert len({data.fingerprint, north.fingerprint, south.fingerprint}) == 3
 
 
+def test_choosing_rows_keeps_the_rules_that_are_for_everyone():
+    files = {"trips.csv": REGIONS.encode(), "rules.csv": BY_REGION.replace("from", "year").encode()}
+    data = read_data_set(files, where={"region": "South", "year": "2020"})
+    assert (limits_input(data).current, kept(data)) == (Rule(5), [4])
+
+
 def test_groups_under_one_rule_count_from_when_all_had_it():
     assert kept(data_set(trips=REGIONS, rules="from,region,bag_limit\n2015,South,5\n2022,North,5\n")) == [2, 1, 0]
 
