@@ -7,15 +7,15 @@ from baglimit.engine import InputError
 
 from . import drafts
 from .actions import ACTIONS
-from .matching import matching_view
 from .routes import ROUTES
 from .start import start_view
+from .steps import steps_view
 
 
 def view(state: State, tab: str) -> View:
     try:
         if "draft" in state.query:
-            return matching_view(drafts.load(state.query["draft"]))
+            return steps_view(drafts.load(state.query["draft"]))
     except InputError as error:
         state.notice(str(error))
     return start_view()

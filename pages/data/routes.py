@@ -10,6 +10,7 @@ from baglimit.engine import InputError, Problem
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES
 from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
+from baglimit.engine.examples import example_workbooks
 from baglimit.engine.examples.templates import template
 
 from . import drafts
@@ -21,16 +22,27 @@ ROUTES = Blueprint("data", __name__, url_prefix="/data")
 
 @ROUTES.post("/upload")
 def upload() -> Response:
-    """Replies with the address to go on to. With `draft`, files join that draft's or replace those of the same name."""
+    """Replies with the address to go on to.
+
+    With `data`, the files join those of a stored data set, and are read with its choices. With `draft` they take the
+    place of that draft's, or with `add` join them. A file of the same name is always replaced.
+    """
     files = uploaded_files(MOST_BYTES)
     if "draft" in request.args:
         old = drafts.load(request.args["draft"])
-        kept = drafts.unzipped(old.zipped) if "add" in request.args else {}
-        draft = drafts.start(kept | files, old.choices, old.replaces)
+        draft = drafts.start((old.files if "add" in request.args else {}) | files, old)
         old.discard()
+    elif "data" in request.args:
+        stored, like = drafts.of_data_set(request.args["data"])
+        draft = drafts.start(stored | files, like)
     else:
         draft = drafts.start(files)
     return Response(address("/data", {"draft": draft.key}), mimetype="text/plain")
+
+
+@ROUTES.get("/examples/<name>")
+def example_workbook(name: str) -> Response:
+    return attachment(example_workbooks().get(name) or abort(404), name, XLSX)
 
 
 @ROUTES.get("/<key>.<any(zip, xlsx):ending>")

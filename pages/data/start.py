@@ -10,20 +10,35 @@ from baglimit.components.ui import blocks, controls, forms
 from baglimit.components.ui.links import address, page_address
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES, MOST_ROWS
+from baglimit.engine.examples import example_workbooks
 
-ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls"
+ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls,.ods,.sso,.rdat,.sas7bdat,.xpt,.dta,.rds,.rda,.rdata"
+_STEPS = {
+    "Files": "Check what each sheet was taken for.",
+    "Fishery": "Choose the species, and type the current rule.",
+    "Open": "See what any other rule would do.",
+}
 
 
 def start_view() -> View:
-    limits = f"CSV, xlsx or zip, up to {MOST_BYTES // 10**6} MB and {MOST_ROWS / 1e6:g} million rows a table"
+    limits = f"Excel, CSV or zip, as they are. Up to {MOST_BYTES // 10**6} MB and {MOST_ROWS / 1e6:g} million rows."
     drop = forms.upload(
         address("/data/upload"), "Drop your files here, or choose them", ENDINGS, "drop", html.Span(limits)
     )
-    left = [blocks.message(drop), _stored()]
+    others = [
+        blocks.item("No file?", "A few numbers and a short table of lengths are enough for a map.",
+                    [controls.button("Type them in", action={"action": "type"})]),
+        *(blocks.item("Want one to try?", "A simulated creel survey, laid out as an agency keeps one.",
+                      [controls.button("Download the workbook", download=f"data/examples/{name}")])
+          for name in example_workbooks()),
+    ]  # fmt: skip
+    steps = html.Ol([html.Li([html.Strong(title), text]) for title, text in _STEPS.items()], className="steps-ahead")
+    left = [blocks.message(drop, steps, html.Ul(others, className="items"))]
     return View(
-        "Use your own fishery: drop in the spreadsheet that you already have.",
-        blocks=[blocks.two_columns(left, [_templates()])],
-        remark="A list of measured fish is enough for a contour map. You will be asked for whatever else is needed.",
+        "Use your own fishery: drop in the spreadsheets that you already have.",
+        blocks=[blocks.two_columns(left, [_stored(), _templates()])],
+        remark="A creel workbook, NOAA's MRIP files, a list of measured fish, or the files of a survey or an assessment.",
+        arrangement="stack",
     )
 
 
@@ -47,6 +62,7 @@ def _entry(entry: data_sets.Entry) -> html.Li:
     buttons = [
         controls.button("Change", "button quiet", title=f"Change: {entry.title}",
                         action={"action": "change", "key": entry.key}),
+        forms.upload(address("/data/upload", {"data": entry.key}), "Add files", ENDINGS, "button quiet"),
         blocks.menu("Download", f"Download: {entry.title}", downloads, "exports"),
         controls.button("Delete", "button quiet", title=f"Delete: {entry.title}",
                         confirm=f"Delete “{entry.title}”? Links to it will stop working.",
@@ -65,5 +81,5 @@ def _templates() -> html.Section:
         )
         for name, method in METHODS.items()
     ]  # fmt: skip
-    note = html.Small("Each is a workbook filled with an example. One data set may hold the sheets of several.")
-    return blocks.message(html.H2("Or start from a template"), html.Ul(items, className="items"), note)
+    note = html.Small("A template is a workbook filled with an example. One data set may hold the sheets of several.")
+    return blocks.message(html.H2("What each page needs"), html.Ul(items, className="items"), note)
