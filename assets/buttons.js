@@ -45,7 +45,7 @@
     }
   }
 
-  // Another page opens as it was left, unless it can show the data set that is open here.
+  // Another page opens as it was left, unless a data set was chosen, or it can show the example that is open here.
   // Pages that share a model also share its assumptions and the target.
   function aim(link) {
     if (link.dataset.carries) {
@@ -56,7 +56,7 @@
       link.search = query;
       return;
     }
-    const left = window.baglimit.state.leftOn(link.pathname), shared = link.dataset.shares;
+    const left = window.baglimit.state.leftOn(link.pathname), shared = sessionStorage.getItem("chosen") || link.dataset.shares;
     link.search = shared && left.get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
   }
 

@@ -20,6 +20,14 @@ window.baglimit.state = (() => {
     document.querySelectorAll('[role="tab"]').forEach((tab) => tab.setAttribute("aria-controls", "panel"));
     markChanges();
     writeAddress();
+    if (query.data) noteDataSet(start.unasked);
+  }
+
+  /** The open data set follows the user from page to page, unless it is only the example that a page opened on. */
+  function noteDataSet(unasked) {
+    const mark = `unasked ${query.data}`;
+    if (unasked) sessionStorage.setItem(mark, "yes");
+    sessionStorage.setItem("chosen", sessionStorage.getItem(mark) ? "" : query.data);
   }
 
   function fillFolds() {
@@ -178,6 +186,7 @@ window.baglimit.state = (() => {
     const id = JSON.stringify({ field, part });
     echoes.delete(id);
     if (field === "data") {
+      if (value !== query.data) sessionStorage.removeItem(`unasked ${value}`);
       if (value !== query.data) go(`?${new URLSearchParams({ data: value })}`);
       return;
     }

@@ -9,6 +9,8 @@ import dash_mantine_components as dmc
 from dash import html
 
 LONGEST_BOX, LONGEST_AREA = 500, 100_000
+ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls,.ods,.sso,.rdat,.sas7bdat,.xpt,.dta,.rds,.rda,.rdata"
+"""Of the files that a data set can be made from."""
 
 
 def form(action: str, children: Sequence[Any], class_name: str = "", **fixed: str) -> html.Form:

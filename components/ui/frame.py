@@ -13,8 +13,10 @@ from plotly.io.json import to_json_plotly
 
 from baglimit.components.reports.by_rule import to_json
 from baglimit.components.reports.view import Chart, View
-from baglimit.components.store import jobs, scenarios
+from baglimit.components.store import data_sets, jobs, scenarios
 from baglimit.engine import BaglimitError
+from baglimit.engine.data.methods import METHODS, Method
+from baglimit.engine.examples import EXAMPLES
 
 from . import blocks, controls, forms
 from .header import header
@@ -69,6 +71,7 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     ]
     query = state.query | ({"data": state.key} if page.method else {})
     start: dict[str, Any] = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
+    start["unasked"] = "data" not in state.query and state.key in EXAMPLES
     start["pages"] = [address(other.path) for other in pages]
     # A new key makes React build the page anew, with nothing left of the last one.
     about: dict[str, Any] = {"data-start": to_json(start), "key": secrets.token_hex(4)}
@@ -99,6 +102,8 @@ def _view(page: Page, state: State) -> View:
     except jobs.Unfinished as job:
         return View(f"{job.title} {'did not finish' if job.share is None else 'is under way'}.", blocks=[job])
     except BaglimitError as error:
+        if page.method and page.method not in data_sets.methods_of(state.original):
+            return _lacking(page, METHODS[page.method], state, error)
         ways = [html.A("Add to your data, or mend it, on the Data page", href=address("/data"))]
         if set(state.query) - {"data", "tab"}:
             ways.insert(0, html.A("Start again with the data set's own values", href=f"?data={state.key}"))
@@ -106,6 +111,22 @@ def _view(page: Page, state: State) -> View:
     except Exception:
         current_app.logger.exception("The %s page failed", page.name)
         return View(FAULT, blocks=[blocks.message(_AFTER_A_FAULT, html.A("Start again", href=address(page.path)))])
+
+
+def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> View:
+    """The data set stays open, and the page says what it would need."""
+    add: Any = html.A("Add your own on the Data page", href=address("/data"), className="button")
+    if data_sets.STORE.is_own(state.key):
+        add = forms.upload(address("/data/upload", {"data": state.key}), "Add files to this data set", forms.ENDINGS)
+    ways = [
+        html.A("See this page with an example", href=address(page.path), className="button primary"),
+        add,
+        controls.button("Download a template", download=f"data/templates/{method.name}.xlsx"),
+    ]
+    needs = html.H2(f"It needs: {method.needs[0].lower()}{method.needs[1:]}")
+    details = forms.fold("lacks", "The tables and settings, in full", [blocks.problems(error)])
+    card = blocks.message(needs, html.Div(ways, className="buttons"), details)
+    return View(f"{state.data.name} has no data for this page.", blocks=[card])
 
 
 def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> tuple[str, dict[str, Any]]:

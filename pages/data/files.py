@@ -20,7 +20,6 @@ from . import adjusting
 from .drafts import Draft
 from .edits import ALSO, answer_key, field_name, question_key
 from .parts import plain, step, table_titles
-from .start import ENDINGS
 
 _MOST_SOURCES, _MOST_COLUMNS, _MOST_QUESTIONS, _MOST_BUTTONS = 20, 30, 8, 4
 _COLUMNS_PREVIEWED, _LONGEST_NAME = 12, 40
@@ -30,9 +29,9 @@ _ADDED_UP = ("kept", "released", "anglers", "boats", "fishing")
 def files_step(draft: Draft) -> html.Section:
     review = draft.review
     path = address("/data/upload", {"draft": draft.key})
-    uploads = [forms.upload(f"{path}&add=yes", "Add files", ENDINGS, "button quiet")]
+    uploads = [forms.upload(f"{path}&add=yes", "Add files", forms.ENDINGS, "button quiet")]
     if review.account.sources and not draft.typed:
-        uploads.append(forms.upload(path, "Replace all files", ENDINGS, "button quiet"))
+        uploads.append(forms.upload(path, "Replace all files", forms.ENDINGS, "button quiet"))
     questions = [question for question in review.account.questions if question.topic != "species"]
     faults = [fault for fault in review.problems if not fault.setting and fault.table not in review.mistyped]
     sources = [source for source in review.account.sources if source.name not in review.typed]

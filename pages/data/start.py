@@ -12,7 +12,6 @@ from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES, MOST_ROWS
 from baglimit.engine.examples import example_workbooks
 
-ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls,.ods,.sso,.rdat,.sas7bdat,.xpt,.dta,.rds,.rda,.rdata"
 _STEPS = {
     "Files": "Check what each sheet was taken for.",
     "Fishery": "Choose the species, and type the current rule.",
@@ -23,7 +22,7 @@ _STEPS = {
 def start_view() -> View:
     limits = f"Excel, CSV or zip, as they are. Up to {MOST_BYTES // 10**6} MB and {MOST_ROWS / 1e6:g} million rows."
     drop = forms.upload(
-        address("/data/upload"), "Drop your files here, or choose them", ENDINGS, "drop", html.Span(limits)
+        address("/data/upload"), "Drop your files here, or choose them", forms.ENDINGS, "drop", html.Span(limits)
     )
     others = [
         blocks.item("No file?", "A few numbers and a short table of lengths are enough for a map.",
@@ -62,7 +61,7 @@ def _entry(entry: data_sets.Entry) -> html.Li:
     buttons = [
         controls.button("Change", "button quiet", title=f"Change: {entry.title}",
                         action={"action": "change", "key": entry.key}),
-        forms.upload(address("/data/upload", {"data": entry.key}), "Add files", ENDINGS, "button quiet"),
+        forms.upload(address("/data/upload", {"data": entry.key}), "Add files", forms.ENDINGS, "button quiet"),
         blocks.menu("Download", f"Download: {entry.title}", downloads, "exports"),
         controls.button("Delete", "button quiet", title=f"Delete: {entry.title}",
                         confirm=f"Delete “{entry.title}”? Links to it will stop working.",

@@ -1,6 +1,6 @@
 """The public catch, trip and size files of NOAA's Marine Recreational Information Program (MRIP)."""
 
 from .files import kind_of
-from .tables import Survey, is_mrip, read_survey
+from .tables import MripTables, is_mrip, read_survey
 
-__all__ = ["Survey", "is_mrip", "kind_of", "read_survey"]
+__all__ = ["MripTables", "is_mrip", "kind_of", "read_survey"]

@@ -22,7 +22,7 @@ _KINDS = ("catch", "trip", "size")
 
 
 @dataclass(frozen=True)
-class Survey:
+class MripTables:
     """What NOAA's files come to."""
 
     tables: dict[str, Source]
@@ -36,7 +36,7 @@ def is_mrip(sources: Sequence[Source]) -> bool:
     return any(map(kind_of, sources))
 
 
-def read_survey(sources: Sequence[Source], where: Where) -> Survey:
+def read_survey(sources: Sequence[Source], where: Where) -> MripTables:
     """The parties that caught or sought the species, and their measured fish.
 
     `where` may name a header of the catch or trip file, or `species`, `state` or `fleet`. Sources that are not MRIP's
@@ -63,10 +63,10 @@ def read_survey(sources: Sequence[Source], where: Where) -> Survey:
         labels = labels.drop(columns=["site", "month"], errors="ignore").loc[fish["party"]].set_axis(fish.index)
         tables |= _lengths(fish, labels, context)
     settings = _season(trips if "wave" in trips else catch, where, context) | {"empty_trips": "left out"}
-    return Survey({name: _source(name, table) for name, table in tables.items()}, settings, tuple(context.warnings))
+    return MripTables({name: _source(name, table) for name, table in tables.items()}, settings, tuple(context.warnings))
 
 
-def _sizes_alone(sizes: pd.DataFrame, where: Where, context: Context) -> Survey:
+def _sizes_alone(sizes: pd.DataFrame, where: Where, context: Context) -> MripTables:
     context.table = "MRIP size"
     fish = chosen(sizes, where, context)
     fish = with_measures(fish[fish["common"] != ""], context)
@@ -80,7 +80,7 @@ def _sizes_alone(sizes: pd.DataFrame, where: Where, context: Context) -> Survey:
     settings = _season(sizes, where, context)
     if landed := fish["expansion"].sum():
         settings["harvest_number"] = float(landed / fish["year"].nunique())
-    return Survey({"lengths": _source("lengths", tables["lengths"])}, settings, tuple(context.warnings))
+    return MripTables({"lengths": _source("lengths", tables["lengths"])}, settings, tuple(context.warnings))
 
 
 def _labels(rows: pd.DataFrame, codes: pd.Series, species: pd.Index) -> pd.DataFrame:
