@@ -15,7 +15,7 @@ from baglimit.engine.data.writer import csv_files
 from baglimit.engine.effort import Survey, fit_effort
 from baglimit.engine.effort.conditions import levels_seen, with_conditions
 from baglimit.engine.effort.posterior import GlmmPosterior, fit_posterior
-from baglimit.engine.examples.effort import Simulation, paper_scale, simulate_survey
+from baglimit.engine.examples.effort import SimulatedCounts, paper_scale, simulate_survey
 
 from .effort_jags import effective_sizes, run_jags
 from .measuring import heading, peak_megabytes, report, seconds
@@ -24,7 +24,7 @@ WANTED_SAMPLE = 400
 _BURN_IN = 20
 
 
-def whole_counts(simulation: Simulation) -> Survey:
+def whole_counts(simulation: SimulatedCounts) -> Survey:
     """Without the unknown boats, whose fractions JAGS cannot take."""
     tables = simulation.tables | {"counts": simulation.tables["counts"].drop(columns="unknown")}
     return effort_input(read_data_set(csv_files(tables)))

@@ -38,7 +38,7 @@ class Truth:
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class SimulatedCounts:
     tables: Tables
     truth: Truth
 
@@ -81,7 +81,7 @@ def simulate_survey(
     cameras: int = 0,
     hourly: bool = True,
     seed: int = 2015,
-) -> Simulation:
+) -> SimulatedCounts:
     """A survey of a made-up coast whose fishing year starts in October.
 
     Parameters
@@ -180,7 +180,7 @@ def simulate_survey(
         yearly[:cameras].groupby(names[home[:cameras]]).sum().T,
         dict(enumerate((by_month / by_month.sum()).tolist(), start=1)),
     )
-    return Simulation(tables, truth)
+    return SimulatedCounts(tables, truth)
 
 
 def _interviewed(random: np.random.Generator, logs: Floats, logit: Floats) -> dict[str, np.ndarray]:
@@ -216,7 +216,7 @@ def _canonical(
     }
 
 
-def paper_scale(seed: int = 2015, times: int = 1) -> Simulation:
+def paper_scale(seed: int = 2015, times: int = 1) -> SimulatedCounts:
     """The paper's survey years, hours, ramps, cameras and weather record, or `times` its hours and ramps."""
     years = (1991, 1994, 1996, 1998, 1999, *range(2001, 2009))
     return simulate_survey(

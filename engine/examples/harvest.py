@@ -27,7 +27,7 @@ _CLOCK = np.array([f"{minute // 60:02}:{minute % 60:02}" for minute in range(144
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
+class SimulatedHarvest:
     tables: Tables
     """A data set in the users' format."""
     truth: Mapping[str, float]
@@ -43,7 +43,7 @@ def simulate_survey(
     species: Sequence[Species] = (SNAPPER, KAHAWAI),
     unflown_days: int = 3,
     missed_after_dusk: float = 0.0,
-) -> Simulation:
+) -> SimulatedHarvest:
     """Simulate every trip of a year, and survey some of its days.
 
     Parameters
@@ -92,7 +92,7 @@ def simulate_survey(
     }
     for table in (table for table in tables.values() if "day" in table):
         table.insert(0, "date", dates[table.pop("day")])
-    return Simulation({name: table for name, table in tables.items() if len(table)}, truth, unadjusted)
+    return SimulatedHarvest({name: table for name, table in tables.items() if len(table)}, truth, unadjusted)
 
 
 def _totals(trips: pd.DataFrame, species: Sequence[Species]) -> tuple[dict[str, float], dict[str, float]]:
