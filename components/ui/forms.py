@@ -9,8 +9,6 @@ import dash_mantine_components as dmc
 from dash import html
 
 LONGEST_BOX, LONGEST_AREA = 500, 100_000
-ENDINGS = ".csv,.tsv,.txt,.gz,.zip,.xlsx,.xlsm,.xls,.ods,.sso,.rdat,.sas7bdat,.xpt,.dta,.rds,.rda,.rdata"
-"""Of the files that a data set can be made from."""
 
 
 def form(action: str, children: Sequence[Any], class_name: str = "", **fixed: str) -> html.Form:
@@ -70,7 +68,14 @@ def area(name: str, label: str, value: str, note: str = "", *, placeholder: str 
 
 
 def choice(
-    name: str, label: str, options: Mapping[str, str], value: str, note: str = "", *, error: str = "", bare: bool = False
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    value: str,
+    note: str = "",
+    *,
+    error: str = "",
+    bare: bool = False,
 ) -> html.Div:
     """A list. If it is `bare`, what stands beside it says what it is, and its label is only spoken."""
     return _field(name, label, note, error, bare=bare, tag="select", value=value, options=list(options.items()))
@@ -79,11 +84,11 @@ def choice(
 def fold(name: str, title: Any, children: Sequence[Any], *, is_open: bool = False) -> html.Details:
     """A part of a live form that stays as the user left it. It opens by itself when `is_open` becomes true."""
     about: dict[str, Any] = {"data-fold": json.dumps([name, is_open])}
-    return html.Details([html.Summary(title), *children], className="fold", **about)
+    return html.Details([html.Summary(title), *children], className="more", **about)
 
 
-def upload(path: str, label: str, endings: str, class_name: str = "button", *children: Any) -> html.Button:
-    """A button that takes files, chosen or dropped on it, and posts them to `path`."""
+def upload(path: str, label: str, class_name: str = "button", *children: Any, endings: str = "") -> html.Button:
+    """A button that takes files, chosen or dropped on it, and posts them to `path`. Without `endings`, any file."""
     about: dict[str, Any] = {"data-upload": path, "data-accept": endings}
     return html.Button([html.Strong(label, className="upload-label"), *children], type="button", className=class_name,
                        **about)  # fmt: skip

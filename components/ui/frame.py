@@ -117,7 +117,7 @@ def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> 
     """The data set stays open, and the page says what it would need."""
     add: Any = html.A("Add your own on the Data page", href=address("/data"), className="button")
     if data_sets.STORE.is_own(state.key):
-        add = forms.upload(address("/data/upload", {"data": state.key}), "Add files to this data set", forms.ENDINGS)
+        add = forms.upload(address("/data/upload", {"data": state.key}), "Add files to this data set")
     ways = [
         html.A("See this page with an example", href=address(page.path), className="button primary"),
         add,

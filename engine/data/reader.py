@@ -119,15 +119,10 @@ def read_files(
 def _read_survey(sources: Sequence[Source], name: str, choices: Choices) -> Reading:
     """NOAA's MRIP files as trips and lengths, with any other tables that lie beside them."""
     kinds = {source: mrip.kind_of(source) for source in sources}
-    own = tuple(
-        SourceUse(source.name, "lengths" if kind == "size" else "trips", f"as NOAA's MRIP {kind} file")
-        for source, kind in kinds.items()
-        if kind
-    )
     try:
         survey = mrip.read_survey(sources, choices.filters)
     except InputError as error:
-        return Reading(None, error.problems, Account(own))
+        return Reading(None, error.problems, Account(tuple(mrip.uses_of(sources, None))))
     choices = replace(choices, where={})
     beside = [Candidate(source, choices, table_named(source) or "", "") for source, kind in kinds.items() if not kind]
     for each in beside:
@@ -141,6 +136,7 @@ def _read_survey(sources: Sequence[Source], name: str, choices: Choices) -> Read
     reader = _Reader(choices, name, plain=made, defaults=survey.settings)
     reader.notes.warnings += survey.warnings
     reading = reader.read([*beside, *made])
+    own = mrip.uses_of(sources, survey.rows_used)
     account = replace(reading.account, sources=(*own, *reading.account.sources[: len(beside)]))
     return replace(reading, account=account, data=reading.data and replace(reading.data, account=account), cells=())
 

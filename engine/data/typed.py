@@ -6,6 +6,7 @@ from ..errors import InputError, Problem, quoted
 
 HEADERS = {"lengths": ("length", "kept"), "bags": ("kept", "trips")}
 """Of each table that can be typed: a value, and how many there were of it."""
+_SEPARATORS = ("[\t;]", r"[,:]? (?!\d+/\d|cm\b|mm\b|in\b)", "[,:]")
 
 
 def as_file(table: str, text: str) -> bytes:
@@ -18,28 +19,19 @@ def as_file(table: str, text: str) -> bytes:
         if lines and re.search("[\t,;]", lines[0][1]):
             return text.encode(errors="replace")
         lines = lines[1:]
-    rows = {number: _cells(line) for number, line in lines}
-    if len(rows) == 1 and len(cells := next(iter(rows.values()))) > 2:
-        rows = dict(enumerate([cell] for cell in cells))
-    width = max(map(len, rows.values()), default=1)
-    for number, line in lines:
-        cells = rows.get(number, [line])
-        if len(cells) != min(width, 2) or not all(re.search(r"\d", cell) for cell in cells):
+    rows = [_cells(line) for _, line in lines]
+    if len(rows) == 1 and len(rows[0]) > 2:
+        lines, rows = [(lines[0][0], cell) for cell in rows[0]], [[cell] for cell in rows[0]]
+    width = min(2, max(map(len, rows), default=1))
+    for (number, line), cells in zip(lines, rows, strict=True):
+        if len(cells) != width or not all(re.search(r"\d", cell) for cell in cells):
             remedy = "Put a value and how many there were on each line, or else one value on every line."
-            raise InputError(Problem(f"Line {number} is {quoted(line)}.", remedy, table))
-    table_rows = [HEADERS[table][:width], *rows.values()]
-    return "".join("\t".join(cells) + "\n" for cells in table_rows).encode(errors="replace")
+            raise InputError(Problem(f"Line {number} has {quoted(line)}.", remedy, table))
+    return "".join("\t".join(cells) + "\n" for cells in [HEADERS[table][:width], *rows]).encode(errors="replace")
 
 
 def _cells(line: str) -> list[str]:
-    """Where spaces or tabs part the cells, a comma belongs to a number. So does a unit or a fraction that follows it."""
-    if re.search("[\t;]", line):
-        return [cell.strip() for cell in re.split("[\t;]", line) if cell.strip()]
-    line = re.sub(r"\s*([-–])\s*", r"\1", line)
-    return [
-        cell.replace("\0", " ")
-        for cell in re.split(
-            r"[,:]?\s+" if " " in (joined := re.sub(r" +(?=\d+/\d|cm\b|mm\b|in\b)", "\0", line)) else "[,:]", joined
-        )
-        if cell
-    ]
+    """Where spaces part the cells, a comma is part of a number. So is a unit or a fraction that follows one."""
+    line = line if re.search("[\t;]", line) else re.sub(" ?([-–]) ?", r"\1", " ".join(line.split()))
+    separator = next((each for each in _SEPARATORS if re.search(each, line)), "\t")
+    return [cell.strip() for cell in re.split(separator, line) if cell.strip()]

@@ -13,22 +13,19 @@ from .edits import edited
 def _match(state: State, fields: Fields) -> Reply | None:
     """Takes the form's changes. With `save`, it then opens the page of that name, or else the first that can run."""
     draft = edited(drafts.load(state.query.get("draft", "")), fields).saved()
-    if removed := fields.get("remove"):
-        files = {name: content for name, content in draft.files.items() if name != removed}
-        return _go_on(drafts.start(files, draft), draft) if files or draft.typed else _discard(state, fields)
     if "save" not in fields:
         return None
-    review = draft.review
-    if review.data is None or not review.ready:
+    preview = draft.preview
+    if preview.data is None or not preview.ready:
         return Reply("Not saved yet: see what is still needed, under Open.")
-    key = draft.store(review.data)
+    key = draft.store(preview.data)
     draft.discard()
-    return Reply(go=page_address(fields["save"] if fields["save"] in review.ready else review.ready[0], {"data": key}))
+    return Reply(
+        go=page_address(fields["save"] if fields["save"] in preview.ready else preview.ready[0], {"data": key})
+    )
 
 
-def _go_on(draft: drafts.Draft, old: drafts.Draft | None = None) -> Reply:
-    if old:
-        old.discard()
+def _go_on(draft: drafts.Draft) -> Reply:
     return Reply(go=address("/data", {"draft": draft.key}))
 
 

@@ -14,22 +14,23 @@ from .edits import digest, field_name, parts_of
 from .parts import counted, plain, table_titles
 
 _MOST_RENAMED_AT_ONCE, _MOST_LISTED = 24, 100
+_RECODE = "Rename or merge values, such as codes or ramps"
 
 
 def folds(draft: Draft) -> list[Any]:
-    names = [name for name in draft.review.headers if name]
+    names = [name for name in draft.preview.reading.headers if name]
     wanted = draft.shown.get("find", "").strip().casefold()
     first = sorted(names, key=lambda name: not (wanted and wanted in name.casefold()))[:_MOST_LISTED]
     headers = {"": "Choose a column…"} | {name: name[:80] for name in first}
     return [
         forms.fold("filter", "Use only some rows", _filter(draft, headers)),
-        forms.fold("recode", "Rename or merge values, such as codes or ramps", _recode(draft, headers)),
+        None if draft.preview.is_mrip else forms.fold("recode", _RECODE, _recode(draft, headers)),
         chosen(draft),
     ]
 
 
 def _header(draft: Draft, name: str, label: str, headers: dict[str, str]) -> tuple[str, html.Div]:
-    header = draft.shown.get(name, "") if draft.shown.get(name) in draft.review.headers else ""
+    header = draft.shown.get(name, "") if draft.shown.get(name) in draft.preview.reading.headers else ""
     return header, forms.choice(field_name("shown", name), label, {header: header} | headers, header)
 
 
@@ -37,7 +38,7 @@ def _filter(draft: Draft, headers: dict[str, str]) -> list[Any]:
     header, field = _header(draft, "filter", "Choose rows by", headers)
     fields = [field]
     if header:
-        values = {"": "Choose a value…"} | counted(draft.review.values(header))
+        values = {"": "Choose a value…"} | counted(draft.preview.reading.values(header))
         for ending, label in (("", "Keep those with"), (EXCEPT, "Leave out those with")):
             so_far = draft.choices.filters.get(header + ending, ())
             note = f"So far: {joined(so_far)}. Choose another to add it." if so_far else ""
@@ -54,14 +55,14 @@ def _recode(draft: Draft, headers: dict[str, str]) -> list[Any]:
     if not header:
         return [html.Div(field, className="fields")]
     renamed, wanted = draft.choices.recodes.get(header, {}), draft.shown.get("recode-find", "")
-    values = draft.review.values(header)
+    values = draft.preview.reading.values(header)
     found = [value for value in (*renamed, *values) if value and wanted.strip().casefold() in value.casefold()]
     found = sorted(dict.fromkeys(found), key=str.casefold)
     head = [field]
     if wanted or len(found) > _MOST_RENAMED_AT_ONCE:
         note = f"{min(len(found), _MOST_RENAMED_AT_ONCE)} of {words.plural(len(values), 'value')} are shown."
         head.append(forms.box(field_name("shown", "recode-find"), "Find a value", wanted, note))
-    allowed, names = draft.review.allowed_under(header), list(counted(values))
+    allowed, names = draft.preview.allowed_under(header), list(counted(values))
     fields = []
     for value in found[:_MOST_RENAMED_AT_ONCE]:
         name, new = field_name("recode", header, value), renamed.get(value, "")
@@ -82,11 +83,17 @@ def _recode(draft: Draft, headers: dict[str, str]) -> list[Any]:
 def chosen(draft: Draft) -> html.Details | None:
     parts = list(parts_of(draft.choices))
     items = [
-        html.Li([html.Span(_in_words(part)), forms.submit("Undo", "button quiet", **{field_name("undo", digest(part)): ""})])
+        html.Li(
+            [html.Span(_in_words(part)), forms.submit("Undo", "button quiet", **{field_name("undo", digest(part)): ""})]
+        )
         for part in parts[:_MOST_LISTED]
     ]
     note = html.Small("They are kept with the data set, and apply again when you add next year's files.")
-    return forms.fold("chosen", f"Your choices ({len(parts)})", [html.Ul(items, className="items"), note]) if parts else None
+    return (
+        forms.fold("chosen", f"Your choices ({len(parts)})", [html.Ul(items, className="items"), note])
+        if parts
+        else None
+    )
 
 
 def _in_words(part: Choices) -> str:
@@ -96,7 +103,8 @@ def _in_words(part: Choices) -> str:
         name = plain(column.rpartition(".")[2])
         return f"{' plus '.join(header.split(PLUS))} is read as {name}" if header else f"No column is read as {name}"
     for header, (value, *_) in part.filters.items():
-        return f"Rows where {header.removesuffix(EXCEPT)} is {value} are {'left out' if header.endswith(EXCEPT) else 'kept'}"
+        fate = "left out" if header.endswith(EXCEPT) else "kept"
+        return f"Rows where {header.removesuffix(EXCEPT)} is {value} are {fate}"
     for header, values in part.recodes.items():
         return " ".join(f"Under {header}, {old or 'a blank'} means {new or 'a blank'}" for old, new in values.items())
     for header, unit in part.units.items():

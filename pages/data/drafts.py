@@ -20,7 +20,7 @@ from baglimit.engine.data import mrip
 from baglimit.engine.data.account import Answer, Question
 from baglimit.engine.data.choices import Choices
 from baglimit.engine.data.files import Source, open_files, without_extension
-from baglimit.engine.data.review import Review, review
+from baglimit.engine.data.preview import Preview, preview
 from baglimit.engine.data.schema import TABLES
 from baglimit.engine.data.typed import as_file
 from baglimit.engine.data.writer import to_zip
@@ -51,17 +51,17 @@ class Draft:
         return unzipped(_UPLOADS.own_file(self.upload).read_bytes())
 
     @cached_property
-    def review(self) -> Review:
-        return _opened(_UPLOADS.own_file(self.upload)).review(self.choices, self.typed)
+    def preview(self) -> Preview:
+        return _opened(_UPLOADS.own_file(self.upload)).preview(self.choices, self.typed)
 
     @property
     def needed(self) -> list[str]:
         """Settings that have no value, and that stop or once stopped a method."""
-        blank = [name for name in self.review.setting_faults if not self.text_of(name)]
+        blank = [name for name in self.preview.setting_faults if not self.text_of(name)]
         return list(dict.fromkeys([*(name for name in self.asked if self.text_of(name)), *blank]))
 
     def text_of(self, setting: str) -> str:
-        return self.choices.settings.get(setting, self.review.written.get(setting, ""))
+        return self.choices.settings.get(setting, self.preview.reading.written.get(setting, ""))
 
     @property
     def species_questions(self) -> list[Question]:
@@ -93,11 +93,11 @@ class Draft:
 
 
 class _Upload:
-    """An upload's cells, which are parsed once, and its latest review. Only requests for this upload share its lock."""
+    """An upload's cells, which are parsed once, and its latest preview. Only its own requests share its lock."""
 
     def __init__(self, path: Path) -> None:
         self.path, self.size, self.lock = path, path.stat().st_size, threading.Lock()
-        self.latest: tuple[str, Review] | None = None
+        self.latest: tuple[str, Preview] | None = None
         self.sources: list[Source] | None = None
         self.names: list[str] = []
 
@@ -107,11 +107,11 @@ class _Upload:
             self.names, self.sources = list(files), open_files(files)
         return self.sources
 
-    def review(self, choices: Choices, typed: Mapping[str, str]) -> Review:
+    def preview(self, choices: Choices, typed: Mapping[str, str]) -> Preview:
         asked = json.dumps([asdict(choices), typed])
         with self.lock:
             if self.latest is None or self.latest[0] != asked:
-                self.latest = asked, review(self.open(), self._name(), choices, typed)
+                self.latest = asked, preview(self.open(), self._name(), choices, typed)
             return self.latest[1]
 
     def _name(self) -> str:

@@ -106,7 +106,7 @@ def _set(given: dict[str, Any], name: str, value: object | None) -> dict[str, An
 def _setting(draft: Draft, seen: Draft, name: str, text: str) -> Draft:
     if name not in SETTINGS:
         return draft
-    as_written = text.strip() == seen.review.written.get(name, "")
+    as_written = text.strip() == seen.preview.reading.written.get(name, "")
     return _choose(draft, settings=_set(draft.choices.settings, name, None if as_written else text.strip()))
 
 
@@ -134,7 +134,7 @@ def _column(draft: Draft, seen: Draft, about: str, role: str) -> Draft:
         elif others and headers != header:
             columns[name] = PLUS.join(others)
     ignore = [each for each in draft.choices.ignore if each != header]
-    uses = [use for source in seen.review.account.sources if source.table == table for use in source.columns]
+    uses = [use for source in seen.preview.account.sources if source.table == table for use in source.columns]
     if column := role.removesuffix(ALSO):
         beside = [use.header for use in uses if use.column == column and use.header != header] if role != column else []
         columns[f"{table}.{column}"] = PLUS.join(dict.fromkeys([*beside, header]))
@@ -146,7 +146,7 @@ def _column(draft: Draft, seen: Draft, about: str, role: str) -> Draft:
 
 
 def _is_used_elsewhere(seen: Draft, table: str, header: str) -> bool:
-    others = (source for source in seen.review.account.sources if source.table != table)
+    others = (source for source in seen.preview.account.sources if source.table != table)
     return any(use.header == header and use.column for source in others for use in source.columns)
 
 
@@ -172,7 +172,7 @@ def _also(draft: Draft, seen: Draft, header: str, value: str) -> Draft:
 
 
 def _answer(draft: Draft, seen: Draft, key: str, chosen: str) -> Draft:
-    questions = {question_key(each): each for each in (*seen.review.account.questions, *draft.species_questions)}
+    questions = {question_key(each): each for each in (*seen.preview.account.questions, *draft.species_questions)}
     if (question := questions.get(key)) is None:
         return draft
     before = given_answer(question, draft.choices) if question.topic else None

@@ -12,7 +12,7 @@ from baglimit.components.ui.links import address
 from baglimit.engine import InputError
 from baglimit.engine.caveats import Rank, of_rank
 from baglimit.engine.data.account import ColumnUse, Question, SourceUse
-from baglimit.engine.data.review import Review
+from baglimit.engine.data.preview import Preview
 from baglimit.engine.data.schema import Column
 from baglimit.engine.errors import listed
 
@@ -27,29 +27,30 @@ _ADDED_UP = ("kept", "released", "anglers", "boats", "fishing")
 
 
 def files_step(draft: Draft) -> html.Section:
-    review = draft.review
+    preview = draft.preview
     path = address("/data/upload", {"draft": draft.key})
-    uploads = [forms.upload(f"{path}&add=yes", "Add files", forms.ENDINGS, "button quiet")]
-    if review.account.sources and not draft.typed:
-        uploads.append(forms.upload(path, "Replace all files", forms.ENDINGS, "button quiet"))
-    questions = [question for question in review.account.questions if question.topic != "species"]
-    faults = [fault for fault in review.problems if not fault.setting and fault.table not in review.mistyped]
-    sources = [source for source in review.account.sources if source.name not in review.typed]
+    uploads = [forms.upload(f"{path}&add=yes", "Add files", "button quiet")]
+    if preview.account.sources and not draft.typed:
+        uploads.append(forms.upload(path, "Replace all files", "button quiet"))
+    questions = [question for question in preview.account.questions if question.topic != "species"]
+    typed = [f"{table}.csv" for table, text in draft.typed.items() if text.strip()]
+    faults = [fault for fault in preview.problems if not fault.setting and fault.table not in preview.mistyped]
+    sources = [source for source in preview.account.sources if source.name not in typed]
     parts = [
         _typed(draft) if draft.typed else None,
         html.Div(blocks.problems(InputError(*faults[:_MOST_SOURCES])), className="faults") if faults else None,
         _questions(questions),
         _sources(draft, sources),
         *(adjusting.folds(draft) if sources else [adjusting.chosen(draft)]),
-        _notes(review),
+        _notes(preview),
     ]
-    done = bool(review.account.tallies) and not (faults or questions or review.mistyped)
+    done = bool(preview.account.tallies) and not (faults or questions or preview.mistyped)
     title = "Your numbers" if draft.typed else "Files"
     return step(1, title, [html.Div(part) for part in parts], done=done, beside=uploads)
 
 
 def _typed(draft: Draft) -> html.Div:
-    review = draft.review
+    preview = draft.preview
     about = {
         "lengths": ("Lengths of kept fish", "15  120\n16  95\n17  61\n18  30",
                     "A length and the number of fish on each line, or a plain list of lengths. Paste from a "
@@ -60,8 +61,8 @@ def _typed(draft: Draft) -> html.Div:
     areas = [
         forms.area(
             field_name("typed", table), label, draft.typed.get(table, ""),
-            f"Read: {review.account.tallies[table]}." if table in review.account.tallies else note,
-            placeholder=f"Such as\n{example}", error=review.mistyped.get(table, ""),
+            f"Read: {preview.account.tallies[table]}." if table in preview.account.tallies else note,
+            placeholder=f"Such as\n{example}", error=preview.mistyped.get(table, ""),
         )
         for table, (label, example, note) in about.items()
     ]  # fmt: skip
@@ -92,16 +93,16 @@ def _question(question: Question) -> html.Li:
 
 def _sources(draft: Draft, sources: Sequence[SourceUse]) -> list[Any]:
     """The files of one table stand together, under its tally."""
-    review, titles = draft.review, table_titles()
+    preview, titles = draft.preview, table_titles()
     wanted = draft.shown.get("find", "").strip().casefold()
     crowded = len(sources) > _MOST_SOURCES or any(len(source.columns) > _MOST_COLUMNS for source in sources)
     ranked = sorted(sources, key=lambda each: not (wanted and wanted in each.name.casefold()))[:_MOST_SOURCES]
     groups = []
     for table, title in (titles | {"": "Not used"}).items():
         if own := [source for source in ranked if source.table == table]:
-            tally = review.account.tallies.get(table, "")
+            tally = preview.account.tallies.get(table, "")
             head = html.H3([title, html.Span(tally, className="tally")])
-            groups.append(html.Div([head, *(_source(review, each, wanted) for each in own)], className="table-use"))
+            groups.append(html.Div([head, *(_source(preview, each, wanted) for each in own)], className="table-use"))
     if more := len(sources) - len(ranked):
         groups.append(html.P(f"{more:,} more files or sheets are counted in the tallies. Find one by its name."))
     find = forms.box(field_name("shown", "find"), "Find a column or a file", draft.shown.get("find", ""))
@@ -112,24 +113,29 @@ def _short(text: str) -> str:
     return text if len(text) <= _LONGEST_NAME else f"{text[:_LONGEST_NAME]}…"
 
 
-def _source(review: Review, source: SourceUse, wanted: str) -> html.Div:
+def _source(preview: Preview, source: SourceUse, wanted: str) -> html.Div:
     def rank(use: ColumnUse) -> tuple[bool, bool]:
         return not (wanted and wanted in use.header.casefold()), not (use.column or use.in_question)
 
     first = {id(use) for use in sorted(source.columns, key=rank)[:_MOST_COLUMNS]}
-    columns = [use for use in source.columns if id(use) in first]
+    columns = [use for use in source.columns if id(use) in first and (use.column or not preview.is_mrip)]
     chips = [_chip(use) for use in columns] if source.table != "settings" else []
     if more := len(source.columns) - len(columns):
-        used = sum(bool(use.column) for use in source.columns if id(use) not in first)
+        used = sum(bool(use.column) for use in source.columns) - sum(bool(use.column) for use in columns)
         chips.append(html.Li(f"{more:,} more, {f'{used:,} of them' if used else 'none'} used", className="unused"))
     rows = f"{source.rows_used:,} of {words.plural(source.rows, 'row')} used" if source.table else source.reason
     if source.table and source.rows_used == source.rows:
         rows = words.plural(source.rows, "row")
     left = "; ".join(f"{each.count:,} left out: {each.reason}" for each in source.left_out[:3] if source.table)
-    title = [html.Strong(_short(source.name)), html.Span(f" {rows}{f' ({left})' if left else ''}"), html.U("Change")]
+    stuck = not preview.reading.columns and not preview.is_mrip and bool(preview.problems)
+    title = [
+        html.Strong(_short(source.name)),
+        html.Span(f" {rows}{f' ({left})' if left else ''}"),
+        html.U("Show" if preview.is_mrip else "Change"),
+    ]
     return html.Div(
         [
-            forms.fold(f"source {source.name}", title, _details(review, source, columns), is_open=review.is_stuck(source)),
+            forms.fold(f"source {source.name}", title, _details(preview, source, columns), is_open=stuck),
             html.Ul(chips, className="chips", **blocks.named(f"Columns of {source.name}")),
         ],
         className="source",
@@ -140,20 +146,26 @@ def _chip(use: ColumnUse) -> html.Li:
     state = "asked" if use.in_question else "used" if use.column else "unused"
     same = use.header.casefold() == plain(use.column)
     role = "?" if use.in_question and not use.column else "✓" if same else plain(use.column) or "not used"
-    return html.Li([_short(use.header or "(no header)"), html.B(role)], className=state, title=words.capital(use.reason))
+    return html.Li(
+        [_short(use.header or "(no header)"), html.B(role)], className=state, title=words.capital(use.reason)
+    )
 
 
-def _details(review: Review, source: SourceUse, columns: Sequence[ColumnUse]) -> list[Any]:
+def _details(preview: Preview, source: SourceUse, columns: Sequence[ColumnUse]) -> list[Any]:
     kinds = table_titles() | {"": "Nothing that is needed"}
-    note = f"{words.capital(source.reason)}." + (f" The headers are in row {source.header_row}." * (source.header_row > 1))
+    note = f"{words.capital(source.reason)}." + (
+        f" The headers are in row {source.header_row}." * (source.header_row > 1)
+    )
     parts: list[Any] = []
-    if not review.is_survey(source):
-        holds = forms.choice(field_name("table", source.name), f"{_short(source.name)} holds", kinds, source.table, note)
+    if not preview.is_mrip:
+        holds = forms.choice(
+            field_name("table", source.name), f"{_short(source.name)} holds", kinds, source.table, note
+        )
         parts.append(html.Div(holds, className="fields"))
-    specs = () if review.is_survey(source) else review.columns.get(source.table, ())
+    specs = () if preview.is_mrip else preview.reading.columns.get(source.table, ())
     if specs:
-        head = html.Div([html.Span(name) for name in ("Your column", "First values", "Read as")], className="use head")
-        parts.append(html.Div([head, *(_use(review, source, use, specs) for use in columns if use.header)]))
+        head = html.Div([html.Span(name) for name in ("Your column", "Values", "Read as")], className="use head")
+        parts.append(html.Div([head, *(_use(preview, source, use, specs) for use in columns if use.header)]))
     elif source.first_rows:
         rows = pd.DataFrame(source.first_rows, columns=[use.header for use in source.columns])
         parts.append(blocks.table(rows.iloc[:, :_COLUMNS_PREVIEWED].map(_short), f"First rows of {source.name}"))
@@ -161,11 +173,12 @@ def _details(review: Review, source: SourceUse, columns: Sequence[ColumnUse]) ->
         html.Small(f"Left out, {each.reason}: {'row' if each.count == 1 else 'rows'} {listed(each.first, 20)}"
                    f"{f', of {each.count:,} in all' * (each.count > len(each.first))}.")
         for each in source.left_out[:_MOST_SOURCES]
+        if each.first
     ]  # fmt: skip
     return parts
 
 
-def _use(review: Review, source: SourceUse, use: ColumnUse, specs: Sequence[Column]) -> html.Div:
+def _use(preview: Preview, source: SourceUse, use: ColumnUse, specs: Sequence[Column]) -> html.Div:
     options = {"": "Not used"} | {spec.name: plain(spec.name) for spec in specs}
     for other in source.columns:
         if other.column in _ADDED_UP and other is not use and other.column != use.column:
@@ -178,9 +191,11 @@ def _use(review: Review, source: SourceUse, use: ColumnUse, specs: Sequence[Colu
     units = ["cm", "mm", "in"] if spec and spec.kind == "length" else [spec.unit, *dict(spec.units)] if spec else []
     unit = None
     if len(units) > 1:
-        given = review.choices.units.get(use.header, "")
+        given = preview.choices.units.get(use.header, "")
         offered = {"": "Unit as read"} | {each: f"in {each}" for each in (*units, given) if each}
-        unit = forms.choice(field_name("unit", use.header, source.name), f"Unit of {use.header}", offered, given, bare=True)
+        unit = forms.choice(
+            field_name("unit", use.header, source.name), f"Unit of {use.header}", offered, given, bare=True
+        )
     cells = [
         html.Div([html.Strong(_short(use.header)), html.Small(words.capital(use.reason))]),
         html.Span(_short(", ".join(use.examples))),
@@ -189,7 +204,7 @@ def _use(review: Review, source: SourceUse, use: ColumnUse, specs: Sequence[Colu
     return html.Div(cells, className="use")
 
 
-def _notes(review: Review) -> html.Details | None:
-    notes = of_rank(review.warnings, Rank.NOTE)
+def _notes(preview: Preview) -> html.Details | None:
+    notes = of_rank(preview.warnings, Rank.NOTE)
     items = html.Ul([html.Li(words.on_page(note)) for note in notes[:100]], className="problems")
     return forms.fold("notes", f"Notes on how they were read ({len(notes)})", [items]) if notes else None

@@ -21,9 +21,7 @@ _STEPS = {
 
 def start_view() -> View:
     limits = f"Excel, CSV or zip, as they are. Up to {MOST_BYTES // 10**6} MB and {MOST_ROWS / 1e6:g} million rows."
-    drop = forms.upload(
-        address("/data/upload"), "Drop your files here, or choose them", forms.ENDINGS, "drop", html.Span(limits)
-    )
+    drop = forms.upload(address("/data/upload"), "Drop your files here, or choose them", "drop", html.Span(limits))
     others = [
         blocks.item("No file?", "A few numbers and a short table of lengths are enough for a map.",
                     [controls.button("Type them in", action={"action": "type"})]),
@@ -36,7 +34,7 @@ def start_view() -> View:
     return View(
         "Use your own fishery: drop in the spreadsheets that you already have.",
         blocks=[blocks.two_columns(left, [_stored(), _templates()])],
-        remark="A creel workbook, NOAA's MRIP files, a list of measured fish, or the files of a survey or an assessment.",
+        remark="A creel workbook, NOAA's MRIP files, a list of measured fish, or the files of any other survey.",
         arrangement="stack",
     )
 
@@ -61,7 +59,7 @@ def _entry(entry: data_sets.Entry) -> html.Li:
     buttons = [
         controls.button("Change", "button quiet", title=f"Change: {entry.title}",
                         action={"action": "change", "key": entry.key}),
-        forms.upload(address("/data/upload", {"data": entry.key}), "Add files", forms.ENDINGS, "button quiet"),
+        forms.upload(address("/data/upload", {"data": entry.key}), "Add files", "button quiet"),
         blocks.menu("Download", f"Download: {entry.title}", downloads, "exports"),
         controls.button("Delete", "button quiet", title=f"Delete: {entry.title}",
                         confirm=f"Delete “{entry.title}”? Links to it will stop working.",

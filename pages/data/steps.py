@@ -22,55 +22,65 @@ from .parts import step
 
 def steps_view(draft: Draft) -> View:
     columns = blocks.two_columns([files_step(draft)], [fishery_step(draft), _open_step(draft)])
-    return View(_sentence(draft), blocks=[forms.live_form("match", [columns], draft.key, draft.edit)], arrangement="stack")
+    return View(
+        _sentence(draft), blocks=[forms.live_form("match", [columns], draft.key, draft.edit)], arrangement="stack"
+    )
 
 
 def _sentence(draft: Draft) -> str:
     """The one thing to do next."""
-    review = draft.review
-    questions = [question for question in review.account.questions if question.topic != "species"]
+    preview = draft.preview
+    questions = [question for question in preview.account.questions if question.topic != "species"]
     blocking = sum(question.blocking for question in questions)
-    faults = [fault for fault in review.problems if not fault.setting]
-    if draft.typed and not review.account.sources and not review.mistyped:
+    faults = [fault for fault in preview.problems if not fault.setting]
+    if draft.typed and not preview.account.sources and not preview.mistyped:
         return "Type or paste some lengths, the current rule and a few numbers."
-    if review.species_is_open and not faults:
+    if preview.species_is_open and not faults:
         return "Choose the species."
     if faults:
         return f"{words.plural(len(faults), 'thing')} must be mended before this can be read."
     if blocking:
         return f"Answer {words.plural(blocking, 'question')} about the files."
-    if lacks_a_rule(draft) and not any(name in draft.choices.settings for name in review.setting_faults):
-        return "Type the current rule" + (", and open the answer." if review.ready else ".")
-    if review.ready:
-        ready = f"Ready for {joined([METHODS[name].title.lower() for name in review.ready])}."
+    if lacks_a_rule(draft) and not any(name in draft.choices.settings for name in preview.setting_faults):
+        return "Type the current rule" + (", and open the answer." if preview.ready else ".")
+    if preview.ready:
+        ready = f"Ready for {joined([METHODS[name].title.lower() for name in preview.ready])}."
         return ready + f" {words.plural(len(questions), 'question')} could change the answer." * bool(questions)
-    if review.setting_faults and not _table_faults(draft):
-        return f"Fill in {words.plural(len(review.setting_faults), 'setting')}, and you have an answer."
+    if preview.setting_faults and not _table_faults(draft):
+        return f"Fill in {words.plural(len(preview.setting_faults), 'setting')}, and you have an answer."
     return "The files were read, but more is needed for an answer."
 
 
 def _table_faults(draft: Draft) -> list[Any]:
-    return list(dict.fromkeys(fault for each in draft.review.methods.values() for fault in each if not fault.setting))
+    return list(dict.fromkeys(fault for each in draft.preview.methods.values() for fault in each if not fault.setting))
 
 
 def _open_step(draft: Draft) -> html.Section:
-    review = draft.review
-    first, *others = review.ready or [""]
+    preview = draft.preview
+    first, *others = preview.ready or [""]
     name = draft.text_of("name")
-    named = forms.box(field_name("setting", "name"), "Name", name, placeholder=review.name)
+    named = forms.box(field_name("setting", "name"), "Name", name, placeholder=preview.name)
     buttons = [
         forms.submit("Save and open", save=first or "yes"),
         *(forms.submit(f"Open in {METHODS[each].title}", "button quiet", save=each) for each in others),
     ]
-    parts = [html.Div([named, buttons[0]], className="opening"), html.Div(buttons[1:], className="buttons"), *_needs(draft)]
-    doubts = of_rank(review.warnings, Rank.CRITICAL)
-    if lacks_a_rule(draft) and review.ready:
+    parts = [
+        html.Div([named, buttons[0]], className="opening"),
+        html.Div(buttons[1:], className="buttons"),
+        *_needs(draft),
+    ]
+    doubts = of_rank(preview.warnings, Rank.CRITICAL)
+    if lacks_a_rule(draft) and preview.ready:
         doubts.insert(0, "No current rule is given, so the fish are taken to have been caught with no limits.")
-    if review.data and review.data.setting("origin"):
-        parts.append(html.Small(f"It will be labelled {review.data.label}. If it is your own, clear Origin, under Other settings."))
+    if preview.data and preview.data.setting("origin"):
+        parts.append(
+            html.Small(
+                f"It will be labelled {preview.data.label}. If it is your own, clear Origin among the settings."
+            )
+        )
     if doubts:
         parts.append(html.Ul([html.Li(words.on_page(doubt)) for doubt in doubts[:20]], className="doubts"))
-    if advice := of_rank(review.warnings, Rank.ADVISORY):
+    if advice := of_rank(preview.warnings, Rank.ADVISORY):
         items = html.Ul([html.Li(words.on_page(each)) for each in advice[:100]], className="problems")
         parts.append(forms.fold("advice", f"Worth knowing ({len(advice)})", [items]))
     discard = controls.button("Discard", "button quiet", action={"action": "discard"})
@@ -79,20 +89,29 @@ def _open_step(draft: Draft) -> html.Section:
 
 def _needs(draft: Draft) -> list[Any]:
     """What stands between the files and each method that they are meant for."""
-    review = draft.review
-    if review.data and not review.methods:
+    preview = draft.preview
+    if preview.data and not preview.methods:
         needs = [html.Li(f"{method.title}: {method.needs[0].lower()}{method.needs[1:]}") for method in METHODS.values()]
         return [html.P("These tables only support others. Add one of:"), html.Ul(needs, className="problems")]
     parts: list[Any] = []
-    for name, faults in review.methods.items():
+    for name, faults in preview.methods.items():
         if not faults:
             continue
         title = METHODS[name].title
         blank = [f"“{SETTINGS[each.setting].label}”" for each in faults if each.setting in SETTINGS]
-        parts.append(html.P([html.Strong(f"{title} {'needs' if blank else 'cannot run yet.'} "), joined(list(dict.fromkeys(blank))) + "." * bool(blank)]))
+        parts.append(
+            html.P(
+                [
+                    html.Strong(f"{title} {'needs' if blank else 'cannot run yet.'} "),
+                    joined(list(dict.fromkeys(blank))) + "." * bool(blank),
+                ]
+            )
+        )
         if wrong := [fault for fault in faults if fault.setting not in SETTINGS]:
             parts.append(blocks.problems(InputError(*wrong[:20])))
-        if any(fault.table and fault.table not in review.columns for fault in wrong):
-            template = controls.button(f"Template for {title.lower()}", "button quiet", download=f"data/templates/{name}.xlsx")
+        if any(fault.table and fault.table not in preview.reading.columns for fault in wrong):
+            template = controls.button(
+                f"Template for {title.lower()}", "button quiet", download=f"data/templates/{name}.xlsx"
+            )
             parts.append(html.Div(template, className="buttons"))
     return parts

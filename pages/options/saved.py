@@ -36,7 +36,7 @@ def chosen(state: State, own: Sequence[Scenario]) -> list[Scenario]:
 def listing(own: Sequence[Scenario], compared: Sequence[Scenario]) -> html.Section:
     keys = [each.key for each in compared]
     files = [
-        forms.upload(address("/scenarios"), "Import", ".json", "button quiet"),
+        forms.upload(address("/scenarios"), "Import", "button quiet", endings=".json"),
         *([controls.button("Export all", "button quiet", download="scenarios.json")] if own else []),
     ]
     items = [_item(each, keys, is_own=True) for each in own]

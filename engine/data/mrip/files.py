@@ -47,12 +47,12 @@ _STATES = {
 def kind_of(source: Source) -> str | None:
     """Whether a source is MRIP's "catch", "trip" or "size" file, going by its headers."""
     try:
-        return _find_header(source.load())[0]
+        return find_header(source.load())[0]
     except InputError:
         return None
 
 
-def _find_header(sheet: Sheet) -> tuple[str | None, Header]:
+def find_header(sheet: Sheet) -> tuple[str | None, Header]:
     for row, *cells in sheet.cells.head(_ROWS_ABOVE_A_HEADER).to_records().tolist():
         keys = {key(cell[:50]) for cell in cells}
         for kind, marks in _MARKS.items():
@@ -67,7 +67,7 @@ def stack(sources: Sequence[Source], kind: str, where: Where, context: Context) 
     parts = []
     for source in (source for source in sources if kind_of(source) == kind):
         sheet, own = source.load(), replace(context, table=source.name)
-        header = _find_header(sheet)[1]
+        header = find_header(sheet)[1]
         body = data_rows(sheet, header, own)
         part = pd.DataFrame({key(name): _tidy(body[i]) for i, name in enumerate(header.names) if key(name) in wanted})
         if "wpcatch" in part:

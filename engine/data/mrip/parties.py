@@ -21,8 +21,8 @@ _AS_THEY_COME = "Use the files as NOAA gives them, each wave once. A spreadsheet
 
 def parties_of(
     catch: pd.DataFrame, trips: pd.DataFrame, where: Where, context: Context
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The parties that caught the species or sought it first, indexed by `party`, and their catch rows."""
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The parties that caught the species or sought it first, indexed by `party`, with their catch and trip rows."""
     interview = [*(name for name in SAMPLE if name in catch and name in trips), "idcode"]
     own = {name: values for name, values in where.items() if key(name) in catch}
     caught = chosen(catch, own, context)
@@ -46,7 +46,7 @@ def parties_of(
     parties = rows.groupby("party", sort=False).agg(
         dict.fromkeys((*about, "weight"), "first") | dict.fromkeys(_SUMS, "sum")
     )
-    return _expanded(parties), caught
+    return _expanded(parties), caught, anglers[anglers["party"].isin(parties.index)]
 
 
 def _sought(anglers: pd.DataFrame, caught: pd.DataFrame) -> pd.Series:

@@ -14,7 +14,7 @@ from ..months import months_in_words
 from ..rows import Where
 from ..sheet import Sheet
 from ..words import key
-from .files import chosen, kind_of, matching, stack
+from .files import FILE, chosen, kind_of, matching, stack
 from .parties import parties_of
 from .sizes import of_catch, with_measures
 
@@ -30,6 +30,8 @@ class MripTables:
     settings: dict[str, object]
     """Those that the files give."""
     warnings: tuple[str, ...]
+    rows_used: dict[str, int]
+    """By file."""
 
 
 def is_mrip(sources: Sequence[Source]) -> bool:
@@ -53,7 +55,8 @@ def read_survey(sources: Sequence[Source], where: Where) -> MripTables:
         remedy = f"Put NOAA's {kind} file for each wave, such as {kind}_20186.csv, in the same folder, zip or upload."
         raise InputError(Problem(f"These are MRIP files, but the {kind} file, which {why}, is missing.", remedy))
 
-    parties, caught = parties_of(catch, trips, where, context)
+    parties, caught, anglers = parties_of(catch, trips, where, context)
+    used = [caught[FILE], anglers[FILE]]
     species = caught["common"].value_counts().index
     labels = _labels(parties, parties["leader"], species)
     tables = {"trips": parties[["anglers", "kept", "released", "expansion"]].join(labels)}
@@ -62,8 +65,10 @@ def read_survey(sources: Sequence[Source], where: Where) -> MripTables:
         fish = with_measures(of_catch(sizes, caught), context)
         labels = labels.drop(columns=["site", "month"], errors="ignore").loc[fish["party"]].set_axis(fish.index)
         tables |= _lengths(fish, labels, context)
+        used += [fish[FILE][fish["length"].notna()]] * ("lengths" in tables)
     settings = _season(trips if "wave" in trips else catch, where, context) | {"empty_trips": "left out"}
-    return MripTables({name: _source(name, table) for name, table in tables.items()}, settings, tuple(context.warnings))
+    made = {name: _source(name, table) for name, table in tables.items()}
+    return MripTables(made, settings, tuple(context.warnings), pd.concat(used).value_counts().to_dict())
 
 
 def _sizes_alone(sizes: pd.DataFrame, where: Where, context: Context) -> MripTables:
@@ -80,7 +85,8 @@ def _sizes_alone(sizes: pd.DataFrame, where: Where, context: Context) -> MripTab
     settings = _season(sizes, where, context)
     if landed := fish["expansion"].sum():
         settings["harvest_number"] = float(landed / fish["year"].nunique())
-    return MripTables({"lengths": _source("lengths", tables["lengths"])}, settings, tuple(context.warnings))
+    used = fish[FILE][fish["length"].notna()].value_counts().to_dict()
+    return MripTables({"lengths": _source("lengths", tables["lengths"])}, settings, tuple(context.warnings), used)
 
 
 def _labels(rows: pd.DataFrame, codes: pd.Series, species: pd.Index) -> pd.DataFrame:

@@ -10,9 +10,10 @@ import pytest
 
 from baglimit.engine import InputError, load_example, read_data_set
 from baglimit.engine.data import limits_input, sheet
+from baglimit.engine.data.choices import Choices
 from baglimit.engine.data.files import open_files
 from baglimit.engine.data.methods import METHODS
-from baglimit.engine.data.review import Choices, review
+from baglimit.engine.data.preview import preview
 from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
 from baglimit.engine.examples import example_files
 from tests.support import data_set, refusal
@@ -96,7 +97,7 @@ def mangled(content, chance):
 def read_and_check(files):
     """The only outcomes allowed are a result and an `InputError`."""
     with suppress(InputError):
-        review(open_files(files), "data", Choices())
+        preview(open_files(files), "data", Choices())
         data = read_data_set(files)
         for method in METHODS.values():
             method.problems(data)
