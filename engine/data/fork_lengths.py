@@ -10,9 +10,10 @@ from .dataset import DataSet, hash_tables
 from .words import key
 
 _REMEDY = (
-    "Give the conversion as fork_to_total_slope and fork_to_total_intercept. If size limits are in fork length, or "
-    "the tail is not forked, set fork_to_total_slope to 1."
+    "To convert fork lengths, set fork_to_total_slope and fork_to_total_intercept. If size limits are in fork length, "
+    "or the tail is not forked, set the slope to 1."
 )
+_SIZE_LIMITS = ("current_min_size", "current_max_size", "current_protected_from", "current_large_size")
 
 
 def to_total_lengths(data: DataSet) -> DataSet:
@@ -35,7 +36,7 @@ def to_total_lengths(data: DataSet) -> DataSet:
     if not fork.any():
         return data
     if slope is None:
-        return replace(data, warnings=(*data.warnings, _unconverted(data, fork)))
+        return replace(data, warnings=(*data.warnings, *_unconverted(data, fork)))
 
     total = table["length"].mask(fork, (intercept + slope * table["length"]).clip(lower=0))
     tables = {**data.tables, "lengths": table.assign(length=total, length_type="total")}
@@ -47,17 +48,11 @@ def to_total_lengths(data: DataSet) -> DataSet:
     )
 
 
-def _unconverted(data: DataSet, fork: pd.Series) -> str:
+def _unconverted(data: DataSet, fork: pd.Series) -> list[str]:
     if not fork.all():
-        header = quoted(data.headers["lengths"]["length_type"])
-        return critical(
-            f"By {header}, {fork.sum():,} of the {len(fork):,} lengths are fork lengths, and the rest total. {_REMEDY}"
-        )
-    text = (
-        "The fish were measured in fork length, but most size limits are in total length, which is longer. So a "
-        f"minimum size may cut less than is shown. {_REMEDY}"
-    )
-    limited = any(data.setting(name) for name in ("current_min_size", "current_max_size"))
-    if limited and "length_unit" not in data.settings:
-        text = f"The size limit was taken to be in cm. If it is in inches, set length_unit to in. {text}"
-    return critical(text) if limited else text
+        return [critical(f"{fork.sum():,} of the {len(fork):,} lengths are fork lengths, and the rest total."), _REMEDY]
+    text = "The fish were measured in fork length, so a minimum in total length would cut less than is shown."
+    if not any(data.setting(name) for name in _SIZE_LIMITS):
+        return [f"{text} {_REMEDY}"]
+    unit = critical("The size limit was taken to be in cm. If it is in inches, set length_unit to in.")
+    return [*([] if "length_unit" in data.settings else [unit]), critical(text), _REMEDY]

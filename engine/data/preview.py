@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import BaglimitError, InputError, Problem
 from . import mrip
-from .account import Account
+from .account import Account, Question
 from .choices import Choices
 from .dataset import DataSet
 from .files import Source, open_files, without_extension
@@ -45,6 +45,15 @@ class Preview:
     @property
     def account(self) -> Account:
         return self.reading.account
+
+    @property
+    def questions(self) -> list[Question]:
+        """The open ones other than the species, gravest first. Of those that have the same answers, one will do."""
+        found: dict[str, Question] = {}
+        for question in sorted(self.account.questions, key=lambda each: (not each.blocking, each.rank)):
+            if question.topic != "species":
+                found.setdefault(repr([answer.choices for answer in question.answers]), question)
+        return list(found.values())
 
     @property
     def ready(self) -> list[str]:

@@ -32,7 +32,7 @@ def files_step(draft: Draft) -> html.Section:
     uploads = [forms.upload(f"{path}&add=yes", "Add files", "button quiet")]
     if preview.account.sources and not draft.typed:
         uploads.append(forms.upload(path, "Replace all files", "button quiet"))
-    questions = [question for question in preview.account.questions if question.topic != "species"]
+    questions = preview.questions
     typed = [f"{table}.csv" for table, text in draft.typed.items() if text.strip()]
     faults = [fault for fault in preview.problems if not fault.setting and fault.table not in preview.mistyped]
     sources = [source for source in preview.account.sources if source.name not in typed]
@@ -70,9 +70,8 @@ def _typed(draft: Draft) -> html.Div:
 
 
 def _questions(questions: Sequence[Question]) -> html.Ul | None:
-    ordered = sorted(questions, key=lambda question: (not question.blocking, question.rank))
-    items = [_question(question) for question in ordered[:_MOST_QUESTIONS]]
-    if more := len(ordered) - len(items):
+    items = [_question(question) for question in questions[:_MOST_QUESTIONS]]
+    if more := len(questions) - len(items):
         items.append(html.Li(f"{words.plural(more, 'more question')} will follow these."))
     return html.Ul(items, className="questions", **blocks.named("Questions")) if items else None
 
@@ -84,7 +83,8 @@ def _question(question: Question) -> html.Li:
         ways = [forms.choice(name, f"Answer: {question.text}", {"": "Choose…"} | answers, "", bare=True)]
     else:
         ways = [forms.submit(label, "button quiet", **{name: key}) for key, label in answers.items()]
-    place = html.Strong(f"{table_titles().get(question.table, question.table)}: ") if question.table else ""
+    column = f", {question.header}" if question.header and question.header not in question.text else ""
+    place = html.Strong(f"{table_titles().get(question.table, question.table)}{column}: ") if question.table else ""
     return html.Li(
         [html.P([place, words.on_page(question.text)]), html.Div(ways, className="buttons")],
         className="blocking" if question.blocking else "",
@@ -119,11 +119,12 @@ def _source(preview: Preview, source: SourceUse, wanted: str) -> html.Div:
 
     first = {id(use) for use in sorted(source.columns, key=rank)[:_MOST_COLUMNS]}
     columns = [use for use in source.columns if id(use) in first and (use.column or not preview.is_mrip)]
-    chips = [_chip(use) for use in columns] if source.table != "settings" else []
-    if more := len(source.columns) - len(columns):
+    is_table = source.table not in ("settings", "")
+    chips = [_chip(use) for use in columns] if is_table else []
+    if is_table and (more := len(source.columns) - len(columns)):
         used = sum(bool(use.column) for use in source.columns) - sum(bool(use.column) for use in columns)
         chips.append(html.Li(f"{more:,} more, {f'{used:,} of them' if used else 'none'} used", className="unused"))
-    rows = f"{source.rows_used:,} of {words.plural(source.rows, 'row')} used" if source.table else source.reason
+    rows = f"{source.rows_used:,} of {words.plural(source.rows, 'row')} used" if source.table else f"({source.reason})"
     if source.table and source.rows_used == source.rows:
         rows = words.plural(source.rows, "row")
     left = "; ".join(f"{each.count:,} left out: {each.reason}" for each in source.left_out[:3] if source.table)

@@ -30,7 +30,7 @@ def steps_view(draft: Draft) -> View:
 def _sentence(draft: Draft) -> str:
     """The one thing to do next."""
     preview = draft.preview
-    questions = [question for question in preview.account.questions if question.topic != "species"]
+    questions = preview.questions
     blocking = sum(question.blocking for question in questions)
     faults = [fault for fault in preview.problems if not fault.setting]
     if draft.typed and not preview.account.sources and not preview.mistyped:
@@ -61,7 +61,7 @@ def _open_step(draft: Draft) -> html.Section:
     name = draft.text_of("name")
     named = forms.box(field_name("setting", "name"), "Name", name, placeholder=preview.name)
     buttons = [
-        forms.submit("Save and open", save=first or "yes"),
+        forms.submit("Save and open", "button primary" if first else "button", save=first or "yes"),
         *(forms.submit(f"Open in {METHODS[each].title}", "button quiet", save=each) for each in others),
     ]
     parts = [
