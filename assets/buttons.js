@@ -56,7 +56,8 @@
       link.search = query;
       return;
     }
-    const left = window.baglimit.state.leftOn(link.pathname), shared = sessionStorage.getItem("chosen") || link.dataset.shares;
+    const left = link.dataset.resumes === "yes" ? window.baglimit.state.leftOn(link.pathname) : new URLSearchParams();
+    const shared = sessionStorage.getItem("chosen") || link.dataset.shares;
     link.search = shared && left.get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
   }
 

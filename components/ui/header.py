@@ -27,7 +27,7 @@ def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
         if other.method:
             about["data-resumes"] = "yes"
         links.append(html.A(other.title, href=address(other.path), **about))
-    resumes: dict[str, Any] = {"data-resumes": "yes"}
+    resumes: dict[str, Any] = {"data-resumes": "only the data set"}
     logo = html.Img(src=address("/assets/logo.svg"), alt="")
     brand = html.A([logo, "baglimit"], href=address("/"), className="brand", **resumes)
     return html.Header([brand, html.Nav(links), *([_picker(page, state)] if page.method else [])], className="top")

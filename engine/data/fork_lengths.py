@@ -50,9 +50,11 @@ def to_total_lengths(data: DataSet) -> DataSet:
 
 def _unconverted(data: DataSet, fork: pd.Series) -> list[str]:
     if not fork.all():
-        return [critical(f"{fork.sum():,} of the {len(fork):,} lengths are fork lengths, and the rest total."), _REMEDY]
+        header, share = quoted(data.headers["lengths"]["length_type"]), f"{fork.sum():,} of the {len(fork):,}"
+        return [critical(f"By {header}, {share} lengths are fork lengths, and the rest total."), _REMEDY]
     text = "The fish were measured in fork length, so a minimum in total length would cut less than is shown."
     if not any(data.setting(name) for name in _SIZE_LIMITS):
         return [f"{text} {_REMEDY}"]
     unit = critical("The size limit was taken to be in cm. If it is in inches, set length_unit to in.")
-    return [*([] if "length_unit" in data.settings else [unit]), critical(text), _REMEDY]
+    unit_is_assumed = "length_unit" not in data.settings and data.headers["lengths"]["length"].endswith("(mm)")
+    return [*([unit] if unit_is_assumed else []), critical(text), _REMEDY]

@@ -74,9 +74,7 @@ def _open_step(draft: Draft) -> html.Section:
         doubts.insert(0, "No current rule is given, so the fish are taken to have been caught with no limits.")
     if preview.data and preview.data.setting("origin"):
         parts.append(
-            html.Small(
-                f"It will be labelled {preview.data.label}. If it is your own, clear Origin among the settings."
-            )
+            html.Small(f"It will be labelled {preview.data.label}. If it is your own, clear Origin among the settings.")
         )
     if doubts:
         parts.append(html.Ul([html.Li(words.on_page(doubt)) for doubt in doubts[:20]], className="doubts"))

@@ -13,7 +13,8 @@ from baglimit.components.ui.state import State
 from baglimit.engine import VERSION
 
 _TABS = {
-    "tour": ("Five-minute tour", "From “cut the harvest by 20%” to a briefing, in five minutes."),
+    "tour": ("Five-minute tour", "From a creel workbook to a briefing, in five minutes."),
+    "files": ("Your own data", "How to bring in your own fishery, and check that it was read rightly."),
     "glossary": ("Glossary", "What the words mean."),
     "methods": ("What each method assumes", "What each method does, what it assumes, and where it can mislead."),
 }

@@ -1,11 +1,14 @@
 import io
+import re
 import zipfile
 
+import pandas as pd
 import pytest
 from openpyxl import Workbook, load_workbook
 from playwright.sync_api import expect
 
 from baglimit.engine import read_data_set
+from baglimit.engine.data.writer import to_xlsx
 from benchmarks.driving import running, settle
 
 SETTINGS = {"Current bag limit": "5", "Current minimum size": "30", "Angler trips a year": "10,000",
@@ -40,14 +43,40 @@ def upload(page, files, button="Drop your files here"):
     settle(page)
 
 
-def choose(page, name, option):
-    page.locator(f'select[name="{name}"]').select_option(option)
+def choose(page, label, option):
+    page.get_by_label(label, exact=True).select_option(label=option)
     settle(page)
 
 
-def save(page):
+def answer(page, label):
+    page.get_by_role("button", name=label, exact=True).first.click()
+    settle(page)
+
+
+def fill(page, values):
+    for label, value in values.items():
+        page.get_by_label(label, exact=True).fill(value)
+
+
+def files_in(folder):
+    return {file.name: file.read_bytes() for file in sorted(folder.iterdir())}
+
+
+def creel_workbook():
+    """Parties of two keep 0 to 8 walleye, 10 parties each, and half of them a perch too. Two keep perch alone."""
+    parties = [(100 + i, "Walleye", i % 9) for i in range(90)] + [(100 + i, "Perch", 1) for i in range(0, 90, 2)]
+    parties += [(190, "Perch", 3), (191, "Perch", 7)]
+    interviews = [(number, f"2025-{1 + number % 12:02}-15", 2, name, kept) for number, name, kept in sorted(parties)]
+    fish = [("Walleye", 15 + i % 8) for i in range(80)] + [("Perch", 8 + i % 3) for i in range(30)]
+    return to_xlsx({
+        "Interviews": pd.DataFrame(interviews, columns=["Interview #", "Date", "Party Size", "Species", "# Kept"]),
+        "Fish Measured": pd.DataFrame(fish, columns=["Species", "Length (in)"]),
+    })  # fmt: skip
+
+
+def save(page, button="Save and open"):
     with page.expect_navigation():
-        page.get_by_role("button", name="Save and open").click()
+        page.get_by_role("button", name=button).click()
     settle(page)
 
 
@@ -57,20 +86,114 @@ def download(page, button):
     return file.value
 
 
+def test_from_a_creel_workbook_to_a_map_with_only_the_species_and_the_rule(visit):
+    page = visit("/data")
+    upload(page, {"Creel 2025.xlsx": creel_workbook()})
+    expect(page.locator("h1")).to_have_text("Choose the species.")
+    choose(page, "Species", "Walleye")
+    expect(page.locator(".tally").first).to_contain_text("92 parties, 184 anglers, 360 walleye kept")
+    fill(page, {"Current bag limit": "4", "Current minimum size": "15"})
+    save(page)
+    assert page.locator(".contourlabels text").count() >= 5
+    page.get_by_label("Bag limit, typed", exact=True).fill("2")
+    # Parties of two may then keep 4, so 10 × (1 + 2 + 3 + 4) of the 360 fish go back.
+    expect(page.locator("h1")).to_contain_text(re.compile(r"2 fish at 15 in cuts the harvest by 2(8|7\.8)%"))
+
+    # The data set stays open on a page that cannot use it, and after one that shows none.
+    for title, heading in [("Stock", "Creel 2025 has no data for this page."), ("Guide", ""), ("Options", "15 in")]:
+        page.locator("header nav").get_by_role("link", name=title, exact=True).click()
+        settle(page)
+        expect(page.locator("h1")).to_contain_text(heading)
+    expect(page.get_by_label("Data set").first).to_have_value("Creel 2025")
+
+
+def test_a_newcomer_sees_each_page_with_its_example(visit):
+    page = visit("/")
+    page.locator("header nav").get_by_role("link", name="Data", exact=True).click()
+    settle(page)
+    page.locator("header nav").get_by_role("link", name="Options", exact=True).click()
+    settle(page)
+    page.locator("header nav").get_by_role("link", name="Stock", exact=True).click()
+    expect(page).to_have_url(re.compile(r"stock\?data=(?!snapper)"))
+
+
+def test_from_typed_numbers_to_a_map(visit):
+    page = visit("/data")
+    with page.expect_navigation():
+        page.get_by_role("button", name="Type them in").click()
+    settle(page)
+    numbers = {"Angler trips a year": "10,000", "Fish kept a year": "12000", "Trips that keep no fish": "50%"}
+    lengths = {"Lengths of kept fish": "30 50\n32 30\n34 15\n36 5"}
+    fill(page, lengths | {"Current bag limit": "5", "Current minimum size": "30"} | numbers)
+    save(page)
+    expect(page.locator("h1")).to_contain_text(re.compile("5 fish at 30 cm.* 12,000 fish"))
+    assert page.locator(".contourlabels text").count() >= 5
+
+
+def test_typing_outlasts_a_reply_that_comes_in_the_middle(visit):
+    page, held = visit("/data"), []
+    upload(page, {"Creel.xlsx": creel_workbook()})
+    page.get_by_text("More kinds of rule").click()
+    page.route("**/view", lambda route: held.append(route), times=1)
+    page.get_by_label("Species", exact=True).select_option(label="Walleye")
+    page.get_by_label("Current bag limit").fill("4")
+    page.get_by_label("Current boat limit").click()
+    page.keyboard.type("10")
+    page.keyboard.press("ArrowLeft")
+    held[0].continue_()
+    expect(page.locator(".tally").first).to_contain_text("walleye kept")
+    settle(page)
+    page.keyboard.type("2")
+    expect(page.get_by_label("Current boat limit")).to_have_value("120")
+    expect(page.get_by_label("Current bag limit")).to_have_value("4")
+
+
+def test_a_kuskokwim_opener_reaches_a_total(visit, real):
+    page = visit("/data")
+    upload(page, files_in(real / "kuskokwim" / "2018_06_12"))
+    for label in ("Month first", "Use only drift", "Leave it out"):
+        answer(page, label)
+    for _ in range(3):
+        if page.locator(".questions").count():
+            page.locator(".questions button").first.click()
+            settle(page)
+    # The three flights saw 305, 315 and 202 drift boats.
+    expect(page.locator(".tally").first).to_contain_text("822 boats, 4 areas")
+    save(page)
+    # The published estimate is 3,633 Chinook, by another method, with limits of 3,060 and 4,304.
+    total = re.search(r"([\d,]+) chinook", page.locator("h1").inner_text(), re.IGNORECASE)
+    assert 2500 < int(total[1].replace(",", "")) < 5000
+
+
+def test_the_alaska_ports_reach_a_map(visit, real):
+    page = visit("/data")
+    upload(page, files_in(real / "alaska-ports"))
+    choose(page, "Species", '"TRFKEPT"')
+    choose(page, "Species of the measured fish", "Take them as one")
+    page.get_by_text("Use only some rows").click()
+    for header, value in (("PORT", "Seward"), ("USER", "Charter")):
+        choose(page, "Choose rows by", header)
+        page.get_by_label("Keep those with").select_option(value)
+        settle(page)
+    choose(page, "Choose rows by", "YEAR")
+    fill(page, {"Or keep a range": "2020:2022", "Current bag limit": "4"})
+    save(page)
+    page.get_by_label("Bag limit, typed", exact=True).fill("3")
+    # From 4 fish to 3, Seward's charters were seen to keep 16% fewer.
+    expect(page.locator("h1")).to_contain_text(re.compile(r"3 fish.* by 1[4-8](\.\d)?%"))
+    assert page.locator(".contourlabels text").count() >= 3
+
+
 def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(new_page, tmp_path):
     page = new_page
     home = {"BAGLIMIT_HOME": str(tmp_path)}
     with running(settings=home) as server:
         page.goto(f"{server.address}/data")
         upload(page, {"Our survey.xlsx": untidy_workbook()})
-        choose(page, "table.0", "lengths")
-        choose(page, "column.lengths.length", "Measured (mm)")
-        expect(page.locator("main")).to_contain_text("mixes several species")
-        choose(page, "where.0", "SPECIES")
-        choose(page, "value.0", "Snapper")
-        expect(page.locator("h1")).to_have_text("Read 100 rows. Fill in 4 settings, and you have an answer.")
-        for label, value in SETTINGS.items():
-            page.get_by_label(label, exact=True).fill(value)
+        choose(page, "Species", "Snapper")
+        expect(page.locator(".tally")).to_contain_text("100 snapper kept, 30 to 49 cm")
+        page.get_by_text("Main settings").click()
+        fill(page, SETTINGS)
         save(page)
         # 1,000 fish of each length from 30 to 49 cm weigh 1,000 × 0.02 × 1,311,400 g.
         expect(page.locator("h1")).to_have_text("The current rule, 5 fish at 30 cm, gives a harvest of 26.2 t a year.")
@@ -92,10 +215,9 @@ def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(new_pa
         with page.expect_navigation():
             page.get_by_role("button", name="Change: Our survey").click()
         upload(page, {"lengths.csv": b"species,length\nSnapper,31\nSnapper,SIX\n"}, "Replace all files")
-        choose(page, "column.lengths.length", "length")
         page.get_by_role("button", name="Save and open").click()
         expect(page.locator("#notices")).to_contain_text("Not saved yet")
-        expect(page.locator(".problems").first).to_contain_text('row 3, column length: "SIX" is not a number')
+        expect(page.locator("#step-1")).to_contain_text('"SIX" is not a number')
         page.goto(server.address + link)
         expect(page.locator("h1")).to_contain_text("26.2 t")
 
@@ -112,15 +234,14 @@ def test_a_template_goes_back_in_as_it_is(visit):
     content = download(page, page.get_by_role("button", name="Template: Bag sizes")).path().read_bytes()
     assert load_workbook(io.BytesIO(content)).sheetnames == ["read me", "settings", "bags", "column guide"]
     upload(page, {"template.xlsx": content})
-    expect(page.locator("h1")).to_contain_text("Ready for: bag sizes")
-    save(page)
+    expect(page.locator("h1")).to_contain_text("Ready for")
+    save(page, "Open in Bag sizes")
     expect(page.locator("h1")).to_contain_text("Anglers keep")
 
 
 def test_the_bag_fit_is_handed_to_the_limits_page_with_its_source(visit):
     page = visit("/?data=blue-cod&bag_limit=4")
-    page.get_by_role("link", name="Bag sizes").click()
-    settle(page)
+    visit("/bags")
     share = page.locator("#key-figures dd").first.inner_text()
     page.get_by_role("link", name="Use these values on the Limits page").click()
     expect(page.locator("h1")).to_contain_text("4 fish at 28 cm")

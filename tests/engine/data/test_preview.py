@@ -2,36 +2,77 @@ import pytest
 
 from baglimit.engine import load_example, read_data_set
 from baglimit.engine.data import bags_input, limits_input
+from baglimit.engine.data.choices import Choices
 from baglimit.engine.data.files import open_files
 from baglimit.engine.data.methods import METHODS
-from baglimit.engine.data.review import Choices, review
+from baglimit.engine.data.preview import preview
+from baglimit.engine.examples import example_workbooks
 from baglimit.engine.examples.templates import template
+from tests.engine.trips import test_mrip
 from tests.support import data_set
+
+
+def tables_of(found):
+    return {source.name: source.table for source in found.account.sources}
 
 
 def test_sheets_with_any_names_are_recognised_by_their_headers():
     files = {"a.csv": b"Parameter,Value\ntrips,10\n", "b.csv": b"FL\n30\n", "c.csv": b"colour\nred\n"}
-    found = review(open_files(files), "a", Choices())
-    assert found.tables == {"a.csv": "settings", "b.csv": "lengths", "c.csv": ""}
-    assert [fault.setting for fault in found.methods["limits"]] == ["weight_a", "weight_b", "bag_shape"]
-    assert found.ready == []
+    found = preview(open_files(files), "a", Choices())
+    assert tables_of(found) == {"a.csv": "settings", "b.csv": "lengths", "c.csv": ""}
+    assert (list(found.setting_faults), found.ready) == (["bag_shape"], [])
 
 
 def test_the_user_s_choices_come_first():
     files = {"settings.csv": b"setting,value\ncurrent_bag_limit,x\n", "b.csv": b"Lake,Taken\nA,0\nA,1\nA,3\nB,9\n"}
     choices = Choices({"b.csv": "bags"}, {"bags.kept": "Taken"}, {"current_bag_limit": ""}, {"Lake": "A"})
-    found = review(open_files(files), "b", choices)
-    assert (found.ready, found.values) == (["bags"], {"Lake": ("A", "B")})
+    found = preview(open_files(files), "b", choices)
+    assert "bags" in found.ready and found.reading.values("Lake") == {"A": 3, "B": 1}
     assert found.data.tables["bags"]["kept"].tolist() == [0, 1, 3]
 
 
-def test_noaa_s_files_need_only_a_species(real):
-    files = {file.name: file.read_bytes() for file in (real / "mrip-2018").glob("*.csv")}
-    found = review(open_files(files), "mrip", Choices(where={"common": "BLACK SEA BASS", "SUB_REG": "6"}))
-    trips = found.data.tables["trips"]
-    assert found.ready == ["trips"]
-    assert "GAG" in found.values["common"]
-    assert trips["kept"] @ trips["expansion"] == pytest.approx(24_593.8, abs=0.05)
+def test_noaa_s_files_need_only_a_species():
+    sources = open_files(test_mrip.files(a=test_mrip.CATCH, b=test_mrip.TRIP, c=test_mrip.SIZE))
+    before, after = (preview(sources, "a", Choices(where=where)) for where in ({}, {"common": "SCUP"}))
+    assert (before.species_is_open, before.ready, before.reading.species) == (True, [], {"SCUP": 4, "TAUTOG": 1})
+    assert before.reading.values("state") == {"Connecticut": 3, "Rhode Island": 3}
+    assert "trips" in after.ready and after.has_fork_lengths
+    assert [(source.rows, source.rows_used) for source in after.account.sources] == [(6, 4), (6, 5), (5, 2)]
+
+
+def test_the_example_workbook_comes_to_the_example():
+    choices = Choices(settings={"current_bag_limit": "5", "current_min_size": "15"}, where={"Species": "Walleye"})
+    found, example = preview(open_files(example_workbooks()), "creel", choices), load_example("creel-survey")
+    assert (found.ready[0], found.questions, found.data.label) == ("limits", [], "simulated data")
+    for table, columns in {"trips": ["anglers", "kept", "released"], "lengths": ["length", "weight"]}.items():
+        ours, theirs = (data.tables[table][columns].to_numpy(float) for data in (found.data, example))
+        assert ours == pytest.approx(theirs, rel=1e-5, nan_ok=True)
+    assert found.worked_out["weight_b"] == pytest.approx(3.15, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "15 2\n16.5 1",
+        "15,2\r\n16.5,1\r\n",
+        "\n 15\t2\n\n16,5\t1",
+        "15: 2\n16 1/2: 1",
+        "15 cm  2\n16.5 cm  1",
+        "Length\tNumber\n15\t2\n16.5\t1",
+        "length fish\n15 2\n16.5 1",
+        "15\n15\n16.5",
+        "15, 15, 16.5",
+    ],
+)
+def test_lengths_are_typed_in_any_usual_way(text):
+    table = preview([], "", Choices(), {"lengths": text}).data.tables["lengths"]
+    assert table.assign(kept=table.get("kept", 1)).groupby("length")["kept"].sum().to_dict() == {15: 2, 16.5: 1}
+
+
+@pytest.mark.parametrize("text", ["15 2\n16\n17 1", "15 2\n16 4 4", "15 2\n16 many"])
+def test_a_mistyped_line_is_named(text):
+    found = preview([], "", Choices(), {"lengths": text, "bags": "0 5\n1 3"})
+    assert found.mistyped["lengths"].startswith("Line 2 has") and found.ready == []
 
 
 @pytest.mark.parametrize("method", METHODS.values(), ids=list(METHODS))
@@ -50,13 +91,6 @@ def test_a_bags_table_stands_in_for_the_shape_and_the_noncompliance():
     assert (anglers.bag_shape, anglers.noncompliance) == (pytest.approx(5.47, abs=0.2), pytest.approx(0.48, abs=0.05))
     given = limits_input(data_set(settings | {"bag_shape": 2}, lengths="length\n30\n40\n", bags=bags)).anglers
     assert (given.bag_shape, given.noncompliance) == (2, anglers.noncompliance)
-
-
-def test_a_name_that_hints_at_a_table_is_offered_and_other_files_are_shown():
-    files = {"Landings 2024.csv": b"year,nets\n2020,5\n", "notes.csv": b"who,what\nme,this\n"}
-    found = review(open_files(files), "mine", Choices())
-    assert found.tables == {"Landings 2024.csv": "catch", "notes.csv": ""}
-    assert found.unused["notes.csv"].to_dict("records") == [{"who": "me", "what": "this"}]
 
 
 def test_work_on_the_tables_is_shared_only_while_its_settings_stay():
