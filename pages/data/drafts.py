@@ -7,7 +7,6 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from datetime import datetime
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -50,9 +49,12 @@ class Draft:
     def files(self) -> dict[str, bytes]:
         return unzipped(_UPLOADS.own_file(self.upload).read_bytes())
 
-    @cached_property
+    @property
     def preview(self) -> Preview:
-        return _opened(_UPLOADS.own_file(self.upload)).preview(self.choices, self.typed)
+        # Before Python 3.12, `cached_property` would make every other draft wait for this one.
+        if "_preview" not in vars(self):
+            vars(self)["_preview"] = _opened(_UPLOADS.own_file(self.upload)).preview(self.choices, self.typed)
+        return vars(self)["_preview"]
 
     @property
     def needed(self) -> list[str]:

@@ -96,9 +96,9 @@ def test_another_species_can_be_chosen_after_the_first():
 
 
 def test_a_column_that_could_change_the_answer_is_a_question():
-    form = Form({"lengths.csv": b"Length,Quota\n30,12\n31,25\n32,7\n33,3\n"})
+    form = Form({"lengths.csv": b"Length,Alpha,Beta\n30,12,1\n31,25,4\n32,7,0\n33,3,2\n"})
     assert any(part.get("className") == "questions" for part in form.parts)
-    assert "47 fish kept" in form.set("Read Quota as", "kept")["regions"]
+    assert "47 fish kept" in form.press('Use "Alpha" alone')["regions"]
     assert not any(part.get("className") == "questions" for part in form.parts)
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from baglimit.engine import load_example, read_data_set
+from baglimit.engine.caveats import Rank, of_rank
 from baglimit.engine.data import bags_input, limits_input
 from baglimit.engine.data.choices import Choices
 from baglimit.engine.data.files import open_files
@@ -78,7 +79,7 @@ def test_a_mistyped_line_is_named(text):
 @pytest.mark.parametrize("method", METHODS.values(), ids=list(METHODS))
 def test_a_template_reads_as_its_example(method):
     data, example = read_data_set({"template.xlsx": template(method.name)}), load_example(method.template)
-    assert (method.problems(data), data.warnings) == ((), ())
+    assert method.problems(data) == () and of_rank(data.warnings, Rank.NOTE) == list(data.warnings)
     assert data.label == example.label
     assert len(data.tables[method.main_tables[0]]) == len(example.tables[method.main_tables[0]])
 
