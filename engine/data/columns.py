@@ -92,7 +92,12 @@ def _unit_factor(column: Column, header: str, unit: Unit | None, context: Contex
             header, blocking=not column.lenient,
         )  # fmt: skip
         return math.nan if column.lenient else 1.0
-    if column.units and unit.unknown:
+    if column.units and unit.name is None and unit.multiple != 1:
+        answers = [Answer(f"Of {name}", Choices(units={header: f"{unit.text} {name}"})) for name in (own, *factors)]
+        context.ask(
+            f"{quoted(header)} does not say of what, and {own} was taken. Fish cannot be used.", answers, header
+        )
+    elif column.units and unit.unknown:
         context.warn(f"column {quoted(header)} was taken to be in {unit.name or own}, whatever else its header means.")
     factor = factors.get(unit.name or "", 1.0) * (unit.multiple if column.kind in ("number", "whole") else 1.0)
     if factor != 1:

@@ -13,11 +13,12 @@ from ..errors import listed, quoted
 from .account import Answer
 from .choices import Choices
 from .grid import Field, Grid
-from .layouts.common import amounts
+from .layouts.common import amounts, are_classes
 from .layouts.trips import catch_columns
 from .matching import BY_YOU, are_fates, are_units, candidates
 from .values import group_numbers
 from .vocabulary import names_a_total
+from .words import key
 
 _MOST_ANSWERS = 40
 _FEW_CODES = 12
@@ -113,6 +114,14 @@ def _ask_of_fish(grid: Grid) -> None:
         return
     counts = [each for each in amounts(grid) if each.topics or each.values.are_counts]
     counts = [each for each in counts if not each.is_about("released", "outcome") and each.values.filled.max() > 1]
+    kept = grid.get("kept")
+    if kept and kept.reason != BY_YOU and not kept.is_about("kept") and kept.position is not None:
+        if others := [each for each in counts if each.is_about("count") and not each.is_about("percent")]:
+            text = f"The fish are counted by {quoted(kept.header)}, but {_names(others)} looks like a count too."
+            grid.ask(text, [grid.as_column("kept", each) for each in [*others[:_MOST_ANSWERS], kept]], others)
+    if are_classes(grid["length"].values):
+        wider = [each for each in amounts(grid, ("id", "weight", "length", "year")) if each.values.are_counts]
+        counts = list(dict.fromkeys(counts + [each for each in wider if key(each.header) != "age"]))
     _ask_which(grid, "kept", counts, "Each row was taken for one fish", "a count of fish", Rank.CRITICAL)
     _ask_of_other_catch(grid)
     codes = _codes(grid)

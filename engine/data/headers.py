@@ -17,6 +17,7 @@ _ROWS_ABOVE_A_HEADER = 50
 _ROWS_COMPARED = 12
 _MOST_HEADER_ROWS = 3
 _FILLER = re.compile(r"^(number of|no of|num of|number|num|no|fish) | (fish|number|count)$")
+_OF_HEADERS = {"kept", "released", "caught", "count", "fish name", "length", "weight", "anglers"}
 _BLANK, _FIGURE, _WORD = range(3)
 
 _Row = Sequence[str]
@@ -124,7 +125,8 @@ def _continues(upper: _Row, lower: _Row, kinds: Sequence[int], figures: Sequence
         # Classes or ages under one upper header, beside a first column whose header fills both rows.
         return bool(upper[0]) and not lower[0] and _spans(upper, lower) and upper[-1] == "" and lower[-1] != ""
     over_figures = sum(bool(text) and below for text, below in zip(lower, figures, strict=True))
-    return over_figures > 1 and _spans(upper, lower) and not _holds_units(lower, figures)
+    only_units = all(read_unit(text.strip("()[]-")).is_whole for text in lower if text.strip("-"))
+    return over_figures > 1 and _spans(upper, lower) and not only_units
 
 
 def _stands_over(upper: _Row, lower: _Row) -> bool:
@@ -134,8 +136,8 @@ def _stands_over(upper: _Row, lower: _Row) -> bool:
     repeats = max(Counter(filter(None, lower)).values()) > 1
     fills_gaps = any(above and not below for above, below in zip(upper, lower, strict=True))
     groups = [text for text in upper if text]
-    named = not upper[0] and all(topics_of(text) & {"kept", "released", "count", "fish name"} for text in groups)
-    return repeats or (fills_gaps and len(groups) > 1) or (named and max(map(len, groups)) < 30)
+    are_headers = all(len(text) < 30 and topics_of(text) & _OF_HEADERS and text[-1] != ":" for text in groups)
+    return repeats or (fills_gaps and len(groups) > 1) or (are_headers and (not upper[0] or len(groups) > 1))
 
 
 def _holds_units(row: _Row, figures: Sequence[bool]) -> bool:

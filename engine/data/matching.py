@@ -1,8 +1,11 @@
 """Which of a sheet's columns is which: by the user's word, by name, and then by a header's words and its values."""
 
 import calendar
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from ..errors import Problem, joined, listed, quoted
 from .choices import PLUS
@@ -59,6 +62,10 @@ def _are_months(values: Values) -> bool:
     return _is_within(1, 12)(values) or values.are(lambda text: text[:3].lower() in _MONTHS)
 
 
+def _are_recent_years(values: Values) -> bool:
+    return values.are_years and values.distinct < 120 and values.are(lambda text: "1900" <= text[:4] <= "2060")
+
+
 def _are_clock_times(values: Values) -> bool:
     return (
         values.are_times or (values.are_dates and values.are(lambda text: ":" in text)) or _is_within(100, 2400)(values)
@@ -107,7 +114,10 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
         Sign((), lambda values: values.are_dates, ("end", "start", "other"), first=True),
     ),
     "end_date": (Sign(("date", "end"), lambda values: values.are_dates),),
-    "year": (Sign(("year",), lambda values: values.are_years, ("other", "derived"), first=True),),
+    "year": (
+        Sign(("year",), lambda values: values.are_years, ("derived", "target"), first=True),
+        Sign((), _are_recent_years, ("id", "time", "place", "weight", "length", "count", "kept", "derived", "start", "end")),
+    ),
     "month": (Sign(("month",), _are_months, first=True),),
     "start": (Sign(("start",), _are_clock_times, ("date",)),),
     "end": (Sign(("end",), _are_clock_times, ("date",)),),
@@ -124,7 +134,7 @@ SIGNS["fishers"] = SIGNS["anglers"][:1]
 _NOT_INFERRED = {"interviews": ("ramp",), "ages": ("fleet",), "index": ("fleet",), "fleets": ("fleet",)}
 
 
-def match_names(grid: Grid) -> dict[str, list[Field]]:
+def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
     """Match by the user's choices and the columns' names. Returns the columns that several headers fit equally."""
     for column in grid.columns.values():
         if header := grid.chosen(column.name):
@@ -142,7 +152,7 @@ def match_names(grid: Grid) -> dict[str, list[Field]]:
             for column in list(wanted.values()):
                 names = dict.fromkeys(map(key, column.synonyms if synonyms else [column.name]))
                 found = [each for name in names for each in by_name.get(name, ()) if not (each.role or each.reason)]
-                found = [each for each in dict.fromkeys(found) if _may_be(each, column, synonyms)]
+                found = [each for each in dict.fromkeys(found) if literal or _may_be(each, column, synonyms)]
                 if len(found) > 1 and not column.lenient:
                     clashes[column.name] = found
                 elif found:
@@ -165,12 +175,10 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
         return values.share(lambda text: read_unit(text).name) > 0
     if column.name == "trip":
         return not values.are_words or values.are(lambda text: any(map(str.isdigit, text))) or values.distinct > 12
-    if by_synonym and column.kind in NUMERIC_KINDS and column.name in ("kept", "trips", "anglers", "fish"):
-        is_id = field.is_about("id") or key(field.header) in ("fish", "n", "number", "party")
-        return not (is_id and column.name != "trips" and values.are_serial) and not (
-            values.are_words and (are_species(values) or not column.required) and not are_fates(values)
-            and not are_yes_or_no(values)
-        )  # fmt: skip
+    if by_synonym and column.name in ("kept", "trips", "anglers", "fishers", "fish"):
+        if values.are_words:
+            return are_fates(values) or are_yes_or_no(values) or (column.required and not are_species(values))
+        return not (column.name in ("anglers", "fishers") and field.is_about("id") and values.distinct > 3)
     return True
 
 
@@ -220,10 +228,13 @@ def candidates(grid: Grid, column: str) -> tuple[list[Field], Sign | None]:
 def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
     """Match what the names left, where one field shows the column's signs."""
     _join_parts(grid)
+    if grid.wants("start") and grid.wants("end") and len(times := start_and_end(grid)) == 2:
+        for field, role in zip(times, ("start", "end"), strict=True):
+            grid.infer(field, role, BY_WORDS)
     for column in sorted(grid.columns, key=lambda name: name in ("site", "ramp", "area", "fleet")):
         if not grid.wants(column) or column in clashes or column in _NOT_INFERRED.get(grid.context.table, ()):
             continue
-        found, sign = candidates(grid, column)
+        found, sign = ([], None) if column == "time" and len(start_and_end(grid)) == 2 else candidates(grid, column)
         if grid.columns[column].blank == "refuse" and not grid.columns[column].required:
             found = [each for each in found if each.values.blank.mean() < 0.5 and column != "fleet"] or [
                 each for each in found if not each.values.blank.any()
@@ -233,6 +244,20 @@ def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
             (grid.use if quiet else grid.infer)(found[0], column, BY_WORDS if sign.topics else BY_VALUES)
         elif len(found) > 1 and column in ("length", "anglers", "start", "end", "expansion"):
             clashes[column] = found
+
+
+def start_and_end(grid: Grid) -> list[Field]:
+    """The two free columns of clock times, by their headers or else with the earlier first."""
+    named = [found[0] for side in ("start", "end") if len(found := candidates(grid, side)[0]) == 1]
+    times = [each for each in grid.free if each.values.are_times and not each.is_about("other", "derived")]
+    if len(named) == 2 or len(times) != 2 or not set(named) <= set(times):
+        return named
+    return sorted(times, key=lambda each: np.mean([_hour(text) for text in each.values.common]))
+
+
+def _hour(text: str) -> int:
+    hour = re.match(r"\d\d?", text)
+    return int(hour[0]) % (12 if "m" in text.lower() else 25) + 12 * ("p" in text.lower()) if hour else 12
 
 
 def _join_parts(grid: Grid) -> None:

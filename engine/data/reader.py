@@ -389,9 +389,9 @@ class _Reader:
             self.notes.problems += faults or [Problem(f"No table was recognised in the data.{seen}", remedy)]
             return
         notes = [each for each in unread if each.grid is not None and not each.has_figures]
-        if notes:
+        if named := [each for each in notes if key(each.source.stem) not in ("readme", "columnguide")]:
             self.notes.warnings.append(
-                note(f"Not read, as notes: {listed(quoted(each.source.name) for each in notes)}.")
+                note(f"Not read, as notes: {listed(quoted(each.source.name) for each in named)}.")
             )
         for each in [each for each in unread if each not in notes][:20]:
             name, rank = each.source.name, Rank.ADVISORY

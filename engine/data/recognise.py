@@ -16,7 +16,7 @@ from .headers import find_header, readings
 from .layouts.common import amounts, are_classes
 from .layouts.lengths import classes_across
 from .layouts.trips import catch_columns, quantities
-from .matching import BY_NAME, BY_YOU, candidates, match_names, match_signs
+from .matching import BY_NAME, BY_YOU, match_names, match_signs, start_and_end
 from .rows import grid_of
 from .schema import SETTINGS_TABLE, TABLES
 from .schema.limits import FATE
@@ -179,7 +179,7 @@ def recognise(sources: Sequence[Source], choices: Choices, wanted: str | None) -
 
 def _holds_flights(candidate: Candidate, others: Sequence[Candidate]) -> bool:
     trial = candidate.trial("flights")
-    has_time = trial.has("time") or candidates(trial.grid, "start")[0]
+    has_time = trial.has("time") or start_and_end(trial.grid)
     if not (trial.has("date") and has_time) or candidate.has_catch or candidate.has_anglers:
         return False
     if "flights" in _hints(candidate.source) or (trial.has("area", "boats", "time") and not _is_ramp(trial)):

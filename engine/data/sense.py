@@ -169,6 +169,6 @@ def _check_ramps(table: pd.DataFrame, header: str, context: Context) -> None:
 
 
 def _alike(old: str, new: str) -> bool:
-    if re.findall(r"\d+", old) != re.findall(r"\d+", new) or min(len(old), len(new)) < 4:
+    if re.findall(r"\d+", old) != re.findall(r"\d+", new) or min(len(old), len(new)) < (1 if old == new else 4):
         return False
     return old.startswith(new) or new.startswith(old) or difflib.SequenceMatcher(None, old, new).ratio() > 0.85

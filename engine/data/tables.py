@@ -36,7 +36,7 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
     for origin in grid.origins:
         origin.report(grid.context)
     own = set(map(grid.headed, grid.context.choices.recodes))
-    clashes = match_names(grid)
+    clashes = match_names(grid, literal=literal)
     if not literal:
         match_signs(grid, clashes)
         for name, meanings in grid.context.choices.recodes.items():
@@ -129,7 +129,7 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Gr
         if column.blank == "drop" and (dropped := blank & usable).any():
             field, has_zeros = grid[column.name], (table[column.name] == 0).any() if column.low == 0 else True
             text = f"left out {leave_out(dropped, f'no {column.name}')} with no {column.name}."
-            if column.name == "kept" and field.position is not None and "" not in _recoded(field, grid):
+            if column.name == "kept" and field.position is not None and "" not in _recoded(field, grid).values():
                 answers = [
                     Answer(label, Choices(recodes={field.header: {"": meaning}}))
                     for label, meaning in (("A blank means none", "0"), ("It means unknown", ""))

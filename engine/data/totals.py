@@ -38,7 +38,7 @@ def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
         out_of_place = not field.values.take(~labelled).are_words and field.role not in ("year", "survey", "area")
         says_total = field.values.where(lambda text: "tot" in spaced(text) or "sum" in spaced(text))[labelled].all()
         if (
-            adds_up(labelled, [each.values.numbers for each in _summed(grid)])
+            (_adds_up(labelled, [each.values.numbers for each in _summed(grid)]) and _has_every_class(grid, labelled))
             or (out_of_place and (says_total or field is grid.fields[0]) and not field.is_about("other", "derived"))
             or (says_total and _lack_labels(grid, labelled))
         ):
@@ -70,7 +70,7 @@ def _labelled(grid: Grid, field: Field) -> Booleans | None:
     return None if labelled.all() or any(map(names_a_total, asked)) else labelled
 
 
-def adds_up(totals: Booleans, columns: Sequence[Floats]) -> bool:
+def _adds_up(totals: Booleans, columns: Sequence[Floats]) -> bool:
     """Whether, in some column, those rows hold the sum of the others: once or at several levels, or block by block."""
     if totals.sum() >= (~totals).sum() + 2:
         return False
@@ -88,6 +88,12 @@ def adds_up(totals: Booleans, columns: Sequence[Floats]) -> bool:
             if (np.isclose(column[ends], block) & (block > 0) & several).mean() > 0.6 and len(ends) > 1:
                 return True
     return False
+
+
+def _has_every_class(grid: Grid, totals: Booleans) -> bool:
+    """Totals by length are of the lengths that the other rows have."""
+    lengths = grid["length"].values.numbers if "length" in grid else np.full(len(grid), np.nan)
+    return bool(np.isnan(lengths[totals]).any() or np.isin(lengths[totals], lengths[~totals]).all())
 
 
 def _lack_labels(grid: Grid, rows: Booleans) -> bool:
@@ -171,6 +177,7 @@ def check_duplicates(grid: Grid) -> None:
     by_id = any(
         group_numbers([each.values.codes, *within]).max() + 1 >= 0.95 * len(first)
         and each.values.distinct > 1
+        and not (one_fish_a_row and (each.is_about("trip", "vessel") or each.values.distinct < 0.45 * len(grid)))
         and not each.values.blank[copies].any()
         for each in ids
     )

@@ -57,18 +57,18 @@ _TOPICS = {
     "day": r"\b(day|dd|dy|dom|jour|dia|tag|dag)\b",
     "time": r"time|\b(hours?|hrs?|hh|minutes|mins?|duration|effort|soak|heures?|horas?|zeit|stunden)\b|(hh|hrs)\b"
             r"|(start|stop|end) ?mm",
-    "start": r"start|begin|began|depart|launch|\b(from|out|left|debut|inicio)\b",
+    "start": r"start|begin|began|depart|launch|take ?off|\b(from|out|left|debut|inicio)\b",
     "end": r"stop|finish|\b(end|ended|to|fin|ende)\b",
     "place": r"\b(site|ramp|port|harbou?r|marina|location|loc|area|zone|region|district|stratum|strata|section|reach"
              r"|lake|river|stream|water|waterbody|station|county|state|village|access|route|lac|lieu|lugar|ort)\b|area",
     "series": r"\b(series|name|source|survey|indicator|label)\b",
-    "error": r"\b(se|sd|stderr|std ?err\w*|standard error|sem)\b",
+    "error": r"\b(se|sd|stderr|std ?err\w*|standard error|sem|[pr]se)\b",
     "derived": r"\b([chr]pue|rate|per|mean|avg|average|ratio|estimated?|potential|limit|goal|planned|quota|max|minimum"
                r"|maximum|cum\w*|running|last|past|previous|prior|annual|expected|x)\b",
     "target": r"target|sought|seeking|pursued|prim \d|prefer",
     "other": r"\b(age|ageconf|ageerr|sex|gender|maturity|stage|comments?|remarks?|notes?|clerk|surveyor|interviewer"
              r"|observer|sampler|initials|weather|wind|temp\w*|depth|tide|lat|latitude|lon|long|longitude|zip|postcode"
-             r"|resid\w*|res|gear|method|bait|lure|hook|mesh|net|cars?|trailers?|week\w*|dow|wave|season|origin|mark\w*"
+             r"|resid\w*|res|gear|method|bait|lure|hook|mesh|net|cars?|trailers?|week\w*|dow|wave|season|origin|marked"
              r"|clip\w*|girth|gonad|otolith|stomach|price|cost|distance|miles|satisf\w*|success|complete\w*|guided"
              r"|gutted|dressed|netwt|daytype|day type|q \d+|sexe|sexo|edad|alter)\b",
     "vessel": r"boat|vessel",

@@ -22,6 +22,7 @@ NO_COUNT = (
     "anglers", "expansion", "target", "fate", "unit", "error", "trip",
 )  # fmt: skip
 """A header about any of these is not that of a count of fish."""
+NEVER_A_COUNT = ("id", "weight", "year", "month", "day", "days", "date", "anglers", "time", "other")
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,14 @@ from ..account import Answer
 from ..choices import Choices
 from ..columns import rows_named
 from ..grid import Field, Grid
-from ..matching import BY_WORDS, BY_YOU, candidates
+from ..matching import BY_NAME, BY_WORDS, BY_YOU, candidates
 from ..numbers import class_edge
 from ..units import read_unit
 from ..values import Values, is_number, is_year
 from ..vocabulary import measure_named
 from ..words import spaced, tidy
 from .common import (
+    NEVER_A_COUNT,
     UNIT,
     Clashes,
     Layout,
@@ -61,6 +62,9 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
         message = "There is a released column too, so it is not clear which to follow."
         remedy = "Remove one of the two, or give --column fate= or --column released=."
         grid.context.problems.append(Problem(message, remedy, grid.context.place, column="fate"))
+    kept = grid.get("kept")
+    if kept and kept.reason == BY_NAME and kept.values.are_serial and not are_classes(grid["length"].values):
+        grid.use(kept, "", "it numbers the fish")
     if "population" not in grid:
         _find_counts(grid, clashes)
     _lower_edges(grid)
@@ -122,6 +126,8 @@ def _first(*cells: str) -> str:
 
 def _find_counts(grid: Grid, clashes: Clashes) -> None:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
+    # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
+    free = free or [each for each in amounts(grid, NEVER_A_COUNT) if each.is_about("count", "kept")]
     fates = {
         fate: [each for each in free if each.is_about(fate) and not each.is_about(other, "percent")]
         for fate, other in (("kept", "released"), ("released", "kept"))
@@ -301,7 +307,8 @@ def _arrange_measured(grid: Grid, clashes: Clashes) -> None:
 def _arrange_bags(grid: Grid, clashes: Clashes) -> None:
     free = amounts(grid, ("id", "derived", "weight", "length", "time", "date", "month", "day", "other", "species"))
     if grid.wants("kept") and "kept" not in clashes:
-        kept = [each for each in grid.free if each.is_about("kept") and each.values.are_numbers]
+        kept = [each for each in grid.free if each.is_about("kept", "fish name") and each.values.are_numbers]
+        kept = [each for each in kept if each.is_about("kept")] or kept
         if len(kept) == 1 and not kept[0].is_about("id", "weight", "length", "released"):
             grid.infer(kept[0], "kept", BY_WORDS)
     if "kept" not in grid or not grid.wants("trips") or "trips" in clashes:

@@ -15,7 +15,7 @@ from ..schema import Column
 from ..schema.stock import BIOMASS, TONNES
 from ..values import Values, is_year
 from ..words import key, spaced
-from .common import UNIT, Clashes, Layout, amounts, spread, without_total
+from .common import UNIT, Clashes, Layout, amounts, spread
 
 _FLEET = Column(name="fleet", kind="text", help="")
 _ERROR = Column(name="error", required=False, low=0, above_low=True, synonyms=("se", "standard error"), help="")
@@ -131,8 +131,9 @@ def _finish_error(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     field, name = grid["error"], grid.context.table
     if re.search(r"\b(log|ln)", spaced(field.header)):
         cv, how = np.sqrt(np.expm1(table["error"].clip(upper=2) ** 2)), "worked out from the log-scale"
-    elif field.is_about("percent") or re.search(r"\b(rel\w*|prop\w*)", spaced(field.header)):
-        cv, how = table["error"] / (100 if field.is_about("percent") else 1), "the relative"
+    elif found := re.search(r"\b(percent|pct|pse|rse|rel)", spaced(field.header)):
+        is_percent = found[1] not in ("rse", "rel") or table["error"].max() > 2
+        cv, how = table["error"] / (100 if is_percent else 1), "the relative"
     else:
         cv, how = table["error"] / table[name], f"the {name} divided into the"
     grid.context.note(f"the cv is {how} standard error under {quoted(field.header)}.")
@@ -145,7 +146,7 @@ def _age_of(field: Field) -> str | None:
 
 
 def _arrange_ages(grid: Grid, clashes: Clashes) -> None:
-    across = without_total([each for each in grid.fields if _age_of(each)])
+    across = [each for each in grid.fields if _age_of(each)]
     if "age" not in grid and len(across) > 2:
         spread(grid, {_age_of(each) or "": {"proportion": each} for each in across}, "age")
     fleets = _fleets(grid)

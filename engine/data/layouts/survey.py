@@ -7,7 +7,7 @@ import numpy as np
 from ..columns import read_values
 from ..context import Context
 from ..grid import Field, Grid
-from ..matching import BY_VALUES, BY_WORDS, candidates
+from ..matching import BY_VALUES, BY_WORDS, candidates, start_and_end
 from ..schema import Column
 from ..schema.limits import FATE
 from ..values import Values, is_date
@@ -43,7 +43,7 @@ def _arrange_flights(grid: Grid, clashes: Clashes) -> None:
 
 def _time_of_flight(grid: Grid) -> None:
     """A count that has a start and an end was made half-way between them."""
-    ends = [found[0] for side in ("start", "end") if len(found := candidates(grid, side)[0]) == 1]
+    ends = start_and_end(grid)
     if len(ends) == 1:
         grid.infer(ends[0], "time", BY_WORDS)
     elif ends:
