@@ -2,6 +2,7 @@
 
 import io
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +30,31 @@ def write_trips(path: Path, rows: int) -> None:
     path.write_text("Intercept survey\n\n" + table.to_csv(index=False, sep=";", decimal=","))
 
 
+def write_catch(path: Path, rows: int) -> None:
+    """A row for each species and fate of an interview, with an id, a date and a column of remarks."""
+    random = np.random.default_rng(2)
+    trips = np.sort(random.integers(0, rows // 2, rows))
+    table = pd.DataFrame(
+        {
+            "Interview No.": 100_000 + trips,
+            "Date": np.datetime64("2015-01-01") + trips * 3650 // (rows // 2),
+            "Party size": 1 + trips % 5,
+            "Taxon": random.choice(["Walleye", "Yellow perch", "Pike"], rows),
+            "Disp": random.choice(["K", "R"], rows),
+            "Qty": 1 + random.poisson(2, rows),
+            "Remarks": random.choice(["", "windy", "fished the north shore"], rows),
+        }
+    )
+    table.to_csv(path, index=False)
+
+
+def write_wide(path: Path, columns: int) -> None:
+    """Measured fish beside many columns that mean nothing, each of which must be looked at."""
+    random = np.random.default_rng(3)
+    table = pd.DataFrame(random.integers(0, 10, (200, columns - 1))).add_prefix("item ")
+    table.assign(length=random.integers(20, 60, 200)).to_csv(path, index=False)
+
+
 def main() -> None:
     heading("Reading trip records from CSV")
     with tempfile.TemporaryDirectory() as folder:
@@ -47,6 +73,19 @@ def main() -> None:
             "×",
             most=3,
         )
+        write_catch(path, 1_000_000)
+        chosen = partial(read_data_set, path, where={"Taxon": "Walleye"})
+        report("A million rows of catch, joined into parties", seconds(chosen, 1), "s", most=5)
+        report("Memory", peak_megabytes(chosen), "MB", most=1000)
+
+        path = Path(folder, "export.csv")
+        times = {}
+        for columns in (250, 1000):
+            write_wide(path, columns)
+            times[columns] = seconds(lambda: read_data_set(path), 3)
+        report(f"1,000 columns, in {path.stat().st_size // 1000} KB", times[1000], "s", most=1.5)
+        report("pandas alone", seconds(lambda: pd.read_csv(path), 3), "s")
+        report("Time for 1,000 columns, against 250", times[1000] / times[250], "×", most=5)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from ..caveats import Caveat, Rank
 from ..errors import Problem
 from .choices import Choices
 
-_ANSWERS_SPELT_OUT = 4
+_ANSWERS_SPELT_OUT = 3
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,9 @@ class Question:
     def remedy(self) -> str:
         """The answers, each with its flag. Of many, the first few and the last."""
         many = len(self.answers) > _ANSWERS_SPELT_OUT
-        shown = (*self.answers[: _ANSWERS_SPELT_OUT - 1], self.answers[-1]) if many else self.answers
-        ways = "; ".join(f"{answer.label} ({answer.choices.flags})" for answer in shown)
-        return f"Choose on the Data page, or by a flag: {ways}{'; and so on' * many}."
+        ways = [f"{answer.label} ({answer.choices.flags})" for answer in self.answers]
+        shown = [*ways[: _ANSWERS_SPELT_OUT - 1], "…", ways[-1]] if many else ways
+        return f"Choose on the Data page, or by a flag: {'; '.join(shown)}."
 
     @property
     def problem(self) -> Problem:

@@ -15,7 +15,7 @@ from .account import Answer
 from .choices import Choices
 from .context import Context
 from .dates import date_reader, time_reader
-from .numbers import CellError, read_number
+from .numbers import CellError, plain_numbers, read_number
 from .schema.spec import NUMERIC_KINDS, Column
 from .units import MASS, Unit
 from .values import Values
@@ -38,24 +38,29 @@ def read_values(
     cells: Values, rows: Integers, column: Column, header: str, unit: Unit | None, context: Context
 ) -> tuple[pd.Series, Booleans]:
     """The column's values, and which of its cells were blank. `rows` are their numbers in the file."""
-    codes, texts = cells.codes, [tidy(text) for text in cells.texts]
+    codes, texts = cells.codes, cells.texts.tolist()
+    plain = plain_numbers(texts, context.decimal_mark) if column.kind in NUMERIC_KINDS else None
+    texts = texts if plain is not None else [tidy(text) for text in texts]
     missing = MISSING if column.kind in ("text", "choice") else MISSING_NUMBER
     if column.kind == "limit":
         missing -= NO_LIMIT
-    blank = np.array([text.lower() in missing for text in texts], dtype=bool)
+    blank = np.array([text.lower() in missing for text in texts], dtype=bool) if plain is None else np.isnan(plain)
     faults: dict[int, CellError] = {}
     if column.kind in ("text", "choice"):
         labels = _labels(texts, blank, np.bincount(codes, minlength=len(texts)), column, faults, context)
         values = pd.Series(labels[codes], dtype=object)
     else:
-        numbers = _numbers(texts, blank, column, _unit_factor(column, header, unit, context), faults, context)
+        factor = _unit_factor(column, header, unit, context)
+        numbers = _numbers(texts, blank, column, factor, faults, context) if plain is None else plain * factor
+        _check_range(numbers, column, faults)
         if column.kind == "date":
             values = pd.Series(pd.to_datetime(numbers, unit="D").astype("datetime64[s]")[codes])
         else:
             values = pd.Series(numbers[codes])
     if column.lenient and faults:
-        unread = np.isin(codes, list(faults))
         first, fault = next(iter(faults.items()))
+        # The few dates that read the same either way would pass for the whole season.
+        unread = np.isin(codes, list(faults)) | ("day-first" in fault.message + fault.remedy)
         text = f"column {quoted(header)} was taken as blank in {rows_named(rows[unread])}, since {quoted(texts[first])}"
         if settle := _settings_that_settle(fault):
             context.ask(f"{text[0].upper()}{text[1:]} {fault.message}", settle, header, rank=Rank.ADVISORY)
@@ -115,18 +120,19 @@ def _labels(
 ) -> np.ndarray:
     """Names that differ only in case or a full stop are one name, in its commonest spelling."""
     labels = np.full(len(texts), None, dtype=object)
-    texts = [text.removesuffix(".0") if text.removesuffix(".0").isdecimal() else text for text in texts]
+    if column.kind == "text" and all(text.isdecimal() for text in texts):
+        return np.array(texts, dtype=object)
+    texts = [text[:-2] if text.endswith(".0") and text[:-2].isdecimal() else text for text in texts]
     choices = {key(choice): choice for choice in column.choices} | dict(column.spellings)
     spelling: dict[str, str] = {}
-    for i in np.argsort(-counts, kind="stable"):
-        if blank[i]:
-            continue
+    order = np.argsort(-counts, kind="stable")
+    for i in order[~blank[order]].tolist():
         if column.kind == "text":
             labels[i] = spelling.setdefault(texts[i].casefold().rstrip("."), texts[i])
         elif key(texts[i]) in choices:
             labels[i] = choices[key(texts[i])]
         else:
-            faults[int(i)] = CellError("is not a known value.", f"Use {column.allowed}.")
+            faults[i] = CellError("is not a known value.", f"Use {column.allowed}.")
     merged = {label for text, label in zip(texts, labels, strict=True) if label not in (None, text)}
     if merged and column.kind == "text":
         shown = listed(map(quoted, sorted(merged)))
@@ -166,6 +172,10 @@ def _numbers(
             numbers[i] = read(texts[i])
         except CellError as error:
             faults[i] = error.with_traceback(None)
+    return numbers
+
+
+def _check_range(numbers: Floats, column: Column, faults: dict[int, CellError]) -> None:
     finite = np.isfinite(numbers)
     wrong = {"is out of range.": finite & ~column.allows(numbers)}
     if column.kind in ("whole", "limit"):
@@ -177,7 +187,6 @@ def _numbers(
     for message, where in wrong.items():
         fault = CellError(message, f"Use {column.allowed}. If it stands for a missing value, leave the cell blank.")
         faults |= dict.fromkeys(np.flatnonzero(where).tolist(), fault)
-    return numbers
 
 
 def _settings_that_settle(fault: CellError) -> list[Answer]:

@@ -51,6 +51,10 @@ class Context:
             self.warnings.append(question.warning)
 
     def absorb(self, other: "Context") -> None:
-        self.problems += other.problems
-        self.warnings += other.warnings
-        self.questions += other.questions
+        """Take over another's findings. What one answer settles in several files is asked once."""
+        asked = [each.answers for each in self.questions if each.blocking]
+        again = [each for each in other.questions if each.answers in asked]
+        twins = [twin for each in again for twin in (each.problem, each.warning)]
+        self.problems += [each for each in other.problems if each not in twins]
+        self.warnings += [each for each in other.warnings if each not in twins]
+        self.questions += [each for each in other.questions if each not in again]

@@ -98,7 +98,7 @@ def _split(name: str, content: bytes, separator: str, width: int) -> pd.DataFram
         check_shape(name, rows, width)
         try:
             # The leading row of separators fixes the width, so that short rows are padded.
-            return pd.read_csv(
+            table = pd.read_csv(
                 io.BytesIO(separator.join(["x"] * width).encode() + b"\n" + content),
                 sep=separator,
                 header=None,
@@ -107,7 +107,9 @@ def _split(name: str, content: bytes, separator: str, width: int) -> pd.DataFram
                 skip_blank_lines=False,
                 skipinitialspace=True,
                 low_memory=False,
-            ).iloc[1:]
+            )
+            # As one block, the rows and columns can be taken without a copy.
+            return pd.DataFrame(table.to_numpy()[1:], dtype=object, copy=False)
         except pd.errors.ParserError as error:
             if wider := re.search(r"saw (\d+)", str(error)):
                 width = max(int(wider[1]), 2 * width)

@@ -23,8 +23,8 @@ from .words import key
 _MOST_ANSWERS = 40
 _FEW_CODES = 12
 _REASONS = {
-    "id": "it is an id", "date": "no date is needed", "time": "no time is needed", "derived": "it is worked out",
-    "weight": "no weight is needed", "length": "no such length is needed", "target": "it is the species sought",
+    "id": "it is an id", "date": "no date is needed", "time": "no time is needed", "derived": "it is a rate, a plan or an estimate",
+    "weight": "no such weight is needed", "length": "no such length is needed", "target": "it is the species sought",
     "place": "no such place is needed",
 }  # fmt: skip
 
@@ -39,6 +39,8 @@ def reason_unused(field: Field) -> str:
         return "it is the same in every row"
     if field.values.are_serial:
         return "it numbers the rows"
+    if field.is_about("fish name") and field.is_about("kept", "released", "caught"):
+        return "it is not of the species chosen"
     return next((reason for topic, reason in _REASONS.items() if field.is_about(topic)), "the table has no use for it")
 
 
@@ -115,10 +117,10 @@ def _ask_of_fish(grid: Grid) -> None:
     counts = [each for each in amounts(grid) if each.topics or each.values.are_counts]
     counts = [each for each in counts if not each.is_about("released", "outcome") and each.values.filled.max() > 1]
     kept = grid.get("kept")
-    if kept and kept.reason != BY_YOU and not kept.is_about("kept") and kept.position is not None:
-        if others := [each for each in counts if each.is_about("count") and not each.is_about("percent")]:
-            text = f"The fish are counted by {quoted(kept.header)}, but {_names(others)} looks like a count too."
-            grid.ask(text, [grid.as_column("kept", each) for each in [*others[:_MOST_ANSWERS], kept]], others)
+    others = [each for each in counts if each.is_about("count") and not each.is_about("percent")]
+    if others and kept and kept.reason != BY_YOU and not kept.is_about("kept") and kept.position is not None:
+        text = f"The fish are counted by {quoted(kept.header)}, but {_names(others)} looks like a count too."
+        grid.ask(text, [grid.as_column("kept", each) for each in [*others[:_MOST_ANSWERS], kept]], others)
     if are_classes(grid["length"].values):
         wider = [each for each in amounts(grid, ("id", "weight", "length", "year")) if each.values.are_counts]
         counts = list(dict.fromkeys(counts + [each for each in wider if key(each.header) != "age"]))
@@ -166,6 +168,24 @@ def _could_be_party_sizes(grid: Grid) -> list[Field]:
     ]
 
 
+def _is_of_the_party(field: Field, grid: Grid) -> bool:
+    """Whether it never differs between the rows of a party, where there are enough of those to tell."""
+    if "party" not in grid:
+        return False
+    parties = grid["party"].values.codes
+    return len(parties) - parties.max() > 20 and group_numbers([parties, field.values.codes]).max() == parties.max()
+
+
+def _ask_of_unfinished(grid: Grid) -> None:
+    """Anglers who were met while still fishing have smaller bags than they went home with."""
+    for each in grid.free:
+        says_so = "complet" in each.header.lower() or each.values.share(lambda text: "complet" in text.lower()) == 1
+        if says_so and 1 < each.values.distinct < 5:
+            answers = [Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common]
+            what = "says that some trips were not over. Their bags were used, which makes a limit seem to cut less"
+            _ask_to_ignore(grid, [each], what, answers)
+
+
 def _ask_of_parties(grid: Grid) -> None:
     sizes = _could_be_party_sizes(grid)
     _ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
@@ -184,8 +204,10 @@ def _ask_of_parties(grid: Grid) -> None:
         )
     ]  # fmt: skip
     _ask_which(grid, "expansion", weights, "All trips were given one weight", "a survey weight", Rank.CRITICAL)
-    if "released" not in grid and not grid["kept"].is_about("kept"):
-        found = _codes(grid)
+    days = [each for each in candidates(grid, "days")[0] if each.values.filled.max() > 1]
+    _ask_which(grid, "days", days, "Each trip was taken to last one day", "its days", Rank.CRITICAL)
+    if "released" not in grid and "fate" not in grid and not grid["kept"].is_about("kept"):
+        found = [each for each in _codes(grid) if not _is_of_the_party(each, grid)]
         rank = Rank.CRITICAL if any(each.topics or each.values.are_words for each in found) else Rank.ADVISORY
         _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
         if grid.wants("fate") and not found and grid["kept"].reason != BY_YOU:
@@ -259,8 +281,8 @@ def _ask_of_counts(grid: Grid) -> None:
 
 _QUESTIONS: dict[str, tuple[Callable[[Grid], None], ...]] = {
     "lengths": (_ask_of_fish,),
-    "trips": (_ask_of_parties,),
-    "bags": (_ask_of_bags,),
+    "trips": (_ask_of_parties, _ask_of_unfinished),
+    "bags": (_ask_of_bags, _ask_of_unfinished),
     "catch": (_ask_of_catch,),
     "flights": (_ask_of_flights, _ask_of_counts),
     "index": (_ask_of_series,),

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
@@ -55,9 +56,21 @@ def open_path(path: Path) -> list[Source]:
         return _open_file(path.name, _read(path))
     try:
         files = sorted(file for file in path.iterdir() if _is_data(file.name) and file.is_file())
+        folders = sorted(each.name for each in path.iterdir() if _holds_data(each))
     except OSError as error:
         raise _unreadable(path, error) from None
-    return _open_many(path.name, [(file.name, partial(_read, file)) for file in files])
+    sources = _open_many(path.name, [(file.name, partial(_read, file)) for file in files])
+    return sources + [Source(f"{name}/", partial(_folder_within, name)) for name in folders[:20]]
+
+
+def _holds_data(path: Path) -> bool:
+    with suppress(OSError):
+        return not path.name.startswith((".", "_")) and any(_is_data(each.name) for each in path.iterdir())
+    return False
+
+
+def _folder_within(name: str) -> Sheet:
+    raise InputError(Problem(f"{name} is a folder within the folder.", "Name it, or zip the whole, to read its files."))
 
 
 def open_files(files: Mapping[str, bytes]) -> list[Source]:

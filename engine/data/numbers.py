@@ -4,9 +4,12 @@ import calendar
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal
 
+import numpy as np
+
+from ..arrays import Floats
 from ..units import CM_PER_UNIT
 from .schema.spec import Value
 from .units import unit_named
@@ -19,6 +22,7 @@ _USUAL = {
     for mark, decimals in [("point", r"(\.\d{1,20})?"), ("comma", r"(,\d{1,20})?"), (None, "")]
 }
 """Nearly every cell is one of these, and needs none of the slower checks."""
+_ALL_USUAL = {mark: re.compile(rf"(?:(?:{usual.pattern})?\n)*+", re.ASCII) for mark, usual in _USUAL.items()}
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
 _GROUPED = {
@@ -61,7 +65,7 @@ def _bare(text: str) -> tuple[str, str]:
 def rough_number(text: str) -> float:
     """About what number a cell holds, in any usual form, or NaN. It serves to recognise a column, not to read it."""
     try:
-        number = float(text if "," not in text or _GROUPED["point"].fullmatch(text) else text.replace(",", "."))
+        number = float(text.replace(",", "" if _GROUPED["point"].fullmatch(text) else ".") if "," in text else text)
     except ValueError:
         text = text.strip()
         if len(text) > 30 or not re.search(r"\d", text):
@@ -72,6 +76,14 @@ def rough_number(text: str) -> float:
         digits = digits.replace(",", "") if _GROUPED["point"].fullmatch(digits) else digits.replace(",", ".")
         number = float(digits) if _PLAIN.fullmatch(digits) and (not unit or unit_named(unit)) else math.nan
     return number if math.isfinite(number) else math.nan
+
+
+def plain_numbers(texts: Sequence[str], mark: DecimalMark) -> Floats | None:
+    """All at once, if every text is blank or in plain digits with this decimal mark, as in nearly every column."""
+    lines = "\n".join(texts)
+    if lines.count("\n") != len(texts) - 1 or not _ALL_USUAL[mark].fullmatch(lines + "\n"):
+        return None
+    return np.array([text or "nan" for text in lines.replace(",", ".").split("\n")], dtype=object).astype(float)
 
 
 def class_edge(text: str) -> tuple[float, str] | None:

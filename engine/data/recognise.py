@@ -124,7 +124,7 @@ class Candidate:
 
 
 def table_named(source: Source) -> str | None:
-    return _NAMES.get(key(source.stem))
+    return None if source.name.endswith("/") else _NAMES.get(key(source.stem))
 
 
 def _hints(source: Source) -> list[str]:
@@ -288,6 +288,8 @@ def _held_by(candidate: Candidate, wanted: str | None, is_aerial: bool, others: 
         return "trips" if by_name and wanted not in ("bags", "lengths") else "bags"
     if is_series and "index" in hints:
         return "index"
+    if len(others) == 1 and not candidate.has_id and wanted is None and candidate.trial("counts").has("date", "ramp"):
+        return "counts"
     return "trips" if candidate.has_anglers and (candidate.has_id or len(others) == 1) else None
 
 

@@ -73,8 +73,7 @@ def _body(sheet: Sheet, header: Header) -> tuple[pd.DataFrame, dict[str, pd.Inde
     blank, repeats = _rows_like(cells, [""] * cells.shape[1]), np.zeros(len(body), dtype=bool)
     for row in sheet.cells.loc[header.row : header.first_row_of_data - 1].to_numpy().tolist():
         repeats |= _rows_like(cells, list(map(tidy, row))) & ~blank
-    first = Values.of(cells[:, 0])
-    notes = np.array([text[:2] == "# " and not text[2:3].isdigit() for text in first.texts], dtype=bool)[first.codes]
+    notes = np.array([text[:2] == "# " and not text[2:3].isdigit() for text in cells[:, 0].tolist()], dtype=bool)
     notes &= ~repeats
     filled = np.flatnonzero(~(blank | repeats | notes))
     for at in filled[::-1][:_ROWS_OF_FOOTNOTES]:
@@ -91,10 +90,13 @@ def _body(sheet: Sheet, header: Header) -> tuple[pd.DataFrame, dict[str, pd.Inde
 
 def _rows_like(cells: np.ndarray, wanted: Sequence[str]) -> np.ndarray:
     rows = np.arange(len(cells))
-    for position, text in enumerate(wanted):
+    # A column with few values rules most rows out at the least cost.
+    for position in sorted(
+        range(len(wanted)), key=lambda at: len(set(cells[:50, at])) + 50 * (cells[:50, at] == "").any()
+    ):
         if len(rows):
-            rows = rows[Values.of(cells[rows, position]).where(text.__eq__)]
-    return np.isin(np.arange(len(cells)), rows)
+            rows = rows[Values.of(cells[rows, position]).where(wanted[position].__eq__)]
+    return np.bincount(rows, minlength=len(cells)).astype(bool)
 
 
 def _overflowing(sheet: Sheet, body: pd.DataFrame, header: Header) -> pd.Index:

@@ -91,8 +91,10 @@ def _label_by_name(grids: dict[Candidate, Grid]) -> None:
     if len(grids) < 2:
         return
     years = [re.findall(r"(?<!\d)(?:19|20)\d\d(?:-\d\d(?![\d-]))?(?!\d)", each.source.name) for each in grids]
+    words = [re.findall(r"[^\W\d_]+", each.source.stem) for each in grids]
+    own = [" ".join(word for word in each if not all(word in other for other in words)) for each in words]
     labels = {
-        "species": [each.source.stem if names_a_fish(each.source.stem) else "" for each in grids],
+        "species": [name if names_a_fish(name) else "" for name in own],
         "year": [found[-1] if found and is_year(found[-1]) else "" for found in years],
     }
     for role, names in labels.items():

@@ -1,6 +1,7 @@
 """Rows that sum up other rows, or repeat them."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -18,13 +19,13 @@ from .words import spaced
 _MOST_COLUMNS_SUMMED = 30
 _MOST_LABELS = 5000
 _MOST_BLOCKS = 5000
-_NOT_SUMMED = ("id", "year", "month", "day", "date", "length")
+_NOT_SUMMED = ("id", "year", "month", "day", "date", "length", "age", "hour", "trip", "site", "expansion")
 
 
 def _summed(grid: Grid) -> list[Field]:
-    fields = [each for each in grid.fields if each.values.are_amounts and not each.is_about(*_NOT_SUMMED)]
-    fields = [each for each in fields if each.role not in ("length", "year", "age", "hour")]
-    return sorted(fields, key=lambda each: not each.role)[:_MOST_COLUMNS_SUMMED]
+    fields = [each for each in grid.fields if not each.is_about(*_NOT_SUMMED) and each.role not in _NOT_SUMMED]
+    amounts = (each for each in sorted(fields, key=lambda each: not each.role) if each.values.are_amounts)
+    return list(islice(amounts, _MOST_COLUMNS_SUMMED))
 
 
 def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
@@ -60,7 +61,7 @@ _KEEP = Answer("They are data", Choices(settings={"total_rows": "keep"}))
 def _labelled(grid: Grid, field: Field) -> Booleans | None:
     """The rows that a field calls totals, unless it calls them all so or the user chooses rows by it."""
     values = field.values
-    words = [text for text in values.texts if not text[-1:].isdigit() or text[:1].isalpha()][:_MOST_LABELS]
+    words = islice((text for text in values.texts if not text[-1:].isdigit() or text[:1].isalpha()), _MOST_LABELS)
     labels = {text for text in words if names_a_total(text)}
     if not labels or (values.distinct > 1 and values.share(measure_named) == 1):
         return None

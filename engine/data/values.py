@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Booleans, Floats, Integers
-from .numbers import rough_number
+from .numbers import plain_numbers, rough_number
 from .words import MISSING, tidy
 
 _TEXTS_SAMPLED = 120
@@ -99,7 +99,11 @@ class Values:
 
     @cached_property
     def _numbers(self) -> Floats:
-        return np.array([rough_number(text) for text in self.texts], dtype=float)
+        texts = self.texts.tolist()
+        numbers = plain_numbers(texts, "point")
+        if numbers is None and any(re.fullmatch(r"\d+,(\d\d?|\d{4,})", text) for text in texts[:1000]):
+            numbers = plain_numbers(texts, "comma")
+        return np.array([rough_number(text) for text in texts], dtype=float) if numbers is None else numbers
 
     @property
     def blank(self) -> Booleans:
@@ -183,6 +187,8 @@ def group_numbers(columns: Iterable[Integers]) -> Integers:
     """A number for each row, from 0 in order of appearance, that is shared by rows with the same codes throughout."""
     numbers = None
     for codes in columns:
-        numbers = pd.factorize(codes if numbers is None else numbers * (codes.max(initial=0) + 1) + codes)[0]
-    assert numbers is not None
-    return numbers
+        size = int(codes.max(initial=0)) + 1
+        if numbers is not None and (int(numbers.max(initial=0)) + 1) * size >= 2**62:
+            numbers = pd.factorize(numbers)[0]
+        numbers = codes if numbers is None else numbers * size + codes
+    return pd.factorize(numbers)[0]

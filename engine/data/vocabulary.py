@@ -39,7 +39,7 @@ _TOPICS = {
     "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|hvst?|bag|conserves?|gardes?"
             r"|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
     "released": r"releas|rlsd|discard|thrown|throwback|put back|let go|\b(rel|rels|rls|returned|remis|remises"
-                r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b|(?<![er])rel(und|ovr)?\b|^r [a-z]",
+                r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b|(?<!macke)(?<!picke)(?<!bar)(?<!squir)rel(und|ovr)?\b|^r [a-z]",
     "caught": r"catch|caught|captur|\b(prises?|fang|gefangen)\b|^c [a-z]",
     "anglers": r"angl|fisher(s|m[ae]n)|\b(people|persons?|pax|rods|clients?|clientdays|passengers|contributors"
                r"|cntrbtrs|party|(group|crew) size|pecheurs?|pescador(es)?|personen|personas)\b|^num (ind|ang)$",
@@ -111,7 +111,7 @@ def topics_of(header: str) -> frozenset[str]:
 def without_topics(header: str, *topics: str) -> str:
     """What is left of a header without those words: the `Walleye` of `No. Walleye kept`."""
     words = re.sub(r"^[hkrc] ", "", spaced(header))
-    words = re.sub(r"(?<=[a-z]{2})(kept|harv|(?<![er])rel)\b", r" \1", words)
+    words = re.sub(r"(?<=[a-z]{2})(kept|harv|(?<!macke)(?<!picke)rel)\b", r" \1", words)
     left = [word for word in words.split() if word != "of" and not any(_PATTERNS[t].search(word) for t in topics)]
     return " ".join(left)
 

@@ -15,6 +15,8 @@ _FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 
 def tidy(text: str) -> str:
     """Text without stray spaces, invisible marks or a spreadsheet's text prefix, and with accents in one form."""
+    if text.isascii() and text.isalnum():
+        return text
     if text.startswith(("'=", "'+", "'-", "'@")):
         text = text[1:]
     if not text.isascii():

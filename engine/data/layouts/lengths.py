@@ -176,8 +176,8 @@ def _is_made_from(field: Field, length: Field) -> bool:
     both = np.isfinite(field.values.numbers) & np.isfinite(length.values.numbers)
     if field.is_about("count", "kept", "released", "percent") or both.sum() < 8 or field.values.distinct < 4:
         return False
-    ranks = [pd.Series(each.values.numbers[both][:2000]).rank() for each in (field, length)]
-    return all(each.nunique() > 1 for each in ranks) and ranks[0].corr(ranks[1]) > 0.9
+    values, lengths = (np.log1p(np.abs(each.values.numbers[both][:2000])) for each in (field, length))
+    return bool(values.std() and lengths.std() and np.corrcoef(values, lengths)[0, 1] > 0.95)
 
 
 def _use_counts(grid: Grid, fates: dict[str, list[Field]], *, sure: bool = True) -> None:

@@ -73,6 +73,9 @@ def _arrange_interviews(grid: Grid, clashes: Clashes) -> None:
 def _find_area(grid: Grid, clashes: Clashes) -> None:
     flights = grid.context.tables.get("flights")
     if flights is None:
+        # Only the flights can tell which it is, and their own faults are named first.
+        if grid.wants("area") and (found := candidates(grid, "area")[0]):
+            grid.use(found[0], "area", BY_WORDS)
         return
     areas = {name.casefold() for name in flights["area"].unique()}
 

@@ -70,6 +70,9 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
         del clashes["anglers"]
     anglers, days = grid.get("anglers"), grid.get("days")
     if not days:
+        if anglers and anglers.is_about("days"):
+            for each in (each for each in grid.free if each.is_about("days")):
+                each.reason = f"the days are counted in {quoted(anglers.header)}"
         return
     if anglers and anglers.is_about("days") and days.reason != BY_YOU:
         grid.use(days, "", f"the days are counted in {quoted(anglers.header)}")
@@ -100,7 +103,7 @@ def _find_catch(grid: Grid, clashes: Clashes) -> None:
             fish = Values.constant("1", len(grid)).replaced(grid["fate"].values.blank, "")
             grid.derive("kept", fish, [], "each row is one fish", "fish")
             grid.context.note("each row with a fate was taken for one fish.")
-    if "fate" not in grid and grid.wants("released"):
+    if "fate" not in grid and grid.wants("released") and not grid.context.problems:
         _find_released(grid, clashes)
     caught = [each for each in quantities(grid) if each.is_about("caught")]
     if grid.wants("kept") and not kept and "released" in grid and len(caught) == 1:
@@ -230,14 +233,13 @@ def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     parties = grid["party"].values.codes if "party" in grid else party_numbers(grid)
     if "species" in table and table["species"].nunique() > 1:
         # A row that names no species adds nothing to a party that has others.
-        kinds = pd.factorize(table["species"].groupby(parties).transform("first").where(table["species"].isna(),
-                             table["species"]))[0]  # fmt: skip
-        parties = group_numbers([parties, kinds + 1])
+        table = table.assign(species=table["species"].fillna(table["species"].groupby(parties).transform("first")))
+        parties = group_numbers([parties, pd.factorize(table["species"])[0] + 1])
     if len(table) == len(np.unique(parties)):
         return table
-    groups = table.reset_index().groupby(parties, sort=False)
-    counts = [name for name in ("kept", "released") if name in table]
-    joined = groups.first().assign(**groups[counts].sum(skipna=False)).set_index("row")
+    parties = group_numbers([parties])
+    counts = {name: np.bincount(parties, table[name]) for name in ("kept", "released") if name in table}
+    joined = table.iloc[np.unique(parties, return_index=True)[1]].assign(**counts)
     text = f"its {len(table):,} rows were joined into {len(joined):,}"
     if "trip" in grid:
         grid.context.note(f"{text}, by {quoted(grid['trip'].header)}.")
