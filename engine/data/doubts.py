@@ -23,7 +23,8 @@ from .words import key
 _MOST_ANSWERS = 40
 _FEW_CODES = 12
 _REASONS = {
-    "id": "it is an id", "date": "no date is needed", "time": "no time is needed", "derived": "it is a rate, a plan or an estimate",
+    "id": "it is an id", "date": "no date is needed", "time": "no time is needed",
+    "derived": "it is a rate, a plan or an estimate",
     "weight": "no such weight is needed", "length": "no such length is needed", "target": "it is the species sought",
     "place": "no such place is needed",
 }  # fmt: skip

@@ -116,7 +116,7 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
     "end_date": (Sign(("date", "end"), lambda values: values.are_dates),),
     "year": (
         Sign(("year",), lambda values: values.are_years, ("derived", "target"), first=True),
-        Sign((), _are_recent_years, ("id", "time", "place", "weight", "length", "count", "kept", "derived", "start", "end")),
+        Sign((), _are_recent_years, (*_NOT_FISH, "place", "count", "kept", "start", "end")),
     ),
     "month": (Sign(("month",), _are_months, first=True),),
     "start": (Sign(("start",), _are_clock_times, ("date",)),),

@@ -39,7 +39,8 @@ _TOPICS = {
     "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|hvst?|bag|conserves?|gardes?"
             r"|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
     "released": r"releas|rlsd|discard|thrown|throwback|put back|let go|\b(rel|rels|rls|returned|remis|remises"
-                r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b|(?<!macke)(?<!picke)(?<!bar)(?<!squir)rel(und|ovr)?\b|^r [a-z]",
+                r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b"
+                r"|(?<!macke)(?<!picke)(?<!bar)(?<!squir)rel(und|ovr)?\b|^r [a-z]",
     "caught": r"catch|caught|captur|\b(prises?|fang|gefangen)\b|^c [a-z]",
     "anglers": r"angl|fisher(s|m[ae]n)|\b(people|persons?|pax|rods|clients?|clientdays|passengers|contributors"
                r"|cntrbtrs|party|(group|crew) size|pecheurs?|pescador(es)?|personen|personas)\b|^num (ind|ang)$",

@@ -69,7 +69,7 @@ LENGTHS = {
     "years across, with gaps and a total": "Length,2021,2022,Total|30,1,2,3|31,,2,2|32,1,,1|Total,2,4,6",
     "fishing years across": "Length,2021-22,2022-23|30,1,2|31,0,2|32,1,0",
     "fleets across": "Length,Private,Charter|30,1,2|31,0,2|32,1,0",
-    "fates by year in one row": "Length,Kept 2023,Kept 2024,Released 2023,Released 2024|30,1,2,5,5|31,0,2,1,0|32,1,0,0,0",
+    "fates by year": "Length,Kept 2023,Kept 2024,Released 2023,Released 2024|30,1,2,5,5|31,0,2,1,0|32,1,0,0,0",
     "years over fates": ",2023,,2024,|Length,Kept,Released,Kept,Released|30,1,5,2,5|31,0,1,2,0|32,1,0,0,0",
     "a title over two rows": "Lake survey,,||Size,Fish measured,|(cm),Harvested,Returned|30,3,1|31,2,0|32,1,0",
     "classes across": "Site,30,31,32|North,2,0,1|South,1,2,0",

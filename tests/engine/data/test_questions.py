@@ -49,7 +49,7 @@ LENGTHS = {
     "fish pasted twice": ("Fish ID,length|" + "a1,30|a2,30|a3,30|a4,31|a5,31|a6,32|" * 2, ["Count each once"]),
     "an unknown header": ("pituus,n|30,3|31,2|32,1", ['"pituus"']),
     "a second file": ({"lengths.csv": "length,n|30,3|31,2", "more.csv": "length,n|32,1"}, ["Add it"]),
-    "a summary beside the fish": ({"a.xlsx": workbook(Fish="length|30|30|30|31|31|32", Summary="length,n|30,3|31,2|32,1")},
+    "a summary too": ({"a.xlsx": workbook(Fish="length|30|30|30|31|31|32", Summary="length,n|30,3|31,2|32,1")},
                                   ["Leave it out"]),
 }  # fmt: skip
 
@@ -74,11 +74,11 @@ PARTIES = {
     "blanks for none": ("anglers,kept|2,4|1,|3,2", ["A blank means none"]),
     "catch, not harvest": ("anglers,catch|2,4|1,0|3,2", ['"catch"']),
     "an interview entered twice": ("Interview,anglers,kept|1,2,4|2,1,0|2,1,0|3,3,2", ["Count each once"]),
-    "a species entered twice": ("Trip,anglers,species,kept|1,2,cod,4|1,2,cod,4|2,1,cod,0|3,3,cod,2", ["Count each once"]),
+    "a species twice": ("Trip,anglers,species,kept|1,2,cod,4|1,2,cod,4|2,1,cod,0|3,3,cod,2", ["Count each once"]),
     "a total that does not add up": ("site,anglers,kept|A,2,4|A,1,0|A total,9,9|B,3,2", ["Leave such rows out"]),
     "a total with no word": ("anglers,kept|2,4|1,0|3,2|6,6", ["They are totals"]),
     "a word for a count": ("anglers,kept|2,4|1,0|2,lots|3,2", ["It is a missing value"]),
-    "a copy of a file": ({"a.csv": "anglers,kept|2,4|1,0|3,2|0,0", "b.csv": "anglers,kept|2,4|1,0|3,2|0,0"}, ["Leave it out"]),
+    "a copy of a file": (dict.fromkeys(["a.csv", "b.csv"], "anglers,kept|2,4|1,0|3,2|0,0"), ["Leave it out"]),
 }  # fmt: skip
 
 
