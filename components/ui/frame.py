@@ -125,7 +125,7 @@ def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> 
     ]
     needs = html.H2(f"It needs: {method.needs[0].lower()}{method.needs[1:]}")
     details = forms.fold("lacks", "The tables and settings, in full", [blocks.problems(error)])
-    card = blocks.message(needs, html.Div(ways, className="buttons"), details)
+    card = blocks.message(needs, html.Div(ways, className="buttons lacking"), details)
     return View(f"{state.data.name} has no data for this page.", blocks=[card])
 
 

@@ -57,7 +57,7 @@ METHODS = {
     method.name: method
     for method in (
         Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months", "rules"), options_input,
-               "Interviews of anglers or parties, and measured fish", "walleye",
+               "Interviews of anglers or parties, and measured fish", "creel-survey",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
                _names(limits.SETTINGS, options.SETTINGS)),
         Method("bags", "Bag sizes", ("bags", "trips"), (), bags_input,

@@ -105,6 +105,8 @@ def preview(sources: Sequence[Source], name: str, choices: Choices, typed: Mappi
             mistyped[table] = f"{error.problems[0].message} {error.problems[0].remedy}"
     sources, is_mrip = [*sources, *open_files(files)], mrip.is_mrip(sources)
     if is_mrip:
+        chosen = [each for header in ("common", "state") for each in choices.filters.get(header, ())]
+        name = ", ".join(each.capitalize() if each.isupper() else each for each in chosen) or "MRIP"
         reading = _read_mrip(sources, name, choices)
     else:
         reading = read_files(sources, name, choices) if sources else Reading(None, (), Account())
@@ -112,6 +114,8 @@ def preview(sources: Sequence[Source], name: str, choices: Choices, typed: Mappi
     data, tables = reading.data, {source.table for source in reading.account.sources}
     meant = [each for each in METHODS.values() if (each.applies_to(data) if data else tables & {*each.main_tables})]
     tried = {each.name: each.attempt(data) if data else ((), ()) for each in meant}
+    if data and "limits" in tried:
+        tried["limits"] = _in_a_manager_s_terms(data, tried["limits"][0], is_typed=bool(files)), tried["limits"][1]
     ready = [name for name, (problems, _) in tried.items() if data and not problems]
     warnings = [*(data.warnings if data else ()), *(tried[ready[0]][1] if ready else ())]
     questions = reading.account.questions
@@ -127,6 +131,24 @@ def preview(sources: Sequence[Source], name: str, choices: Choices, typed: Mappi
         mistyped=mistyped,
         is_mrip=is_mrip,
     )
+
+
+def _in_a_manager_s_terms(data: DataSet, problems: Sequence[Problem], *, is_typed: bool) -> tuple[Problem, ...]:
+    """Nobody has a variance-to-mean ratio at hand, and a typed table of lengths is not a year's harvest."""
+    if not has_only_lengths(data):
+        return tuple(problems)
+    lacks_shape = any(fault.setting == "bag_shape" for fault in problems) and "bag_shape" not in data.settings
+    wanted = ("harvest_number",) * (is_typed or lacks_shape) + ("empty_trip_share",) * lacks_shape
+    return (
+        *(fault for fault in problems if not (lacks_shape and fault.setting == "bag_shape")),
+        *data.lacks(settings=wanted),
+    )
+
+
+def has_only_lengths(data: DataSet) -> bool:
+    """Whether there are measured fish, and no table says how they were shared among trips."""
+    lengths = data.tables.get("lengths")
+    return lengths is not None and "population" not in lengths and not {"trips", "bags"} & set(data.tables)
 
 
 def _names_a_species(choices: Choices) -> bool:

@@ -36,14 +36,21 @@ class Draft:
     choices: Choices = field(default_factory=Choices)
     replaces: str = ""
     typed: dict[str, str] = field(default_factory=dict)
-    """The text of each table that is typed in, for a draft that began with no file."""
+    """The text of each table that is typed in."""
     species: list[dict[str, Any]] = field(default_factory=list)
     """Questions about the species that have been answered, and are still offered so that another can be chosen."""
     shown: dict[str, str] = field(default_factory=dict)
     """What the form's own lists are set to, such as the column whose values are being renamed."""
+    replaced: list[str] = field(default_factory=list)
+    """Files whose place was taken by a later one of the same name."""
     asked: list[str] = field(default_factory=list)
     """Settings that were needed at some point. They stay in view once they are filled in."""
     edit: int = 0
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it began with no file."""
+        return "lengths" in self.typed
 
     @property
     def files(self) -> dict[str, bytes]:
@@ -155,6 +162,12 @@ def start(files: Mapping[str, bytes], like: Draft | None = None) -> Draft:
     upload = _opened(_UPLOADS.own_file(key))
     upload.names, upload.sources = list(files), sources
     return replace(draft, key="", upload=key).saved()
+
+
+def with_files(earlier: Mapping[str, bytes], files: Mapping[str, bytes], like: Draft) -> Draft:
+    """A new draft of both sets of files. A file takes the place of an earlier one of its name."""
+    replaced = [name for name, content in files.items() if earlier.get(name, content) != content]
+    return start({**earlier, **files}, replace(like, replaced=replaced))
 
 
 def of_data_set(key: str) -> tuple[dict[str, bytes], Draft]:

@@ -30,22 +30,23 @@ def files_step(draft: Draft) -> html.Section:
     preview = draft.preview
     path = address("/data/upload", {"draft": draft.key})
     uploads = [forms.upload(f"{path}&add=yes", "Add files", "button quiet")]
-    if preview.account.sources and not draft.typed:
+    if preview.account.sources and not draft.is_typed:
         uploads.append(forms.upload(path, "Replace all files", "button quiet"))
     questions = preview.questions
     typed = [f"{table}.csv" for table, text in draft.typed.items() if text.strip()]
     faults = [fault for fault in preview.problems if not fault.setting and fault.table not in preview.mistyped]
     sources = [source for source in preview.account.sources if source.name not in typed]
     parts = [
-        _typed(draft) if draft.typed else None,
+        _typed(draft) if draft.is_typed else None,
         html.Div(blocks.problems(InputError(*faults[:_MOST_SOURCES])), className="faults") if faults else None,
+        _replaced(draft),
         _questions(questions),
         _sources(draft, sources),
         *(adjusting.folds(draft) if sources else [adjusting.chosen(draft)]),
         _notes(preview),
     ]
     done = bool(preview.account.tallies) and not (faults or questions or preview.mistyped)
-    title = "Your numbers" if draft.typed else "Files"
+    title = "Your numbers" if draft.is_typed else "Files"
     return step(1, title, [html.Div(part) for part in parts], done=done, beside=uploads)
 
 
@@ -54,9 +55,9 @@ def _typed(draft: Draft) -> html.Div:
     about = {
         "lengths": ("Lengths of kept fish", "15  120\n16  95\n17  61\n18  30",
                     "A length and the number of fish on each line, or a plain list of lengths. Paste from a "
-                    "spreadsheet if you like. Without lengths you get bag limits alone."),
+                    "spreadsheet if you like."),
         "bags": ("Bags, if you have them", "0  410\n1  180\n2  95\n3  60",
-                 "A number of fish kept, and how many anglers kept that many. With these, no other number is needed."),
+                 "A number of fish kept, and how many anglers kept that many. With these, the rule is all that is needed."),
     }  # fmt: skip
     areas = [
         forms.area(
@@ -67,6 +68,14 @@ def _typed(draft: Draft) -> html.Div:
         for table, (label, example, note) in about.items()
     ]  # fmt: skip
     return html.Div(areas, className="fields")
+
+
+def _replaced(draft: Draft) -> html.Ul | None:
+    text = (
+        f"{listed(draft.replaced)} took the place of the earlier file of that name. To have the rows of both, press "
+        "Discard, rename the new file, and add it again."
+    )
+    return html.Ul(html.Li(text), className="doubts") if draft.replaced else None
 
 
 def _questions(questions: Sequence[Question]) -> html.Ul | None:
@@ -95,7 +104,7 @@ def _sources(draft: Draft, sources: Sequence[SourceUse]) -> list[Any]:
     """The files of one table stand together, under its tally."""
     preview, titles = draft.preview, table_titles()
     wanted = draft.shown.get("find", "").strip().casefold()
-    crowded = len(sources) > _MOST_SOURCES or any(len(source.columns) > _MOST_COLUMNS for source in sources)
+    wide = not preview.is_mrip and any(len(source.columns) > _MOST_COLUMNS for source in sources)
     ranked = sorted(sources, key=lambda each: not (wanted and wanted in each.name.casefold()))[:_MOST_SOURCES]
     groups = []
     for table, title in (titles | {"": "Not used"}).items():
@@ -106,7 +115,7 @@ def _sources(draft: Draft, sources: Sequence[SourceUse]) -> list[Any]:
     if more := len(sources) - len(ranked):
         groups.append(html.P(f"{more:,} more files or sheets are counted in the tallies. Find one by its name."))
     find = forms.box(field_name("shown", "find"), "Find a column or a file", draft.shown.get("find", ""))
-    return [*groups, *([html.Div(find, className="fields")] if crowded else [])]
+    return [*groups, *([html.Div(find, className="fields")] if wide or more else [])]
 
 
 def _short(text: str) -> str:

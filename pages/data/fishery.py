@@ -8,7 +8,7 @@ from dash import html
 from baglimit.components.reports import words
 from baglimit.components.ui import forms
 from baglimit.engine.data.methods import METHODS
-from baglimit.engine.data.preview import Preview
+from baglimit.engine.data.preview import Preview, has_only_lengths
 from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
 
@@ -19,7 +19,12 @@ from .parts import counted, step, table_titles
 _RULE = ("current_bag_limit", "current_min_size", "length_unit")
 _MORE_RULES = ("current_max_size", "current_boat_limit", "current_protected_from", "current_protected_to",
                "current_large_size", "current_large_limit")  # fmt: skip
-_TYPED = ("trips", "harvest_number", "empty_trip_share")
+_TOTALS = {
+    "trips": ("40,000", "One trip is one angler on one day, even if they keep nothing."),
+    "harvest_number": ("55,000", "By all anglers together."),
+    "empty_trip_share": ("45%", "This says how unevenly the fish are shared."),
+}
+"""What stands in for interviews, each with an example and a hint."""
 _FORK = ("fork_to_total_slope", "fork_to_total_intercept")
 _ABOUT_FILES = ("origin", "date_order", "decimal_mark")
 _SEVERAL = "The files hold several. Choose the one that the rule is for."
@@ -29,9 +34,9 @@ _UNITS = {"cm": "centimetres", "mm": "millimetres", "in": "inches"}
 def fishery_step(draft: Draft) -> html.Section:
     preview = draft.preview
     methods = [METHODS[name] for name in preview.methods]
-    rule = [name for name in _RULE if draft.typed or any(name in method.settings for method in methods)]
+    rule = [name for name in _RULE if draft.is_typed or any(name in method.settings for method in methods)]
     more_rules = [name for name in _MORE_RULES if name in SETTINGS and ("current_min_size" in rule)]
-    asked = [*(_TYPED if draft.typed else ()), *(["species"] if "harvest" in preview.methods else [])]
+    asked = [*(_TOTALS if _asks_for_totals(draft) else ()), *(["species"] if "harvest" in preview.methods else [])]
     asked += [*(_FORK if preview.has_fork_lengths or draft.text_of(_FORK[0]) else ()), *draft.needed]
     asked = [name for name in dict.fromkeys(asked) if name in SETTINGS and name not in (*rule, *more_rules)]
     shown = ("name", "format_version", *rule, *more_rules, *asked)
@@ -55,12 +60,17 @@ def fishery_step(draft: Draft) -> html.Section:
         html.Div(_species(draft), className="fields"),
         fields(rule, "fields rule", brief=True) if rule else None,
         fold("rules", "More kinds of rule", more_rules),
-        fields(asked) if asked else None,
+        fields(asked, "fields rule" if len(asked) == 3 else "fields") if asked else None,
         fold("usual", "What was worked out, or assumed" if preview.worked_out else "Main settings", usual),
         fold("rare", "Other settings", rare),
     ]
     done = bool(preview.ready) and not preview.species_is_open and not lacks_a_rule(draft)
     return step(2, "Fishery", [html.Div(part) for part in parts], done=done)
+
+
+def _asks_for_totals(draft: Draft) -> bool:
+    data = draft.preview.data
+    return has_only_lengths(data) if data and not draft.is_typed else draft.is_typed
 
 
 def lacks_a_rule(draft: Draft) -> bool:
@@ -105,9 +115,11 @@ def _setting(draft: Draft, name: str, *, brief: bool) -> Any:
     preview, setting, text = draft.preview, SETTINGS[name], draft.text_of(name)
     absent, note = _if_blank(preview, name), "" if brief else setting.help
     note += " Write 25% or 0.25." * (setting.kind == "share" and not brief)
+    if name in _TOTALS and _asks_for_totals(draft):
+        absent, note = absent if name in preview.worked_out else f"Such as {_TOTALS[name][0]}", _TOTALS[name][1]
     error = ""
     if fault := preview.setting_faults.get(name):
-        error = words.on_page(f"{fault.message} {fault.remedy}") if text else f"Needed. {words.labelled(setting.help)}"
+        error = words.on_page(f"{fault.message} {fault.remedy}") if text else f"Needed. {words.labelled(note)}"
     if setting.kind == "choice":
         options = {"": absent if name == "length_unit" else words.capital(absent)}
         options |= {choice: _UNITS.get(choice, choice) for choice in (*setting.choices, text) if choice}

@@ -30,11 +30,11 @@ def upload() -> Response:
     files = uploaded_files(MOST_BYTES)
     if "draft" in request.args:
         old = drafts.load(request.args["draft"])
-        draft = drafts.start((old.files if "add" in request.args else {}) | files, old)
+        draft = drafts.with_files(old.files if "add" in request.args else {}, files, old)
         old.discard()
     elif "data" in request.args:
         stored, like = drafts.of_data_set(request.args["data"])
-        draft = drafts.start(stored | files, like)
+        draft = drafts.with_files(stored, files, like)
     else:
         draft = drafts.start(files)
     return Response(address("/data", {"draft": draft.key}), mimetype="text/plain")

@@ -33,7 +33,7 @@ def _sentence(draft: Draft) -> str:
     questions = preview.questions
     blocking = sum(question.blocking for question in questions)
     faults = [fault for fault in preview.problems if not fault.setting]
-    if draft.typed and not preview.account.sources and not preview.mistyped:
+    if draft.is_typed and not preview.account.sources and not preview.mistyped:
         return "Type or paste some lengths, the current rule and a few numbers."
     if preview.species_is_open and not faults:
         return "Choose the species."
@@ -100,7 +100,9 @@ def _needs(draft: Draft) -> list[Any]:
         parts.append(
             html.P(
                 [
-                    html.Strong(f"{title} {'needs' if blank else 'cannot run yet.'} "),
+                    html.Strong(
+                        f"{'Still needed' if blank else 'Not ready'} for {title.lower()}{': ' if blank else '.'}"
+                    ),
                     joined(list(dict.fromkeys(blank))) + "." * bool(blank),
                 ]
             )

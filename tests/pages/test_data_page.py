@@ -81,6 +81,12 @@ def test_choices_are_kept_and_apply_to_next_year_s_file():
     assert (again.key, data.tables["trips"]["kept"].sum(), data.setting("current_bag_limit")) == (form.key, 11, 5)
 
 
+def test_a_file_that_takes_the_place_of_another_is_named():
+    visitor = Visitor()
+    form = Form({"lengths.csv": b"length\n35\n36\n"}, f"/data/upload?data={visitor.store()}", visitor)
+    assert "lengths.csv took the place of the earlier file" in form.view["regions"]
+
+
 def test_a_renamed_ramp_is_merged_and_the_choice_can_be_undone():
     form = Form({"counts 2020.csv": counts(2020, "Armeni Ramp"), "counts 2021.csv": counts(2021, "Armeni Public")})
     form.set("Rename the values of", "Ramp")

@@ -53,8 +53,9 @@ def kind_of(source: Source) -> str | None:
 
 
 def find_header(sheet: Sheet) -> tuple[str | None, Header]:
-    for row, *cells in sheet.cells.head(_ROWS_ABOVE_A_HEADER).to_records().tolist():
-        keys = {key(cell[:50]) for cell in cells}
+    top = sheet.cells.iloc[:_ROWS_ABOVE_A_HEADER]
+    for row, cells in zip(top.index, top.to_numpy().tolist(), strict=True):
+        keys = {key(cell[:50]) for cell in cells} if "code" in "".join(cells).lower() else set()
         for kind, marks in _MARKS.items():
             if marks <= keys:
                 return kind, Header(row, tuple(map(tidy, cells)))

@@ -21,7 +21,7 @@ def test_sheets_with_any_names_are_recognised_by_their_headers():
     files = {"a.csv": b"Parameter,Value\ntrips,10\n", "b.csv": b"FL\n30\n", "c.csv": b"colour\nred\n"}
     found = preview(open_files(files), "a", Choices())
     assert tables_of(found) == {"a.csv": "settings", "b.csv": "lengths", "c.csv": ""}
-    assert (list(found.setting_faults), found.ready) == (["bag_shape"], [])
+    assert (set(found.setting_faults), found.ready) == ({"harvest_number", "empty_trip_share"}, [])
 
 
 def test_the_user_s_choices_come_first():
