@@ -97,7 +97,8 @@ class Preview:
 
 def preview(sources: Sequence[Source], name: str, choices: Choices, typed: Mapping[str, str] | None = None) -> Preview:
     """Never raises for a fault in the files, or in the text of a `typed` table: the preview lists it."""
-    files, mistyped = {}, {}
+    files: dict[str, bytes] = {}
+    mistyped = {}
     for table, text in (typed or {}).items():
         try:
             files |= {f"{table}.csv": as_file(table, text)} if text.strip() else {}

@@ -42,8 +42,8 @@ def parts_of(choices: Choices) -> Iterator[Choices]:
     yield from (Choices(tables={name: table}) for name, table in choices.tables.items())
     yield from (Choices(columns={name: header}) for name, header in choices.columns.items())
     yield from (Choices(where={name: [value]}) for name, values in choices.filters.items() for value in values)
-    for header, values in choices.recodes.items():
-        yield from (Choices(recodes={header: {old: new}}) for old, new in values.items())
+    for header, pairs in choices.recodes.items():
+        yield from (Choices(recodes={header: {old: new}}) for old, new in pairs.items())
     yield from (Choices(units={header: unit}) for header, unit in choices.units.items())
     yield from (Choices(ignore=[header]) for header in choices.ignore)
 

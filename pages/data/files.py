@@ -57,7 +57,7 @@ def _typed(draft: Draft) -> html.Div:
                     "A length and the number of fish on each line, or a plain list of lengths. Paste from a "
                     "spreadsheet if you like."),
         "bags": ("Bags, if you have them", "0  410\n1  180\n2  95\n3  60",
-                 "A number of fish kept, and how many anglers kept that many. With these, the rule is all that is needed."),
+                 "A number of fish kept, and how many anglers kept that many. Then only the rule is needed."),
     }  # fmt: skip
     areas = [
         forms.area(
@@ -89,7 +89,7 @@ def _question(question: Question) -> html.Li:
     name = field_name("answer", question_key(question))
     answers = {answer_key(answer): words.capital(answer.label) for answer in question.answers}
     if len(answers) > _MOST_BUTTONS:
-        ways = [forms.choice(name, f"Answer: {question.text}", {"": "Choose…"} | answers, "", bare=True)]
+        ways: list[Any] = [forms.choice(name, f"Answer: {question.text}", {"": "Choose…"} | answers, "", bare=True)]
     else:
         ways = [forms.submit(label, "button quiet", **{name: key}) for key, label in answers.items()]
     column = f", {question.header}" if question.header and question.header not in question.text else ""
@@ -106,7 +106,7 @@ def _sources(draft: Draft, sources: Sequence[SourceUse]) -> list[Any]:
     wanted = draft.shown.get("find", "").strip().casefold()
     wide = not preview.is_mrip and any(len(source.columns) > _MOST_COLUMNS for source in sources)
     ranked = sorted(sources, key=lambda each: not (wanted and wanted in each.name.casefold()))[:_MOST_SOURCES]
-    groups = []
+    groups: list[Any] = []
     for table, title in (titles | {"": "Not used"}).items():
         if own := [source for source in ranked if source.table == table]:
             tally = preview.account.tallies.get(table, "")
