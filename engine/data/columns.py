@@ -85,9 +85,7 @@ def _unit_factor(column: Column, header: str, unit: Unit | None, context: Contex
     is_foreign = unit.name not in (None, own, *factors) and (
         is_measure or (unit.name != "numbers" and bool(own)) or (unit.name in MASS and column.name != "index")
     )
-    # A word or two alone in brackets after a weight can hardly be anything but its unit.
-    alters = any(word.isdigit() or word in ("per", "/", "m", *MASS) for word in unit.unknown)
-    is_unknown = bool(column.units) and (alters or (unit.name is None and 0 < len(unit.unknown) < 3))
+    is_unknown = bool(column.units) and unit.has_other_measure
     if is_foreign or is_unknown:
         answers = [Answer(f"It is in {name}", Choices(units={header: name})) for name in {own: 1, **factors} if name]
         context.ask(
@@ -103,7 +101,11 @@ def _unit_factor(column: Column, header: str, unit: Unit | None, context: Contex
             f"{quoted(header)} does not say of what, and {own} was taken. Fish cannot be used.", answers, header
         )
     elif column.units and unit.unknown:
-        context.warn(f"column {quoted(header)} was taken to be in {unit.name or own}, whatever else its header means.")
+        answers = [Answer(f"It is in {name}", Choices(units={header: name})) for name in (own, *factors)]
+        text = (
+            f"{quoted(unit.text)} in the header was not all understood, and the unit was taken as {unit.name or own}."
+        )
+        context.ask(text, answers, header, rank=Rank.ADVISORY if unit.name else Rank.CRITICAL)
     factor = factors.get(unit.name or "", 1.0) * (unit.multiple if column.kind in ("number", "whole") else 1.0)
     if factor != 1:
         context.note(f"column {quoted(header)} was converted from {unit.text} to {own or 'plain numbers'}.")

@@ -63,7 +63,9 @@ def _are_months(values: Values) -> bool:
 
 
 def _are_recent_years(values: Values) -> bool:
-    return values.are_years and values.distinct < 120 and values.are(lambda text: "1900" <= text[:4] <= "2060")
+    """Each year's rows lie together, as those of a year of birth would not."""
+    runs = 1 + np.count_nonzero(np.diff(values.codes))
+    return values.are_years and values.are(lambda text: "1900" <= text[:4] <= "2060") and runs < 2 * values.distinct
 
 
 def _are_clock_times(values: Values) -> bool:
@@ -96,7 +98,9 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
         Sign(("anglers",), _COUNTS, (*_NOT_FISH, "days", "kept", "released", "caught", "other", "place")),
         Sign(("anglers", "days"), _AMOUNTS, _NOT_FISH),
     ),
-    "days": (Sign(("days",), _AMOUNTS, (*_NOT_FISH, "anglers", "other", "year", "month")),),
+    "trip": (Sign(("trip", "id"), lambda values: values.distinct > 1, ("other", "time", "date"), first=True),),
+    "days": (Sign(("days",), lambda values: values.are_amounts and np.median(values.filled) < 8,
+                  (*_NOT_FISH, "anglers", "other", "year", "month")),),
     "expansion": (Sign(("expansion",), _AMOUNTS, ("id",)),),
     "fate": (
         Sign(("fate",), lambda values: values.distinct < 40 and not values.are_dates, first=True),
@@ -115,7 +119,7 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
     ),
     "end_date": (Sign(("date", "end"), lambda values: values.are_dates),),
     "year": (
-        Sign(("year",), lambda values: values.are_years, ("derived", "target"), first=True),
+        Sign(("year",), lambda values: values.are_years, ("derived", "target", "other"), first=True),
         Sign((), _are_recent_years, (*_NOT_FISH, "place", "count", "kept", "start", "end")),
     ),
     "month": (Sign(("month",), _are_months, first=True),),
@@ -148,7 +152,7 @@ def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
     clashes: dict[str, list[Field]] = {}
     wanted = {name: column for name, column in grid.columns.items() if grid.wants(name)}
     for synonyms in (False, True):
-        for depth, by_name in enumerate(index):
+        for by_name in index:
             for column in list(wanted.values()):
                 names = dict.fromkeys(map(key, column.synonyms if synonyms else [column.name]))
                 found = [each for name in names for each in by_name.get(name, ()) if not (each.role or each.reason)]
@@ -158,9 +162,8 @@ def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
                 elif found:
                     grid.use(max(found, key=lambda each: each.values.are_words), column.name, BY_NAME)
                     # A fleet called "Zone F" names no unit.
-                    if depth == 0 and not synonyms and key(found[0].header) and found[0].header[-1].isalnum():
-                        is_own = found[0].unit and found[0].unit.text in found[0].header
-                        found[0].unit = None if is_own else found[0].unit
+                    if found[0].unit and found[0].unit.text.casefold() in re.split(r"[\s_()]+", column.name.casefold()):
+                        found[0].unit = None
                 if found:
                     del wanted[column.name]
     return clashes
@@ -171,6 +174,8 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
     values = field.values
     if column.kind == "date" and _is_within(1, 31)(values):
         return False
+    if column.name == "expansion" and by_synonym:
+        return not values.are_words
     if column.name == "unit":
         return values.share(lambda text: read_unit(text).name) > 0
     if column.name == "trip":
@@ -239,6 +244,8 @@ def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
             found = [each for each in found if each.values.blank.mean() < 0.5 and column != "fleet"] or [
                 each for each in found if not each.values.blank.any()
             ]
+        if column == "year" and sign and not sign.topics and not grid.columns[column].required:
+            found = [each for each in found if 3 * each.values.distinct <= len(grid)]
         if sign and found and (len(found) == 1 or sign.first):
             quiet = grid.columns[column].lenient and column not in ("species", "weight", "days")
             (grid.use if quiet else grid.infer)(found[0], column, BY_WORDS if sign.topics else BY_VALUES)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from ..errors import Problem
 from .account import Account, ColumnUse, SourceUse
+from .candidates import Candidate
 from .dataset import DataSet
-from .doubts import reason_unused
 from .grid import Field, Grid, Origin
-from .recognise import Candidate
 from .schema import Column
+from .unused import reason_unused
 from .values import Values
 from .words import key
 
@@ -89,3 +89,17 @@ def _use(candidate: Candidate, grid: Grid, origin: Origin, *, is_worked: bool = 
         origin.name, candidate.table, candidate.reason or unused, origin.header_row, origin.size, columns,
         tuple(origin.left_out), origin.first_rows,
     )  # fmt: skip
+
+
+def species_on_offer(grids: Sequence[Grid]) -> tuple[str, dict[str, int]]:
+    """The header that a species is chosen by, and the rows of each."""
+    for table in ("trips", "lengths", "bags"):
+        own = [grid for grid in grids if grid.context.table == table and grid.offered]
+        if own:
+            field = own[0].get("species")
+            offered: dict[str, int] = {}
+            for grid in own:
+                for name, rows in grid.offered.items():
+                    offered[name] = offered.get(name, 0) + rows
+            return field.header if field and field.position is not None else "species", offered
+    return "", {}

@@ -1,7 +1,7 @@
 """The settings table, and settings given on the command line or on a page."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -147,3 +147,14 @@ def _reads_as(setting: Setting, text: str, value: Any) -> bool:
         return bool(read_value(setting, text, mark=find_decimal_mark([text], ";")) == value)
     except InputError:
         return False
+
+
+def readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:
+    """What can be read of faulty settings, so that the tables' own faults are found in the same pass."""
+    settings: dict[str, Any] = {}
+    for entry in entries[:200]:
+        try:
+            settings = read_settings([entry], settings)[0]
+        except InputError:
+            continue
+    return settings

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,16 +11,16 @@ import pandas as pd
 from ..caveats import Rank
 from ..errors import InputError, joined, listed, quoted
 from .account import Answer
-from .choices import Choices
+from .candidates import BY_CONTENT, BY_ITS_NAME, Candidate
+from .choices import EXCEPT, PLUS, Choices
 from .context import Context
 from .grid import Grid
 from .joins import join, pair_up
 from .matching import BY_YOU, candidates
-from .recognise import BY_CONTENT, BY_ITS_NAME, Candidate
 from .schema import Column
 from .tables import arrange
 from .values import Values, is_year
-from .vocabulary import names_a_fish
+from .vocabulary import names_a_fish, topics_of
 
 _FORM = {"length", "kept", "anglers", "population", "fate", "trips", "hour"}
 """Sheets that differ in these hold different things, such as the fish measured and a summary of them."""
@@ -143,3 +143,23 @@ def with_month_and_year(table: pd.DataFrame, given: dict[str, str], context: Con
         f"the dates cover {len(distinct)} {'years' if first == 13 else 'seasons, each named by its last year'}."
     )
     return table.assign(year=pd.Series(distinct.astype(int).astype(str).to_numpy(object)[codes], table.index, object))
+
+
+def check_stack(table: pd.DataFrame, parts: Mapping[Grid, pd.DataFrame], context: Context) -> None:
+    """What shows only when the files are together."""
+    for name in (name.removesuffix(EXCEPT) for name in context.choices.filters if not name.endswith(EXCEPT)):
+        lacking = [quoted(grid.name) for grid in parts if not grid.headed(name) and name in grid.where]
+        if 0 < len(lacking) < len(parts):
+            text = f"{listed(lacking)} has no {quoted(name)} to choose rows by, so all of its rows were used."
+            context.warn(text, Rank.CRITICAL)
+    names = table["species"].dropna().unique() if "species" in table else ()
+    if context.table not in ("lengths", "trips") or len(names) < 2:
+        return
+    wanted = [name for name in context.choices.filters if name == "species" or "species" in topics_of(name)]
+    if wanted or any(grid.headed(name) is grid.get("species") for grid in parts for name in context.choices.filters):
+        table["species"] = PLUS.join(sorted({name.casefold(): name for name in names}.values()))
+    elif all(each.topic != "species" for each in context.questions):
+        answers = [Answer(name, Choices(where={"species": name})) for name in names[:400]]
+        answers.append(next(iter(parts)).as_column("species", None, "Take them as one"))
+        text = f"It mixes several species ({listed(map(quoted, names), 6)}), and none is chosen."
+        context.ask(text, answers, topic="species")

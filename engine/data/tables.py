@@ -1,6 +1,7 @@
 """One grid turned into one typed table, and several of them stacked."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -12,21 +13,23 @@ from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import read_values, rows_named
 from .context import Context
-from .doubts import ask_of_unused
 from .grid import Field, Grid
 from .layouts import LAYOUTS, Layout
 from .layouts.parties import holds_party_totals, species_field
-from .matching import ask_for_missing, candidates, match_names, match_signs
+from .matching import BY_VALUES, BY_WORDS, BY_YOU, ask_for_missing, candidates, match_names, match_signs
 from .numbers import find_decimal_mark
 from .rows import recode, select
 from .schema.spec import NUMERIC_KINDS, Column
 from .sense import check_rows
 from .totals import check_duplicates, drop_totals
 from .units import LENGTH, read_unit
+from .unused import ask_of_unused
 from .values import Values
 from .words import tidy
 
 _VALUES_SAMPLED = 5000
+_GUESSES = {(reason, name) for reason in (BY_WORDS, BY_VALUES) for name in ("released", "expansion", "fishers")}
+_DISPENSABLE = {("lengths", "expansion"), ("index", "series"), ("index", "error")}
 
 
 def arrange(grid: Grid, *, literal: bool = False) -> None:
@@ -80,7 +83,13 @@ def read_table(grid: Grid, *, literal: bool = False) -> pd.DataFrame | None:
 
     values, blanks = {}, {}
     for column, field in found.items():
-        series, blank = _read_field(field, column, grid)
+        is_guess = (field.reason, column.name) in _GUESSES or (context.table, column.name) in _DISPENSABLE
+        read = (
+            _try_field(field, column, grid) if is_guess and field.reason != BY_YOU else _read_field(field, column, grid)
+        )
+        if read is None:
+            continue
+        series, blank = read
         if column.required or not blank.all():
             values[column.name], blanks[column] = series, blank
         elif len(grid):
@@ -99,6 +108,23 @@ def read_table(grid: Grid, *, literal: bool = False) -> pd.DataFrame | None:
         check_rows(table, grid)
         table = LAYOUTS.get(context.table, Layout()).finish(table, grid)
     return None if context.problems else table
+
+
+def _try_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np.ndarray] | None:
+    """A column that the user never pointed to does not stop the reading. It is given up, with a question."""
+    context = grid.context
+    grid.context = trial = replace(context, problems=[], warnings=[], questions=[])
+    series, blank = _read_field(field, column, grid)
+    grid.context = context
+    has_gaps = column.blank == "refuse" and blank.any() and not blank.all()
+    if not (trial.problems or has_gaps):
+        context.absorb(trial)
+        return series, blank
+    why = trial.problems[0].message if trial.problems else f"It is blank in {rows_named(grid.rows[blank])}."
+    grid.use(field, "", "not all of it could be read")
+    answers = [grid.as_column(column.name, field), grid.as_column(column.name, None, "Leave it out")]
+    grid.ask(f"Column {quoted(field.header)} looks like {column.name}, but was not used. {why}", answers, [field])
+    return None
 
 
 def _read_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np.ndarray]:

@@ -1,6 +1,6 @@
 """Rows that sum up other rows, or repeat them."""
 
-from collections.abc import Sequence
+import re
 from itertools import islice
 
 import numpy as np
@@ -17,6 +17,7 @@ from .vocabulary import measure_named, names_a_total
 from .words import spaced
 
 _MOST_COLUMNS_SUMMED = 30
+_SAYS_TOTAL = re.compile(r"tot|sum|somme|gesamt|σ")
 _MOST_LABELS = 5000
 _MOST_BLOCKS = 5000
 _NOT_SUMMED = ("id", "year", "month", "day", "date", "length", "age", "hour", "trip", "site", "expansion")
@@ -37,12 +38,15 @@ def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
             continue
         labels = list(field.values.take(labelled).common)
         out_of_place = not field.values.take(~labelled).are_words and field.role not in ("year", "survey", "area")
-        says_total = field.values.where(lambda text: "tot" in spaced(text) or "sum" in spaced(text))[labelled].all()
-        if (
-            (_adds_up(labelled, [each.values.numbers for each in _summed(grid)]) and _has_every_class(grid, labelled))
-            or (out_of_place and (says_total or field is grid.fields[0]) and not field.is_about("other", "derived"))
-            or (says_total and _lack_labels(grid, labelled))
-        ):
+        says_total = field.values.take(labelled).where(lambda text: _SAYS_TOTAL.search(spaced(text))).all()
+        sums = [_adds_up(labelled, each.values.numbers) for each in _summed(grid)]
+        # "All" and "Mean" are also plain names, so they need several others to be the sum of.
+        is_sum = any(sums) and _has_every_class(grid, labelled)
+        is_sum &= says_total or (field.values.distinct > len(labels) + 1 and field.role != "stock")
+        is_misplaced = (
+            out_of_place and (says_total or field is grid.fields[0]) and not field.is_about("other", "derived")
+        )
+        if is_sum or is_misplaced or (says_total and _lack_labels(grid, labelled)):
             rows = grid.drop(labelled, "totals of other rows")
             grid.context.note(f"left out {rows_named(rows)}, as totals: {listed(map(quoted, labels), 3)}.")
         elif says_total and not field.is_about("other") and all(len(label.split()) < 4 for label in labels):
@@ -71,24 +75,19 @@ def _labelled(grid: Grid, field: Field) -> Booleans | None:
     return None if labelled.all() or any(map(names_a_total, asked)) else labelled
 
 
-def _adds_up(totals: Booleans, columns: Sequence[Floats]) -> bool:
-    """Whether, in some column, those rows hold the sum of the others: once or at several levels, or block by block."""
-    if totals.sum() >= (~totals).sum() + 2:
+def _adds_up(totals: Booleans, column: Floats) -> bool:
+    """Whether those rows hold the sum of the others: once or at several levels, or block by block."""
+    column, ends = np.nan_to_num(column), np.flatnonzero(totals)
+    parts = column[~totals]
+    if len(ends) >= len(parts) + 2 or np.count_nonzero(parts) < 2:
         return False
-    ends = np.flatnonzero(totals)
-    for column in map(np.nan_to_num, columns):
-        whole, parts = column[totals].sum(), column[~totals]
-        if np.count_nonzero(parts) < 2:
-            continue
-        if np.isclose(whole, parts.sum() * np.arange(1, 4), rtol=2e-3).any():
-            return True
-        running = np.cumsum(np.where(totals, 0, column))
-        above, below = np.diff(running[ends], prepend=0), np.diff(running[ends], append=running[-1])
-        several = np.diff(ends, prepend=-1) > 2
-        for block in (above, below):
-            if (np.isclose(column[ends], block) & (block > 0) & several).mean() > 0.6 and len(ends) > 1:
-                return True
-    return False
+    if np.isclose(column[totals].sum(), parts.sum() * np.arange(1, 4), rtol=2e-3).any():
+        return True
+    running, several = np.cumsum(np.where(totals, 0, column)), np.diff(ends, prepend=-1) > 2
+    blocks = np.diff(running[ends], prepend=0), np.diff(running[ends], append=running[-1])
+    return len(ends) > 1 and any(
+        (np.isclose(column[ends], each) & (each > 0) & several).mean() > 0.6 for each in blocks
+    )
 
 
 def _has_every_class(grid: Grid, totals: Booleans) -> bool:
@@ -126,7 +125,7 @@ def _unlabelled_totals(grid: Grid) -> None:
     if _lack_labels(grid, totals) or (named_apart and evidence > 1) or grid.context.settings.get("total_rows"):
         rows = grid.drop(totals, "totals of other rows")
         grid.context.note(f"left out {rows_named(rows)}, as the sums of the rows above.")
-    elif evidence > 1 or (len(grid) > 5 and numbers[totals].sum() >= 10):
+    elif numbers[totals].sum() >= (10 if evidence > 1 or len(grid) > 5 else np.inf):
         grid.context.ask(
             f"The numbers in {rows_named(grid.rows[totals])} are the sums of the rows above, like totals. They were "
             "read as data.",

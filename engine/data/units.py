@@ -40,6 +40,10 @@ _ASIDE = re.compile(
     r"of|in|the|weight|wt|whole|round|live|green|ww|total|all|annual|year|est\w*|report\w*|record\w*|recr?\w*|comm\w*|"
     r"incl\w*|catch\w*|land\w*|harvest\w*|assumed|adjusted|revised|final|prelim\w*|approx\w*|mean|(1[89]|20)\d\d"
 )
+_MEASURE = re.compile(
+    r"\d+|per|/|[mk]?(g|kg|t|lbs?)?|tons?|cwt|hundredweight|quintal|stone|box(es)?|case|bushel|bu|basket|barrel|doz(en)?|"
+    r"billions?|beaufort|force"
+)
 _TOO_SHORT_TO_TRUST = ("in", "m", "g", "t", "c", "f", "kn", "mt")
 """These are units at the end of a header, and other things in the middle of one."""
 
@@ -60,6 +64,12 @@ class Unit:
     def is_whole(self) -> bool:
         return not self.unknown and (self.name is not None or self.multiple != 1)
 
+    @property
+    def has_other_measure(self) -> bool:
+        """Whether what is not understood would change the amount. A plural alone, such as crates, is a measure."""
+        is_plural = self.name is None and len(self.unknown) < 3 and re.search(r"\b[a-z]{3,}s\b", self.text)
+        return bool(self.unknown and is_plural) or any(_MEASURE.fullmatch(word) for word in self.unknown)
+
 
 def unit_named(text: str) -> str | None:
     return _UNIT_OF.get(text.strip().lower().rstrip("."))
@@ -73,6 +83,7 @@ def read_unit(text: str) -> Unit:
     for factor, pattern in _MULTIPLE.items():
         rest, found = pattern.subn(" ", rest)
         multiple *= factor**found
+    rest = re.sub(r"(/| per )(y|yr|year|annum|a)\b", "", rest)
     rest, short_tons = re.subn(r"(short|us) tons?", " ", rest)
     words = re.findall(r'km/h|m/s|°?[^\W\d_]+|\d+|[%"/]', rest)
     names = ["short tons"] * short_tons + [name for word in words if (name := unit_named(word))]

@@ -3,13 +3,13 @@
 import math
 import re
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Booleans, Floats, Integers
+from .lazy import cached_property
 from .numbers import plain_numbers, rough_number
 from .words import MISSING, tidy
 

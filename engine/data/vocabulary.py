@@ -71,7 +71,8 @@ _TOPICS = {
              r"|observer|sampler|initials|weather|wind|temp\w*|depth|tide|lat|latitude|lon|long|longitude|zip|postcode"
              r"|resid\w*|res|gear|method|bait|lure|hook|mesh|net|cars?|trailers?|week\w*|dow|wave|season|origin|marked"
              r"|clip\w*|girth|gonad|otolith|stomach|price|cost|distance|miles|satisf\w*|success|complete\w*|guided"
-             r"|gutted|dressed|netwt|daytype|day type|q \d+|sexe|sexo|edad|alter)\b",
+             r"|gutted|dressed|netwt|daytype|day type|q \d+|sexe|sexo|edad|alter"
+             r"|aged|birth|born|licen[cs]e|year class)\b",
     "vessel": r"boat|vessel",
 }  # fmt: skip
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
@@ -88,7 +89,7 @@ _KEPT = re.compile(
 _FLEETS = re.compile(r"private|charter|head ?boat|party ?boat|for ?-?hire|shore|bank|pier|kayak|guided|rental", re.I)
 _MEASURES = {"fork": r"fl|f|fork( len\w*)?", "total": r"tl|t|(max\w* |natural )?total( len\w*)?"}
 _TOTAL = re.compile(
-    r"(.{0,40} )?(sub ?)?(totals?|totaux|totale[sn]?|tot|sum|summe|gesamt|totaal|totalt|suma)( .{0,25})?|σ"
+    r"(.{0,40} )?(sub ?)?(totals?|totaux|totale[sn]?|tot|sum|summe|somme|gesamt|totaal|totalt|suma)( .{0,25})?|σ"
     r"|(all|alle|tous|toutes|todos|todas)( .{0,20})?|both|combined|overall|pooled|(daily |grand )?(mean|average|avg)"
 )
 

@@ -102,10 +102,9 @@ def are_classes(values: Values) -> bool:
     steps = np.diff(values.filled).round(6)
     if len(steps) < 2:
         return False
-    if (steps > 0).all() and len(steps) > 2:
-        return True
     sizes, counts = np.unique(steps, return_counts=True)
-    return bool(sizes[counts.argmax()] != 0 and counts.max() >= max(2, 0.7 * len(steps)))
+    share = 0.5 if sizes[0] > 0 and counts.argmax() == 0 else 0.7
+    return bool(sizes[counts.argmax()] != 0 and counts.max() >= max(2, share * len(steps)))
 
 
 def find_fate(grid: Grid) -> None:

@@ -17,7 +17,7 @@ from ..numbers import rough_number
 from ..rows import ask_of_near_names, is_one_of, no_such_value
 from ..schema.limits import FATE
 from ..values import Values, group_numbers
-from ..vocabulary import names_a_fish, names_a_total
+from ..vocabulary import fate_named, names_a_fish, names_a_total
 from ..words import key, spaced
 from .common import NO_COUNT, Clashes, Layout, amounts, find_fate, label_of, split_by_fate
 from .parties import fill_down, find_trip_id, party_numbers, party_totals, species_field, zeroed
@@ -44,9 +44,7 @@ def quantities(grid: Grid) -> list[Field]:
 
 
 def _arrange(grid: Grid, clashes: Clashes) -> None:
-    fate = grid.get("fate")
-    if fate and fate.reason != BY_YOU and not (are_fates(fate.values) or fate.is_about("fate")):
-        grid.use(fate, "", "")
+    _check_fate(grid)
     find_fate(grid)
     _anglers_and_days(grid, clashes)
     _find_catch(grid, clashes)
@@ -61,6 +59,18 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
             rows = rows_named(grid.drop(nobody, "no anglers and no fish"))
             grid.context.note(f"left out {rows} with no anglers and no fish, as times when nobody was met.")
     _choose_species(grid)
+
+
+def _check_fate(grid: Grid) -> None:
+    """An outcome may be that of the trip, and a disposition what was done with the fish kept."""
+    fate, kept = grid.get("fate"), grid.get("kept")
+    if not fate or fate.reason == BY_YOU:
+        return
+    any_released = fate.values.share(lambda text: fate_named(text) == "released")
+    if not (are_fates(fate.values) or fate.is_about("fate")):
+        grid.use(fate, "", "")
+    elif kept and kept.is_about("kept") and kept.reason != BY_YOU and not any_released:
+        grid.use(fate, "", "all of these fish were kept")
 
 
 def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:

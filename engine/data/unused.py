@@ -4,6 +4,7 @@ Where a table lacks a column, a default stands in: a row is one fish, all fish w
 default is applied in silence while an unused column could be the real thing.
 """
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -18,7 +19,7 @@ from .layouts.trips import catch_columns
 from .matching import BY_YOU, are_fates, are_units, candidates
 from .values import group_numbers
 from .vocabulary import names_a_total
-from .words import key
+from .words import key, spaced
 
 _MOST_ANSWERS = 40
 _FEW_CODES = 12
@@ -65,7 +66,10 @@ def _names(fields: Sequence[Field]) -> str:
 
 def _ask_which(grid: Grid, column: str, found: Sequence[Field], assumed: str, what: str, rank: Rank) -> None:
     if found and grid.wants(column):
-        answers = [*(grid.as_column(column, each) for each in found[:_MOST_ANSWERS]), grid.as_column(column, None)]
+        answers = [
+            *(grid.as_column(column, each) for each in found[:_MOST_ANSWERS]),
+            grid.as_column(column, None, "It is not" if len(found) == 1 else ""),
+        ]
         which = _names(found) if len(found) == 1 else f"one of {_names(found)}"
         grid.ask(f"{assumed}, but {which} could be {what}, and was not used.", answers, found, rank=rank)
 
@@ -122,7 +126,7 @@ def _ask_of_fish(grid: Grid) -> None:
     if others and kept and kept.reason != BY_YOU and not kept.is_about("kept") and kept.position is not None:
         text = f"The fish are counted by {quoted(kept.header)}, but {_names(others)} looks like a count too."
         grid.ask(text, [grid.as_column("kept", each) for each in [*others[:_MOST_ANSWERS], kept]], others)
-    if are_classes(grid["length"].values):
+    if are_classes(grid["length"].values) and len(grid.free) < 3:
         wider = [each for each in amounts(grid, ("id", "weight", "length", "year")) if each.values.are_counts]
         counts = list(dict.fromkeys(counts + [each for each in wider if key(each.header) != "age"]))
     _ask_which(grid, "kept", counts, "Each row was taken for one fish", "a count of fish", Rank.CRITICAL)
@@ -131,7 +135,8 @@ def _ask_of_fish(grid: Grid) -> None:
     telling = [each for each in codes if each.topics - {"series"} or _parts_the_lengths(each, grid)]
     rank = Rank.CRITICAL if telling else Rank.ADVISORY
     if "released" not in grid:
-        found = telling + [each for each in codes if each not in telling and each.values.distinct < 6]
+        # A fate has two or three codes. More words than that, which do not part the lengths, are of something else.
+        found = telling + [each for each in codes if each not in telling and each.values.distinct < 3]
         _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
     if "species" not in grid and grid.chosen("species") is None:
         found = [each for each in telling if each.values.are_words and each.topics <= {"series"}]
@@ -185,6 +190,16 @@ def _ask_of_unfinished(grid: Grid) -> None:
             answers = [Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common]
             what = "says that some trips were not over. Their bags were used, which makes a limit seem to cut less"
             _ask_to_ignore(grid, [each], what, answers)
+
+
+def _ask_of_limits(grid: Grid) -> None:
+    """Trips that were made under several limits cannot all be taken as under today's."""
+    found = [each for each in grid.free if re.fullmatch(r"((daily|bag|creel) )*limit", spaced(each.header))]
+    for each in (each for each in found if 1 < each.values.distinct <= _FEW_CODES):
+        answers = [Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common]
+        _ask_to_ignore(
+            grid, [each], "holds several limits, but all trips were taken to be under the current one", answers
+        )
 
 
 def _ask_of_parties(grid: Grid) -> None:
@@ -282,7 +297,7 @@ def _ask_of_counts(grid: Grid) -> None:
 
 _QUESTIONS: dict[str, tuple[Callable[[Grid], None], ...]] = {
     "lengths": (_ask_of_fish,),
-    "trips": (_ask_of_parties, _ask_of_unfinished),
+    "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits),
     "bags": (_ask_of_bags, _ask_of_unfinished),
     "catch": (_ask_of_catch,),
     "flights": (_ask_of_flights, _ask_of_counts),
