@@ -16,6 +16,7 @@ COMMANDS = {
     "grid": ("limits", "The harvest under a grid of rules, as CSV."),
     "options": ("rule_search", "The mildest rules that meet a target."),
     "report": ("rule_search", "Write a briefing as HTML, and its numbers as xlsx beside it."),
+    "review": ("review", "What past changes of rule did, beside what we would have predicted."),
     "fit-bags": ("bags", "Fit the spread of bags, and the share who ignore the limit."),
     "trips": ("trips", "What the recorded trips would have landed under another rule."),
     "assess": ("stock", "Fit the stock model, and find B_MSY."),

@@ -1,6 +1,6 @@
 """The methods behind baglimit, as plain functions with no user interface."""
 
-from . import bags, data, effort, harvest, limits, options, outlook, stock, trips
+from . import bags, data, effort, harvest, limits, options, outlook, review, stock, trips
 from .caveats import Caveat, Rank, rank_of
 from .data import DataSet, read_data_set
 from .errors import BaglimitError, ConvergenceError, InputError, Problem
@@ -26,6 +26,7 @@ __all__ = [
     "outlook",
     "rank_of",
     "read_data_set",
+    "review",
     "stock",
     "trips",
 ]

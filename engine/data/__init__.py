@@ -9,6 +9,7 @@ from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
 from .inputs.options import options_input
 from .inputs.outlook import outlook_input
+from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
 from .reader import read_data_set
@@ -26,6 +27,7 @@ __all__ = [
     "options_input",
     "outlook_input",
     "read_data_set",
+    "review_input",
     "stock_input",
     "trips_input",
 ]

@@ -9,6 +9,7 @@ from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
 from .inputs.options import options_input
+from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
 from .schema import Setting, Table, effort, harvest, limits, options, outlook, stock, trips
@@ -74,5 +75,7 @@ METHODS = {
         Method("harvest", "Harvest survey", ("flights", "interviews"), _names(harvest.TABLES[2:]),
                harvest_input, "Boats counted from the air, and ramp interviews", "aerial-survey",
                ("species",), _names(harvest.SETTINGS)),
+        Method("review", "Review of past rules", ("rules",), ("trips", "lengths"), review_input,
+               "Dated interviews, and the rules that they were fished under", "rule-change", ("length_unit",)),
     )
 }  # fmt: skip

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise, product
 
 import numpy as np
@@ -22,6 +23,11 @@ RECORDS = ("trips", "lengths")
 MOST_RULES, MOST_GROUPS = 2000, 500
 
 
+def day_in_words(day: date) -> str:
+    """Such as "1 July 2018", or "2022" for its 1 January."""
+    return str(day.year) if (day.month, day.day) == (1, 1) else f"{day.day} {day:%B %Y}"
+
+
 @dataclass(frozen=True)
 class RulePeriod:
     """A rule from its first day, until the first day of the next."""
@@ -32,8 +38,7 @@ class RulePeriod:
 
     @property
     def since(self) -> str:
-        """Such as "2022" or "1 July 2018"."""
-        return str(self.start.year) if self.start.day_of_year == 1 else f"{self.start.day} {self.start:%B %Y}"
+        return day_in_words(self.start)
 
     def holds(self, days: pd.DataFrame) -> Booleans:
         """Which rows of `days_fished` lie wholly in the period."""

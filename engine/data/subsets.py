@@ -71,18 +71,27 @@ def baseline_warnings(data: DataSet) -> tuple[str, ...]:
     """What `baseline` left out, and where the settings overrule the rules table."""
     if "rules" not in data.tables:
         return ()
+    overruled, rules = overruled_limits(data), {group.current.rule for group in groups_of(data) if group.current}
+    text = (
+        f"The records are taken to have been fished under {joined(overruled)} as set, though the rules table gives "
+        f"{'them different rules' if len(rules) > 1 else 'another rule'}."
+    )
+    return (*([critical(text)] if overruled else []), *_baseline(data)[2])
+
+
+def overruled_limits(data: DataSet) -> list[str]:
+    """The settings that differ from the current rule in the rules table."""
     current = [group.current.rule for group in groups_of(data) if group.current]
-    overruled = [
+    return [
         f"current_{name}"
         for name in limit_names(data.tables["rules"])
         if f"current_{name}" in data.settings
-        and any((getattr(rule, name) or None) != (data.setting(f"current_{name}") or None) for rule in current)
+        and any(_bound(name, getattr(rule, name)) != _bound(name, data.setting(f"current_{name}")) for rule in current)
     ]
-    text = (
-        f"The records are taken to have been fished under {joined(overruled)} as set, though the rules table gives "
-        f"{'them different rules' if len(set(current)) > 1 else 'another rule'}."
-    )
-    return (*([critical(text)] if overruled else []), *_baseline(data)[2])
+
+
+def _bound(name: str, limit: float | None) -> float | None:
+    return limit or None if name == "min_size" else limit
 
 
 def _baseline(data: DataSet) -> tuple[DataSet, dict[str, float | None], list[str]]:

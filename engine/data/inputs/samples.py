@@ -91,19 +91,27 @@ def _measured_fish(
 
 
 def yearly_harvests(data: DataSet, *, per_trip: bool = False) -> pd.Series:
-    """The fish kept in each year of the records: per angler trip if asked, or if they have no expansions.
-
-    A year is left out if the months in which it has records hold less than three quarters of all years' harvest.
-    """
+    """The fish kept in each whole year of the records: per angler trip if asked, or if they have no expansions."""
     if "trips" not in data.tables or records.record_years(data) < 2:
         return pd.Series(dtype=float)
+    years = _dated_harvest(data).groupby("year")[["kept", "trips"]].sum().drop(part_years(data, data))
+    return years["kept"] / (years["trips"] if per_trip or np.all(records.parties_input(data).weight == 1) else 1)
+
+
+def part_years(data: DataSet, usual: DataSet) -> list[str]:
+    """The years whose months with records hold less than three quarters of the harvest in the `usual` records."""
+    own, other = _dated_harvest(data), _dated_harvest(usual)
+    if min(rows["month"].notna().mean() for rows in (own, other)) < 0.95:
+        return []
+    by_month = other.groupby(["year", "month"])["kept"].sum().groupby("month").mean()
+    covered = own.drop_duplicates(["year", "month"])
+    harvest = covered["month"].map(by_month).groupby(covered["year"]).sum()
+    return list(harvest.index[harvest < _MOST_OF_A_YEAR * by_month.sum()])
+
+
+def _dated_harvest(data: DataSet) -> pd.DataFrame:
     parties, table = records.parties_input(data), records.recorded_rows(data)
-    rows = pd.DataFrame({
+    return pd.DataFrame({
         "year": records.year_labels(table), "month": records.record_months(data),
         "kept": parties.weight * parties.kept, "trips": parties.weight * parties.angler_days,
     })  # fmt: skip
-    years = rows.groupby("year")[["kept", "trips"]].sum()
-    if rows["month"].notna().mean() >= 0.95:
-        by_month = rows.groupby(["year", "month"])["kept"].sum().unstack().reindex(years.index)
-        years = years[by_month.notna() @ by_month.mean() >= _MOST_OF_A_YEAR * by_month.mean().sum()]
-    return years["kept"] / (years["trips"] if per_trip or np.all(parties.weight == 1) else 1)

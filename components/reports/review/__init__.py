@@ -1,0 +1,1 @@
+"""The look back at past rules, as sentences, tables and figures."""
