@@ -4,10 +4,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
-from ..arrays import Booleans
+from ..arrays import Booleans, divide
 from ..caveats import critical, note
 from ..errors import InputError, Problem, joined, listed, quoted
+from ..results import applicable
 from ..rules import Rule
 from .dataset import DataSet
 from .rule_history import (
@@ -24,6 +26,7 @@ from .rule_history import (
 )
 
 FROM_THE_TABLE = "The rules table"
+_SLIGHT = 0.03
 _ROWS = {"trips": "trips", "lengths": "rows of lengths"}
 
 
@@ -76,7 +79,16 @@ def baseline_warnings(data: DataSet) -> tuple[str, ...]:
         f"The records are taken to have been fished under {joined(overruled)} as set, though the rules table gives "
         f"{'them different rules' if len(rules) > 1 else 'another rule'}."
     )
-    return (*([critical(text)] if overruled else []), *_baseline(data)[2])
+    part, _, left_out = _baseline(data)
+    latest = max((group.current for group in groups_of(data) if group.current), key=lambda period: period.start)
+    is_summed = "trips" in part.tables and not (data.setting("trips") or data.setting("harvest_number"))
+    short = part.once("shortfall", (), lambda: _shortfall(part, latest.start)) if is_summed else 0.0
+    warnings = {
+        critical(text): overruled,
+        critical(f"The rule began on {latest.since}, so that year is a part one, and the yearly mean is about "
+                 f"{short:.0%} too low. The % changes hold. For amounts, use only later years."): short > _SLIGHT,
+    }  # fmt: skip
+    return (*applicable(warnings), *left_out)
 
 
 def overruled_limits(data: DataSet) -> list[str]:
@@ -106,6 +118,18 @@ def _baseline(data: DataSet) -> tuple[DataSet, dict[str, float | None], list[str
         raise InputError(_different_rules(data, list(ruled)))
     part, warnings = data.once("baseline", (), lambda: _under_last_rule(data, ruled))
     return part, limits[0], warnings
+
+
+def _shortfall(data: DataSet, start: pd.Timestamp) -> float:
+    """The share of the harvest that a mean of the years lacks, because the rule began within the first."""
+    table, day = data.tables["trips"], days_fished(data.tables, "trips")["first"]
+    if "month" not in table or day.isna().any() or day.min().year != start.year or day.max().year == start.year:
+        return 0.0
+    if day.max().day_of_year < start.day_of_year:
+        return 0.0  # The years are counted from the rule's first day.
+    fish = (table["kept"] * table["expansion"])[day.dt.year > start.year]
+    missing = divide(fish[day.dt.day_of_year < start.day_of_year].sum(), fish.sum())
+    return float(missing / day.dt.year.nunique())
 
 
 def _different_rules(data: DataSet, groups: list[RuleGroup]) -> Problem:

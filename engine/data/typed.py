@@ -6,6 +6,9 @@ from ..errors import InputError, Problem, quoted
 
 HEADERS = {"lengths": ("length", "kept"), "bags": ("kept", "trips")}
 """Of each table that can be typed: a value, and how many there were of it."""
+RULE_HEADERS = ("from", "bag_limit", "min_size", "max_size")
+"""The rules can be typed too, beside files or without them."""
+_FIRST_DAY = re.compile(r"(?:from )?(\d{4}(?:[-/.]\d\d?){1,2}|[^;\t]*?\d{4}|\d\d?/\d\d?/\d\d)(?:[\s,;:]|$)(.*)", re.I)
 _SEPARATORS = ("[\t;]", r"[,:]? (?!\d+/\d|cm\b|mm\b|in\b)", "[,:]")
 
 
@@ -19,6 +22,8 @@ def as_file(table: str, text: str) -> bytes:
         if lines and re.search("[\t,;]", lines[0][1]):
             return text.encode(errors="replace")
         lines = lines[1:]
+    if table == "rules":
+        return _rules_file(lines)
     rows = [_cells(line) for _, line in lines]
     if len(rows) == 1 and len(rows[0]) > 2:
         lines, rows = [(lines[0][0], cell) for cell in rows[0]], [[cell] for cell in rows[0]]
@@ -28,6 +33,23 @@ def as_file(table: str, text: str) -> bytes:
             remedy = "Put a value and how many there were on each line, or else one value on every line."
             raise InputError(Problem(f"Line {number} has {quoted(line)}.", remedy, table))
     return "".join("\t".join(cells) + "\n" for cells in [HEADERS[table][:width], *rows]).encode(errors="replace")
+
+
+def _rules_file(lines: list[tuple[int, str]]) -> bytes:
+    """Each line has a year or a date, and then the limits in order: "2022, 4, 15" or "2022: 4 fish at 15 in"."""
+    rows = []
+    for number, line in lines:
+        found = _FIRST_DAY.fullmatch(line[:200])
+        rest = re.sub(r"(?i)\b(fish|at)\b", " ", found[2]) if found else ""
+        rest = re.sub(r"(?i)\bno limit\b", "none", rest)
+        separator = next((each for each in ("[\t;]", ",") if re.search(each, rest)), None)
+        cells = [cell.strip() for cell in re.split(separator, rest)] if separator else _cells(rest)
+        if not found or not any(cells) or any(cells[len(RULE_HEADERS) - 1 :]):
+            remedy = "Put the year or date, then the bag limit, then any minimum and maximum size."
+            raise InputError(Problem(f"Line {number} has {quoted(line)}.", remedy, "rules"))
+        rows.append([found[1], *cells, "", ""][: len(RULE_HEADERS)])
+    width = max((place + 1 for row in rows for place, cell in enumerate(row) if cell), default=2)
+    return "".join("\t".join(cells[:width]) + "\n" for cells in [RULE_HEADERS, *rows]).encode(errors="replace")
 
 
 def _cells(line: str) -> list[str]:

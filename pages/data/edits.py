@@ -111,7 +111,7 @@ def _setting(draft: Draft, seen: Draft, name: str, text: str) -> Draft:
 
 
 def _typed(draft: Draft, seen: Draft, table: str, text: str) -> Draft:
-    return replace(draft, typed=draft.typed | {table: text}) if table in HEADERS else draft
+    return replace(draft, typed=draft.typed | {table: text}) if table in (*HEADERS, "rules") else draft
 
 
 def _shown(draft: Draft, seen: Draft, name: str, text: str) -> Draft:

@@ -15,6 +15,7 @@ from baglimit.engine.data.settings import setting_text
 from .drafts import Draft
 from .edits import answer_key, field_name, given_answer, question_key
 from .parts import counted, step, table_titles
+from .past_rules import past_rules
 
 _RULE = ("current_bag_limit", "current_min_size", "length_unit")
 _MORE_RULES = ("current_max_size", "current_boat_limit", "current_protected_from", "current_protected_to",
@@ -60,6 +61,7 @@ def fishery_step(draft: Draft) -> html.Section:
         html.Div(_species(draft), className="fields"),
         fields(rule, "fields rule", brief=True) if rule else None,
         fold("rules", "More kinds of rule", more_rules),
+        past_rules(draft),
         fields(asked, "fields rule" if len(asked) == 3 else "fields") if asked else None,
         fold("usual", "What was worked out, or assumed" if preview.worked_out else "Main settings", usual),
         fold("rare", "Other settings", rare),
@@ -135,6 +137,10 @@ def _if_blank(preview: Preview, name: str) -> str:
     setting = SETTINGS[name]
     if name == "length_unit":
         return _UNITS[preview.length_unit]
+    if name.startswith("current_") and preview.data and "rules" in preview.data.tables:
+        limit = preview.data.setting(name)
+        value = "" if limit is None else f": {words.setting_value(setting, limit, preview.length_unit)}"
+        return f"As in the rules{value}"
     if name in preview.worked_out:
         return f"Worked out: {words.setting_value(setting, preview.worked_out[name], preview.length_unit)}"
     if setting.when_absent or setting.default is None:

@@ -17,6 +17,7 @@ _TABS = {
     "files": ("Your own data", "How to bring in your own fishery, and check that it was read rightly."),
     "glossary": ("Glossary", "What the words mean."),
     "methods": ("What each method assumes", "What each method does, what it assumes, and where it can mislead."),
+    "record": ("Our record", "How our predictions did on eight real changes of rule, misses and all."),
 }
 
 

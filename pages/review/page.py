@@ -41,6 +41,7 @@ def view(state: State, tab: str) -> View:
     else:
         blocks = [tables.changes(found), tables.years(change, unit)]
     blocks = [block for block in blocks if block]
+    has_step = change.predicted_change_at_that_catch_rate is not None
     outcomes = {"Observed": change.observed_change, "Predicted": change.predicted_change}
     record = html.A("How we did on real changes of rule", href=page_address("guide", {"tab": "record"}))
     return View(
@@ -49,9 +50,9 @@ def view(state: State, tab: str) -> View:
         blocks,
         "stack" if tab == "table" else "row",
         remark=answer.verdict(change),
-        caution=answer.rule_or_year(change) if tab == "timeline" else "",
+        caution=answer.NOT_CLEAN if tab == "timeline" and has_step else "",
         warnings=(*change.warnings, *found.warnings),
-        facts=[f"Change of {answer.name(change, unit)}."],
+        facts=[f"Change of {answer.name(change, unit)}.", *filter(None, [answer.rule_or_year(change)])],
         links=[html.P(record)],
         short_name=answer.name(change, unit),
         measures={
@@ -64,7 +65,10 @@ def view(state: State, tab: str) -> View:
 
 def sidebar(state: State) -> list[Any]:
     found = _review(state)
-    names = {key: answer.name(each, found.unit) for key, each in _by_key(found).items()}
+    names = {
+        key: f"{answer.when(each)}: {answer.rule_name(each.rule_after, found.unit)}"
+        for key, each in _by_key(found).items()
+    }
     return [
         controls.select(state, "change", "Change of rule", names),
         controls.folded("Assumptions", [controls.assumption(state, name, slider=False) for name in _ASSUMPTIONS]),

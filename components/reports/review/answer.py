@@ -8,8 +8,7 @@ from baglimit.engine.review import ChangeReview
 from baglimit.engine.rules import Rule
 
 NOT_CLEAN = (
-    "The rule and the year cannot be told apart cleanly: young fish, and anglers who stop at the limit, move the catch "
-    "rate too."
+    "The rule cannot be told cleanly from the year: young fish, and stopping at the limit, move the catch rate too."
 )
 
 
@@ -54,7 +53,7 @@ def verdict(change: ChangeReview) -> str:
     held = f"{count} {years} whole years since fell inside the forecast."
     if years < 2:
         held = f"The one whole year since fell {'in' if inside else 'out'}side the forecast." if years else ""
-    missed, naive = (round(100 * abs(each)) for each in (change.predicted_change.estimate - seen, seen))
+    missed, naive = abs(round(100 * change.predicted_change.estimate) - round(100 * seen)), abs(round(100 * seen))
     error = f"The prediction was {words.plural(missed, 'point')} off, and predicting no change would have been {naive}."
     return f"{held or 'No whole year has been recorded since.'} {error}"
 
@@ -88,5 +87,7 @@ def key_figures(change: ChangeReview) -> list[KeyFigure]:
                 words.interval(forecast, signed),
             ),
         ]
-    detail = "releases not recorded" if change.catch_rate_change is None else "kept and released"
+    again = change.predicted_change_at_that_catch_rate
+    detail = "kept and released" if again is None else f"at which we predict {signed(again)}"
+    detail = "releases not recorded" if change.catch_rate_change is None else detail
     return [*figures, KeyFigure("Change in catch rate", signed(change.catch_rate_change), detail)]

@@ -45,6 +45,7 @@ def timeline(change: ChangeReview, unit: str) -> Chart:
                             error_y=theme.whiskers(*(each.to_numpy() for each in ends), colour), hovertext=texts,
                             hoverinfo="text", cliponaxis=False)  # fmt: skip
 
+    old, new = (rule_name(rule, unit) for rule in (change.rule_before, change.rule_after))
     traces = [level([start, middle], change.kept_per_trip_before, "Mean before", theme.MUTED, "dash")]
     if change.forecast_change:
         low, high, predicted = (after[name].iloc[0] for name in ("forecast_low", "forecast_high", "predicted"))
@@ -74,7 +75,7 @@ def timeline(change: ChangeReview, unit: str) -> Chart:
                 "Year", range=[start, end], tickvals=ticks.tolist(), ticktext=list(map(theme.safe, ticks.index))
             ),
             theme.axis("Fish kept per angler trip", range=[0, top]),
-            shapes=[theme.upright(middle, label=rule_name(change.rule_after, unit))],
+            shapes=[theme.upright(start, label=old, line={"width": 0}), theme.upright(middle, label=new)],
         ),
         numbers,
     )
@@ -105,7 +106,7 @@ def rule_or_year(change: ChangeReview) -> Chart | None:
         f"steps add up to what was observed. {NOT_CLEAN}",
         theme.figure(
             [bars],
-            theme.axis("Share of the change", type="category"),
+            theme.axis("Part of the change", type="category"),
             theme.percent_axis("Change in fish kept a trip", range=[low - room, high + room]),
             shapes=[theme.level(0, theme.MUTED, "solid")],
             showlegend=False,
@@ -153,7 +154,8 @@ def lengths(change: ChangeReview, unit: str) -> Chart | None:
         "lengths",
         "Lengths: predicted and observed",
         "The share of kept fish at each length. Upright lines are the new size limits. Bars on the wrong side of one "
-        f"are illegal fish, and a shift of the whole shape is a change in the stock.{measured}",
+        "are illegal fish, and a shift of the whole shape is a change in the stock. Fish that broke the old limit are "
+        f"predicted to go on being kept.{measured}",
         theme.figure(
             _three_ways((rows["length"] + rows["width"] / 2).to_numpy(), rows),
             theme.axis(f"Length ({unit})"),

@@ -6,6 +6,7 @@ import pytest
 from baglimit.engine import Rank, limits, rank_of, read_data_set
 from baglimit.engine.data import bags_input, limits_input, options_input, trips_input
 from baglimit.engine.data.subsets import baseline, groups_of, rows_of, subset
+from baglimit.engine.data.typed import as_file
 from baglimit.engine.data.writer import csv_files, plain_tables
 from baglimit.engine.rules import Rule
 from tests.support import critical_warnings, data_set, refusal
@@ -66,6 +67,37 @@ def test_every_kind_of_limit_is_read_and_survives_saving():
 )
 def test_a_record_that_could_be_from_either_side_is_left_out(trips, expected):
     assert kept(data_set(trips=trips, rules="from,bag_limit\n2015,6\n2021-07-01,4\n")) == expected
+
+
+def test_a_first_year_that_the_rule_cuts_short_is_named():
+    trips = "date,kept\n" + "".join(f"{year}-{month}-15,1\n" for year in (2021, 2022) for month in range(1, 13))
+    tables = {"trips": trips, "rules": "from,bag_limit\n2015,6\n2021-07-01,4\n"}
+    assert "about 25% too low" in critical_warnings(limits_input(data_set(**tables)))  # 18 ÷ 2 years, and not 12.
+    assert "too low" not in critical_warnings(limits_input(data_set({"trips": 500}, **tables)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2015, 10, 13\n2022-07-01, 4, 15, 25",
+        "2015 10 13\n1 July 2022 4 15 25",
+        "2015: 10 fish at 13 in\nJuly 1, 2022, 4, 15 in, 25 in",
+        "from\tbag\tmin size\tmax size\n2015\t10\t13\t\n2022-07-01\t4\t15\t25",
+        "2015\t10\t13\t\n1.7.2022\t4\t15\t25",
+    ],
+)
+def test_rules_as_people_type_them(text):
+    files = {"trips.csv": TRIPS.encode(), "rules.csv": as_file("rules", text)}
+    (group,) = groups_of(read_data_set(files, settings={"length_unit": "in"}))
+    assert [(each.since, each.rule) for each in group.periods] == [
+        ("2015", Rule(10, 13)),
+        ("1 July 2022", Rule(4, 15, 25)),
+    ]
+
+
+@pytest.mark.parametrize("line", ["4, 15", "2022", "2022, 4, 15, 25, 30"])
+def test_a_mistyped_rule_is_named_by_its_line(line):
+    assert "Line 2" in refusal(as_file, "rules", f"2015, 10\n{line}")
 
 
 def test_a_rule_that_is_only_repeated_is_no_change():
