@@ -14,7 +14,7 @@ from baglimit.engine.errors import quoted
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import FIGURES, RuleProjection
 from baglimit.engine.stock import Assessment, Posterior, tables
-from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
+from baglimit.engine.stock.operating import DEFAULT_YEARS, MOST_CATCH_T, fleet_named
 
 from .limits import add_rule_flags, closed_months_of, has_rule, rule_of
 from .options import Commands, Options, add_command, add_flags, checked, flag, load, pairs

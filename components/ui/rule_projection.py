@@ -16,7 +16,7 @@ from baglimit.components.store.cache import remember
 from baglimit.engine.caveats import critical
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import RuleProjection
-from baglimit.engine.stock.projection import DEFAULT_YEARS
+from baglimit.engine.stock.operating import DEFAULT_YEARS
 
 from . import limits_settings as limits
 from .state import State

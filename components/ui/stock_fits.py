@@ -8,7 +8,7 @@ from baglimit.components.store import jobs
 from baglimit.engine import ConvergenceError, stock
 from baglimit.engine.data import stock_input
 from baglimit.engine.stock import Assessment, Posterior
-from baglimit.engine.stock.projection import Basis
+from baglimit.engine.stock.operating import Basis
 
 from .state import State
 

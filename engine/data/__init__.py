@@ -3,6 +3,7 @@
 from .account import Account, Answer, Question
 from .choices import Choices
 from .dataset import DataSet
+from .inputs.accepted import accepted_input
 from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
@@ -20,6 +21,7 @@ __all__ = [
     "Choices",
     "DataSet",
     "Question",
+    "accepted_input",
     "bags_input",
     "effort_input",
     "harvest_input",

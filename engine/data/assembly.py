@@ -59,6 +59,7 @@ class Assembly:
 
     def read(self, candidates: Sequence[Candidate]) -> Reading:
         written = self._read_settings([each for each in candidates if each.table == "settings"])
+        self._take_assessment([each for each in candidates if each.table and each.source.settings], written)
         if not self.literal:
             self._work_out_species(candidates)
         for spec in TABLES.values():
@@ -108,6 +109,14 @@ class Assembly:
         absent = {name: value for name, value in self.defaults.items() if name not in {*written, *overrides}}
         self._add_settings(absent, "NOAA's files")
         return written
+
+    def _take_assessment(self, made: Sequence[Candidate], written: Mapping[str, str]) -> None:
+        """Its tables are clean, and its settings give way to any that the user wrote."""
+        self.plain = [*self.plain, *made]
+        given = {*written, *self.choices.settings, *self.defaults}
+        for source in [each.source for each in made[:1]]:
+            absent = {name: value for name, value in source.settings.items() if name not in given}
+            self._add_settings(absent, source.file)
 
     def _add_settings(self, values: Mapping[str, object], source: str) -> None:
         self.entries += [Entry(name, setting_text(value), source) for name, value in values.items()]

@@ -7,15 +7,15 @@ import zlib
 from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path, PurePosixPath
 
-from ..errors import InputError, Problem
-from . import sheet
+from ..errors import InputError, Problem, listed
+from . import assessments, sheet
 from .delimited import read_delimited
 from .schema import TABLES
-from .sheet import Sheet, check_bytes, too_large
+from .sheet import Sheet, check_bytes, sheet_of, too_large
 from .statistical import ENDINGS, format_of, read_statistical
 from .words import key
 from .workbook import read_workbook
@@ -34,6 +34,8 @@ class Source:
     load: Callable[[], Sheet]
     file: str = ""
     """The workbook that it is a sheet of."""
+    settings: Mapping[str, object] = field(default_factory=dict, compare=False)
+    """Those of the assessment that it was made from. Such a table is known to be clean."""
 
     @property
     def title(self) -> str:
@@ -96,7 +98,8 @@ def _read(path: Path) -> bytes:
 
 
 def _is_data(name: str) -> bool:
-    return name.lower().endswith(_TEXT + _WORKBOOKS + ENDINGS) and not name.startswith((".", "~$"))
+    is_known = name.lower().endswith(_TEXT + _WORKBOOKS + ENDINGS) or assessments.is_main_file(name)
+    return is_known and not name.startswith((".", "~$"))
 
 
 def _open_many(name: str, files: list[tuple[str, Callable[[], bytes]]]) -> list[Source]:
@@ -105,6 +108,9 @@ def _open_many(name: str, files: list[tuple[str, Callable[[], bytes]]]) -> list[
     has_text = any(file.lower().endswith(_TEXT) for file, _ in files)
     sources = []
     for file, read in files:
+        if assessments.is_main_file(file):
+            sources += _open_file(file, read(), nested=True)
+            continue
         if not file.lower().endswith(_WORKBOOKS):
             sources.append(Source(file, cache(partial(_one_sheet, file, read))))
             continue
@@ -126,6 +132,8 @@ def _open_many(name: str, files: list[tuple[str, Callable[[], bytes]]]) -> list[
 
 
 def _named_apart(sources: list[Source]) -> list[Source]:
+    if len(assessed := [source.file for source in sources if source.settings and source.title == "stock_at_age"]) > 1:
+        raise InputError(Problem(f"There are several assessments: {listed(assessed)}.", "Give one at a time."))
     counts, taken, named = Counter(source.name for source in sources), Counter[str](), []
     for source in sources:
         name = f"{source.file}: {source.name}" if counts[source.name] > 1 and source.file else source.name
@@ -149,6 +157,8 @@ def _open_file(name: str, content: bytes, *, nested: bool = False) -> list[Sourc
         if content.startswith(b"\x1f\x8b"):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(sheet.MOST_UNPACKED_BYTES + 1)
             check_bytes(name, len(content), unpacked=True)
+        if assessments.is_assessment(name, content):
+            return _assessment(name, content)
         if ending := format_of(name, content):
             return [Source(name, cache(partial(read_statistical, name, content, ending)))]
         if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -158,6 +168,22 @@ def _open_file(name: str, content: bytes, *, nested: bool = False) -> list[Sourc
     if content.startswith(_OLD_WORKBOOK):
         return _worksheets(name, content)
     return [Source(name, cache(partial(read_delimited, name, content)))]
+
+
+def _assessment(name: str, content: bytes) -> list[Source]:
+    """Its tables. The files that lie beside a report are refused only if something asks for them."""
+    try:
+        tables, settings = assessments.read_assessment(name, content)
+    except InputError as error:
+        if assessments.is_main_file(name) or ".sso" not in name.lower():
+            raise
+        return [Source(name, partial(_refused, error))]
+    sheets = {f"{name}: {table}": rows for table, rows in tables.items()}
+    return [Source(title, cache(partial(sheet_of, title, rows)), name, settings) for title, rows in sheets.items()]
+
+
+def _refused(error: InputError) -> Sheet:
+    raise error
 
 
 def _damaged(name: str) -> InputError:

@@ -25,6 +25,13 @@ class Sheet:
     warnings: tuple[str, ...] = ()
 
 
+def sheet_of(name: str, table: pd.DataFrame) -> Sheet:
+    """A table that was made in memory, as if it had been saved and opened."""
+    texts = table.astype(str).where(table.notna(), "")
+    cells = pd.DataFrame([table.columns, *texts.to_numpy()], dtype=object)
+    return Sheet(name, cells.set_axis(pd.RangeIndex(1, len(cells) + 1)))
+
+
 def too_large(name: str, what: str) -> InputError:
     remedy = "Keep only the rows and columns that you need, or add up rows that are alike."
     return InputError(Problem(f"{name} is too large: {what}.", remedy))

@@ -11,7 +11,7 @@ from ..limits.fishery import Anglers, Fishery, PopulationCatch
 from ..limits.size_limit import Sorted, legal_shares, sort_by_size
 from ..rules import Rule, RuleArray
 from ..stock import dynamics
-from ..stock.projection import fleet_named
+from ..stock.operating import fleet_named
 from ..stock.states import States
 from ..stock.stock import Stock
 from .fleet import RecreationalFleet
@@ -85,7 +85,7 @@ def calibrate(stock: Stock, states: States, fleet: RecreationalFleet) -> Calibra
     if not wanted_kg:
         message = f"{quoted(fleet.name)} caught nothing in {stock.years[-1]}, so the rule has no catch to start from."
         raise InputError(Problem(message, "Give its catch in the last year.", "catch", column=fleet.name))
-    key = age_length_key(stock.biology, fishery.classes, fleet.length_cv)
+    key = age_length_key(stock.biology.lengths, fishery.classes, fleet.length_cv)
     mid_year = states.previous_numbers * dynamics.half_year_survival(states.natural_mortality)
     fish = at_length(mid_year, key)
     bag_limit, min_size, max_size = fishery.current.bounds

@@ -1,6 +1,7 @@
 """Stock assessment and projection, after Gilbert & Phillips (2003)."""
 
 from . import tables
+from .accepted.assessment import AcceptedAssessment
 from .assessment import Assessment, assess
 from .comparisons import Comparison, retrospective, sensitivities
 from .decisions import Rebuilding, catch_options, decision_table, rebuilding_catch
@@ -10,6 +11,7 @@ from .projection import Projection, project
 from .stock import Stock
 
 __all__ = [
+    "AcceptedAssessment",
     "Assessment",
     "Comparison",
     "Posterior",

@@ -6,33 +6,35 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
 from ..errors import InputError, Problem
 from ..results import DEFAULT_SEED, Progress, no_progress
-from .posterior import Posterior
-from .projection import (
+from .accepted.assessment import AcceptedAssessment
+from .operating import (
     DEFAULT_YEARS,
+    MOST_CATCH_T,
     MOST_YEARS_AHEAD,
     Basis,
     Catches,
-    fleet_named,
-    future_catches,
-    future_ycs,
-    project,
-    run_ahead,
+    FittedModel,
+    OperatingModel,
+    operating_model,
 )
+from .projection import project
 from .stock import Stock
 
 MOST_OPTIONS = 50
+_HALVINGS = 24
 USUAL_MULTIPLES = (0, 0.5, 0.75, 1, 1.25, 1.5, 2)
 
 
-def catch_options(stock: Stock, multiples: Sequence[float] = USUAL_MULTIPLES) -> dict[str, Catches]:
+def catch_options(
+    stock: Stock | AcceptedAssessment, multiples: Sequence[float] = USUAL_MULTIPLES
+) -> dict[str, Catches]:
     """Name some multiples of every fleet's last catch, as options for `decision_table`.
 
     Parameters
     ----------
-    stock : Stock
+    stock : Stock or AcceptedAssessment
         Whose last year of catch is multiplied.
     multiples : sequence of float, optional
         By default seven, from 0 to 2.
@@ -53,46 +55,53 @@ def catch_options(stock: Stock, multiples: Sequence[float] = USUAL_MULTIPLES) ->
 
 def decision_table(
     basis: Basis,
-    options: Mapping[str, Catches] | None = None,
+    options: Mapping[str, Catches | float] | None = None,
     years: int = DEFAULT_YEARS,
     *,
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
+    target: float | None = None,
 ) -> pd.DataFrame:
     """Project several catch options, all through the same year classes.
 
     Parameters
     ----------
-    basis : Assessment or Posterior
+    basis : Assessment, Posterior or AcceptedAssessment
         A best fit gives deterministic projections, and a posterior stochastic ones.
     options : mapping, optional
-        Up to 50, by name, each as the `catch_t` of `project`. By default those of `catch_options`.
+        Up to 50, by name, each as the `catch_t` or the `f_multiplier` of `project`. By default
+        those of `catch_options`.
     years : int, optional
         The years of catch, from 1 to 100. By default 10.
     seed : int, optional
         Of the random numbers. The same seed gives the same result.
     progress : callable, optional
         Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+    target : float, optional
+        A share of the unfished spawning biomass, such as 0.4. By default B_MSY, or 0.4 where none is known.
 
     Returns
     -------
     pandas.DataFrame
         One row for each option and year: option, year, catch_t (the option's mean yearly total in tonnes), biomass_t
-        with low_t and high_t, status (the median of biomass ÷ B_MSY), probability_above_bmsy,
-        probability_above_current, and probability_short (that the stock could not supply the catch of the year before).
+        with low_t and high_t, status (the median of the stock ÷ its target), probability_above_bmsy,
+        probability_above_target, probability_above_current, and probability_short (that the stock could not supply the
+        catch of the year before).
 
     References
     ----------
     .. [1] Gilbert, D. J. and Phillips, N. L. (2003). Assessment of the SNA 2 and Tasman Bay/Golden Bay (SNA 7) snapper
        fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.5.
     """
-    options = catch_options(basis.model.stock) if options is None else options
+    if options is None:
+        options = catch_options(basis if isinstance(basis, AcceptedAssessment) else basis.model.stock)
     if not 1 <= len(options) <= MOST_OPTIONS:
         raise InputError(Problem(f"There are {len(options):,} catch options.", f"Give 1 to {MOST_OPTIONS}."))
     rows = []
     for done, (name, catches) in enumerate(options.items()):
         progress(done / len(options), "Projecting each catch")
-        future = project(basis, catches, years, seed=seed)
+        given, multiplier = (catches, None) if isinstance(catches, Mapping) else (None, catches)
+        future = project(basis, given, years, seed=seed, f_multiplier=multiplier, target=target)
         biomass = future.biomass_draws_t
         median, low, high = np.percentile(biomass, [50, 5, 95], axis=0)
         columns = {
@@ -102,8 +111,9 @@ def decision_table(
             "biomass_t": median,
             "low_t": low,
             "high_t": high,
-            "status": np.median(biomass / future.bmsy_draws_t[:, None], axis=0),
+            "status": np.median(future.status_draws, axis=0),
             "probability_above_bmsy": list(future.probability_above_bmsy.values()),
+            "probability_above_target": list(future.probability_above_target.values()),
             "probability_above_current": np.mean(biomass > biomass[:, :1], axis=0),
             "probability_short": np.append(0, future.probability_short),
         }
@@ -113,7 +123,7 @@ def decision_table(
 
 @dataclass(frozen=True)
 class Rebuilding:
-    """The greatest steady catch that leaves the stock above B_MSY at the start of `year`.
+    """The greatest steady catch that leaves the stock above its target at the start of `year`.
 
     Attributes
     ----------
@@ -122,7 +132,7 @@ class Rebuilding:
     catch_t : dict of str to float or None
         Tonnes a year, by fleet. None if the target is missed even when the fleets that may change catch nothing.
     probability : float
-        Of being above B_MSY in that year, with that catch or else with the least.
+        Of being above the target in that year, with that catch or else with the least.
     warnings : tuple of str
         What to know before relying on this. `rank_of` gives the rank of each.
     """
@@ -146,17 +156,18 @@ def rebuilding_catch(
     held: Mapping[str, float] | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress = no_progress,
+    target: float | None = None,
 ) -> Rebuilding:
-    """Find the greatest steady catch that leaves the stock above B_MSY in a given year.
+    """Find the greatest steady catch that leaves the stock above its target in a given year.
 
     The catch must also be one that the stock can supply in every year, with the same probability.
 
     Parameters
     ----------
-    basis : Assessment or Posterior
-        A best fit, or a posterior.
+    basis : Assessment, Posterior or AcceptedAssessment
+        A best fit gives deterministic projections, and a posterior stochastic ones.
     year : int
-        At whose start the stock must be above B_MSY. Up to 100 years ahead.
+        At whose start the stock must be above the target. Up to 100 years ahead.
     probability : float, default 0.5
         The least chance of that: above 0, and at most 1.
     held : mapping of str to float, optional
@@ -166,6 +177,8 @@ def rebuilding_catch(
         Of the random numbers. The same seed gives the same result.
     progress : callable, optional
         Called with the share of the work done, from 0 to 1, and the step under way. It may raise, to cancel.
+    target : float, optional
+        A share of the unfished spawning biomass, such as 0.4. By default B_MSY, or 0.4 where none is known.
 
     Returns
     -------
@@ -178,45 +191,52 @@ def rebuilding_catch(
        fisheries for the 2001–02 fishing year. New Zealand Fisheries Assessment Report 2003/45. Section 2.5 gives the
        projection. The search is our addition.
     """
-    stock, held = basis.model.stock, held or {}
-    years = year - stock.current_year
+    model, held = operating_model(basis, target), held or {}
+    years, goal = year - model.current_year, "the target" if model.target else "B_MSY"
     if not 1 <= years <= MOST_YEARS_AHEAD:
-        remedy = f"Choose one from {stock.current_year + 1} to {stock.current_year + MOST_YEARS_AHEAD}."
+        remedy = f"Choose one from {model.current_year + 1} to {model.current_year + MOST_YEARS_AHEAD}."
         raise InputError(Problem(f"{year} cannot be the year to rebuild by.", remedy))
     if not 0 < probability <= 1:
         raise InputError(Problem(f"{probability:g} cannot be the probability.", "Give one above 0, and at most 1."))
-    shares, ycs = _shares(stock, held), future_ycs(basis, years, seed)
-    least = future_catches(stock, dict.fromkeys(stock.last_catch_t, 0.0) | dict(held), years)
+    shares, strengths = _shares(model, held), model.strengths(years, seed)
+
+    def catches(total: float) -> dict[str, float]:
+        return {name: total * share for name, share in shares.items()} | dict(held)
 
     def chances(total: float) -> tuple[float, float]:
-        """Of being above B_MSY, and of that with every catch supplied."""
-        biomass, short = run_ahead(stock.biology, basis.states, least + total * shares, ycs)
-        above = biomass[:, -1] > basis.states.bmsy_t
-        return float(above.mean()), float(np.mean(above & ~short.any(axis=1)))
+        """Of being above the target, and of that with every catch supplied."""
+        run = model.run(model.fishing(catches(total), years, None), strengths, np.arange(len(model.unfished)))
+        above = model.status(run)[:, -1] > 1
+        return float(above.mean()), float(np.mean(above & ~run.short.any(axis=1)))
 
     if (best := chances(0))[1] < probability:
-        others = " beyond that of the fleets held" if least.any() else ""
-        outcome = f"has a {best[1]:.0%} chance of being" if isinstance(basis, Posterior) else "will not be"
-        warning = f"Even with no catch{others}, the stock {outcome} above B_MSY in {year}. Choose a later year."
+        others = " beyond that of the fleets held" if any(held.values()) else ""
+        outcome = f"has a {best[1]:.0%} chance of being" if model.is_stochastic else "will not be"
+        warning = f"Even with no catch{others}, the stock {outcome} above {goal} in {year}. Choose a later year."
         return Rebuilding(year, None, best[0], (warning,))
-    low, high = 0.0, float(np.max(basis.states.numbers @ stock.biology.weights_t))
-    for halving in range(24):
-        progress(halving / 24, "Searching for the catch")
+    low, high = 0.0, min(model.standing_t, MOST_CATCH_T)
+    for halving in range(_HALVINGS):
+        progress(halving / _HALVINGS, "Searching for the catch")
         middle = (low + high) / 2
         low, high = (middle, high) if chances(middle)[1] >= probability else (low, middle)
     warnings = []
     if chances(high)[0] >= probability:
-        warnings.append("This catch is limited by what the fleets can reach, not by B_MSY.")
-    catch = {name: float((least[0] + low * shares)[fleet_named(stock, name)]) for name in stock.last_catch_t}
-    if sum(catch.values()) > np.median(basis.states.msy_t):
+        warnings.append(f"This catch is limited by what the fleets can reach, not by {goal}.")
+    found = catches(low)
+    if sum(found.values()) > np.median(model.msy_t):
         warnings.append(f"This catch is above MSY, so it cannot be kept up for long after {year}.")
-    return Rebuilding(year, catch, chances(low)[0], tuple(warnings))
+    own_names = {tuple(model.members(name)): name for name in model.last_catch_t}
+    found = {own_names.get(tuple(model.members(name)), name): float(tonnes) for name, tonnes in found.items()}
+    return Rebuilding(year, found, chances(low)[0], tuple(warnings))
 
 
-def _shares(stock: Stock, held: Mapping[str, float]) -> Floats:
-    changing = np.array([not fleet.is_survey for fleet in stock.fleets], dtype=float)
-    changing[[fleet_named(stock, name) for name in held]] = 0
-    for weights in (stock.catch_t[-1] * changing, stock.msy_shares * changing, changing):
-        if weights.any():
-            return weights / weights.sum()
+def _shares(model: OperatingModel, held: Mapping[str, float]) -> dict[str, float]:
+    """Those of the fleets that may change: as in the last catch or, failing that, at MSY or alike."""
+    fixed = [model.members(name) for name in held]
+    names = [name for name in model.last_catch_t if not any((model.members(name) & each).any() for each in fixed)]
+    at_msy = model.stock.msy_shares if isinstance(model, FittedModel) else np.zeros(len(model.fleets))
+    choices: list[list[float]] = [[model.last_catch_t[name] for name in names]]
+    for weights in (*choices, [float(at_msy @ model.members(name)) for name in names], [1.0] * len(names)):
+        if any(weights):
+            return {name: weight / sum(weights) for name, weight in zip(names, weights, strict=True)}
     raise InputError(Problem("Every fleet's catch is held, so there is none to solve for.", "Leave one free."))

@@ -160,6 +160,8 @@ class Stock:
         Whether to fit it, starting from the value in `biology`.
     warnings : tuple of str
         What to know before relying on this. `rank_of` gives the rank of each.
+    maturity_age : float or None
+        Fish of this age and older make up the spawning biomass. By default, those that are recruited.
     """
 
     biology: Biology
@@ -173,6 +175,13 @@ class Stock:
     virgin_biomass_t: float | None = None
     estimate_natural_mortality: bool = False
     warnings: tuple[str, ...] = ()
+    maturity_age: float | None = field(default=None, kw_only=True)
+
+    @cached_property
+    def mature_weights_t(self) -> Floats:
+        """Numbers at age times these give the spawning biomass. With maturity at 3.25, 75% of age 3 counts."""
+        biology = self.biology
+        return biology.weights_t * np.clip(biology.ages + 1 - (self.maturity_age or biology.recruit_age), 0, 1)
 
     @property
     def current_year(self) -> int:

@@ -71,10 +71,14 @@ def fan_table(projection: Projection) -> pd.DataFrame:
     Returns
     -------
     pandas.DataFrame
-        Columns year and probability_above_bmsy; and low, lower_quartile, median, upper_quartile and high (the 5th to
-        the 95th percentile), each ending in `_t` for tonnes and in `_status` for biomass ÷ B_MSY.
+        Columns year, probability_above_bmsy and probability_above_target; and low, lower_quartile, median,
+        upper_quartile and high (the 5th to the 95th percentile), each ending in `_t` for biomass and in `_status` for
+        the stock ÷ its target.
     """
-    return pd.DataFrame({"year": projection.years, **_biomass_fan(projection.biomass_draws_t, projection.bmsy_draws_t)})
+    columns = _fan(projection.biomass_draws_t, "_t") | _fan(projection.status_draws, "_status")
+    chances = {"bmsy": projection.probability_above_bmsy, "target": projection.probability_above_target}
+    columns |= {f"probability_above_{name}": np.array(list(chance.values())) for name, chance in chances.items()}
+    return pd.DataFrame({"year": projection.years, **columns})
 
 
 def catch_table(assessment: Assessment) -> pd.DataFrame:

@@ -18,7 +18,7 @@ from baglimit.engine import BaglimitError, stock
 from baglimit.engine.caveats import reworded
 from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.stock import Projection
-from baglimit.engine.stock.projection import DEFAULT_YEARS
+from baglimit.engine.stock.operating import DEFAULT_YEARS
 
 from . import settings
 

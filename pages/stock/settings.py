@@ -13,7 +13,7 @@ from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.options.study import assumed
 from baglimit.engine.stock import Stock
-from baglimit.engine.stock.projection import DEFAULT_YEARS, MOST_CATCH_T
+from baglimit.engine.stock.operating import DEFAULT_YEARS, MOST_CATCH_T
 
 RUNS = {"sensitivity": "Other assumptions", "retrospective": "Fewer years of data"}
 POSTERIORS = {"figures": "Figures", "parameters": "Parameters"}

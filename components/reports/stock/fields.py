@@ -1,7 +1,7 @@
 """What the Stock page and the commands both let the user choose."""
 
 from baglimit.engine.data.schema import Setting
-from baglimit.engine.stock.projection import MOST_YEARS_AHEAD
+from baglimit.engine.stock.operating import MOST_YEARS_AHEAD
 
 YEARS = Setting(
     name="years",

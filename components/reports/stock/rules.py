@@ -19,7 +19,7 @@ from baglimit.engine.options.seasons import Months, Response
 from baglimit.engine.outlook import Grid, RecreationalFleet, RuleProjection
 from baglimit.engine.results import DEFAULT_SEED
 from baglimit.engine.stock import tables
-from baglimit.engine.stock.projection import Basis
+from baglimit.engine.stock.operating import Basis
 
 MAPS = {"status": "Biomass", "chance": "Chance"}
 

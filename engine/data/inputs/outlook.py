@@ -1,20 +1,26 @@
 """A data set as the `RecreationalFleet` that puts a rule into the stock's projection."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...caveats import critical
 from ...errors import InputError, Problem, listed, quoted, suggest
 from ...limits.fishery import Fishery, MeasuredCatch, Scope
+from ...limits.model import fates
 from ...outlook.fleet import RecreationalFleet
+from ...outlook.lengths import accepted_key, mid_year_numbers
 from ...results import applicable
+from ...stock.accepted.assessment import RECREATIONAL, AcceptedAssessment
 from ...stock.stock import Stock
 from ..dataset import DataSet
 from ..subsets import baseline
 from ..words import key
+from .accepted import accepted_input, has_accepted
 from .lengths import by_class
 from .limits import limits_input
 from .stock import stock_input
@@ -28,7 +34,7 @@ def outlook_input(data: DataSet) -> RecreationalFleet:
     Parameters
     ----------
     data : DataSet
-        With the tables of both the limits model and the stock assessment.
+        With the tables of the limits model, and those of our own assessment or of an accepted one.
 
     Returns
     -------
@@ -40,6 +46,8 @@ def outlook_input(data: DataSet) -> RecreationalFleet:
     InputError
         With every fault that was found.
     """
+    if has_accepted(data):
+        return _of_accepted(data)
     problems = data.lacks(tables=("lengths",), settings=("length_cv",))
 
     def attempt(build: Callable[[], _Part]) -> _Part | None:
@@ -63,6 +71,44 @@ def outlook_input(data: DataSet) -> RecreationalFleet:
         name, fishery, data.setting("length_cv"), selectivity, data.setting("recreational_catch"),
         data.setting("trip_trend"), data.setting("trip_elasticity"), tuple(_warnings(data, fishery, name, selectivity)),
     )  # fmt: skip
+
+
+def _of_accepted(data: DataSet) -> RecreationalFleet:
+    """Only changes in the limits model's catch are used, so its scale does not matter, and it needs no weights."""
+    stock, fishery = accepted_input(data), limits_input(data)
+    if not stock.recreational:
+        message = "No fleet is marked as recreational, so it is not known which ones the limits apply to."
+        remedy = f"Choose among {listed(stock.fleets.names, 20)}, with any fleets of their discards."
+        raise InputError(Problem(message, remedy, setting="recreational_fleet"))
+    if not stock.fleet_catch_t @ stock.members(RECREATIONAL):
+        message = f"These fleets caught nothing in {stock.last_year}, so the rule has no fishing to change."
+        raise InputError(Problem(message, "Mark others.", setting="recreational_fleet"))
+    shares = accepted_key(stock, fishery.classes)
+    if not (kept := fates(fishery).kept).sum() > 0:
+        message = "Nothing is kept under the current rule, so no change from it can be worked out."
+        raise InputError(Problem(message, "Check the current limits.", setting="current_bag_limit"))
+    fish = mid_year_numbers(stock, stock.last_numbers)[:, None] * shares
+    strange = kept @ (fish.sum(axis=0) < 1e-7 * fish.sum()) / kept.sum()
+    warnings = {
+        critical(
+            f"{strange:.0%} of the kept fish are of lengths that the assessed stock hardly has. Check that both are "
+            "of one species, and the unit of length."
+        ): strange > 0.05,
+        critical("The trips cover part of the year, and a rule is taken to do the same in the rest of it."):
+            bool(fishery.scope.months),
+    }  # fmt: skip
+    if not fishery.classes.are_weighed:
+        fishery = replace(fishery, classes=replace(fishery.classes, weights_kg=_weights_at_length(stock, fish)))
+    trend, elasticity = data.setting("trip_trend"), data.setting("trip_elasticity")
+    cv = 0.0 if stock.biology.length_cvs is None else float(stock.biology.length_cvs.mean())
+    return RecreationalFleet(RECREATIONAL, fishery, cv, None, "dead", trend, elasticity, tuple(applicable(warnings)))
+
+
+def _weights_at_length(stock: AcceptedAssessment, fish: Floats) -> Floats:
+    """The mean weight of the ages in each class, from the fish as ages × classes."""
+    marked = stock.members(RECREATIONAL)
+    at_age = np.average(stock.fleets.weights_kg[marked], axis=0, weights=stock.fleets.f[marked] + 1e-100)
+    return at_age @ (fish + 1e-250) / (fish + 1e-250).sum(axis=0)
 
 
 def _fleet_name(data: DataSet, stock: Stock) -> str:

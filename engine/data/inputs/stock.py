@@ -58,6 +58,7 @@ def stock_input(data: DataSet) -> Stock:
         data.setting("virgin_biomass"),
         bool(data.setting("estimate_natural_mortality")),
         tuple(notes.warnings),
+        maturity_age=data.setting("maturity_age"),
     )
     refuse(notes.problems or too_few_data(stock))
     return stock

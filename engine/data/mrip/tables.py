@@ -12,7 +12,7 @@ from ..context import Context
 from ..files import Source
 from ..months import months_in_words
 from ..rows import Where
-from ..sheet import Sheet
+from ..sheet import sheet_of
 from ..words import key
 from .files import FILE, chosen, kind_of, matching, stack
 from .parties import parties_of
@@ -170,7 +170,5 @@ def _about_parties(parties: pd.DataFrame, species: pd.Index) -> list[str]:
 
 
 def _source(name: str, table: pd.DataFrame) -> Source:
-    texts = table.astype(str).where(table.notna(), "")
-    cells = pd.DataFrame([table.columns, *texts.to_numpy()], dtype=object)
-    sheet = Sheet(name, cells.set_axis(pd.RangeIndex(1, len(cells) + 1)))
+    sheet = sheet_of(name, table)
     return Source(name, lambda: sheet)

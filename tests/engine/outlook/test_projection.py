@@ -109,7 +109,7 @@ def test_with_no_limits_it_is_the_age_model_at_the_same_exploitation_rates():
 @given(st.integers(0, 2**32), st.floats(0.03, 0.2))
 def test_fish_are_conserved_from_ages_to_lengths_and_back(seed, cv):
     best, fleet = cached_pair()
-    random, key = np.random.default_rng(seed), age_length_key(best.stock.biology, fleet.fishery.classes, cv)
+    random, key = np.random.default_rng(seed), age_length_key(best.stock.biology.lengths, fleet.fishery.classes, cv)
     numbers = random.lognormal(10, 2, 12)
     fish = at_length(numbers, key)
     too_small = numbers * stats.norm.cdf(LENGTHS[0], best.stock.biology.lengths, cv * best.stock.biology.lengths)

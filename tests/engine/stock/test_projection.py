@@ -6,13 +6,17 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from baglimit.engine.stock import decision_table, project, rebuilding_catch, sample_posterior, tables
-from baglimit.engine.stock.projection import future_ycs
+from baglimit.engine.stock.operating import operating_model
 from tests.engine.stock.stocks import CATCH, TEMPERATURE, fitted, known, sampled, truth
 from tests.support import critical_warnings, refusal
 
 
 def depleted():
     return known({"virgin_biomass": 10_500, "steepness": 0.7})
+
+
+def future_ycs(basis, years, seed):
+    return operating_model(basis).strengths(years, seed)[:years]
 
 
 class TestRightAnswer:

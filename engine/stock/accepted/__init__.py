@@ -1,0 +1,1 @@
+"""An assessment that was fitted and accepted elsewhere, and its projection."""
