@@ -48,7 +48,7 @@ def mrip_data(folder: Path) -> Iterator[tuple[str, DataSet]]:
     """NOAA's fork lengths stand for total lengths, since a seatrout's tail is not forked."""
     sources = open_path(folder)
     for change in MRIP:
-        choices = Choices(where=change.where, settings={"length_unit": "in", "fork_to_total_slope": "1"})
+        choices = Choices(where={**change.where}, settings={"length_unit": "in", "fork_to_total_slope": "1"})
         reading = read_files([*sources, *open_files({"rules.csv": change.rules.encode()})], change.name, choices)
         refuse(reading.problems)
         assert reading.data is not None

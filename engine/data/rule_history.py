@@ -85,7 +85,7 @@ def rule_groups(tables: Tables) -> list[RuleGroup]:
         if main and len(histories) > 1:
             rows[main] = np.logical_or.reduce([is_of(labels[main], each, strictly=True) for each in members])
         fished = [each for each in periods if main and days is not None and (each.holds(days) & rows[main]).any()]
-        groups.append(RuleGroup(tuple(members), periods, rows, (fished or periods or [None])[-1]))
+        groups.append(RuleGroup(tuple(members), periods, rows, (fished or periods)[-1] if periods else None))
     return groups
 
 
@@ -117,10 +117,20 @@ def _of_trips(tables: Tables, own: pd.DataFrame) -> pd.DataFrame:
     return known.set_index("trip").reindex(lengths["trip"]).set_axis(lengths.index)
 
 
+def label_column(tables: Tables, name: str, column: str) -> str:
+    """Where the regions that the rules name are the records' sites, those stand for regions."""
+    table, rules = tables[name], tables.get("rules", pd.DataFrame())
+    if column != "region" or "region" in table or "site" not in table or "region" not in rules:
+        return column
+    regions, sites = ({*map(_comparable, each.dropna().unique())} for each in (rules["region"], table["site"]))
+    return "site" if regions & sites else column
+
+
 def group_labels(tables: Tables, name: str, columns: list[str]) -> pd.DataFrame:
     """Those of the columns that a table of records fills in. A measured fish may take them from its trip."""
     table = tables[name]
-    found = pd.DataFrame({column: _named(table[column]) for column in columns if column in table}, table.index)
+    own = {column: label_column(tables, name, column) for column in columns}
+    found = pd.DataFrame({column: _named(table[each]) for column, each in own.items() if each in table}, table.index)
     if name == "lengths" and "trips" in tables and columns:
         found = found.combine_first(_of_trips(tables, group_labels(tables, "trips", columns)))
     return found.dropna(axis=1, how="all")

@@ -20,6 +20,7 @@ from .rule_history import (
     days_fished,
     group_labels,
     is_of,
+    label_column,
     limit_names,
     rule_groups,
     table_warnings,
@@ -83,7 +84,7 @@ def baseline_warnings(data: DataSet) -> tuple[str, ...]:
     latest = max((group.current for group in groups_of(data) if group.current), key=lambda period: period.start)
     is_summed = "trips" in part.tables and not (data.setting("trips") or data.setting("harvest_number"))
     short = part.once("shortfall", (), lambda: _shortfall(part, latest.start)) if is_summed else 0.0
-    warnings = {
+    warnings: dict[str, object] = {
         critical(text): overruled,
         critical(f"The rule began on {latest.since}, so that year is a part one, and the yearly mean is about "
                  f"{short:.0%} too low. The % changes hold. For amounts, use only later years."): short > _SLIGHT,
@@ -139,7 +140,9 @@ def _different_rules(data: DataSet, groups: list[RuleGroup]) -> Problem:
     )
     main = next((name for name in RECORDS if name in data.tables), "trips")
     member = max((group.members[0] for group in groups), key=lambda each: sum(map(bool, each.values())))
-    headers = data.headers.get(main, {})
+    given = data.headers.get(main, {})
+    own = {column: label_column(data.tables, main, column) for column in member if main in data.tables}
+    headers = {column: given[each] for column, each in own.items() if each in given}
     flags = " ".join(f'--where "{headers.get(column, column)}={value}"' for column, value in member.items() if value)
     remedy = f"Choose one group on the Data page or with {flags}, or take them together on the Plan page."
     if absent := [column for column in member if column not in headers]:

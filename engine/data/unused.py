@@ -295,7 +295,21 @@ def _ask_of_counts(grid: Grid) -> None:
         _ask_to_ignore(grid, found, "counts boats, and was not used")
 
 
+def _ask_of_rules(grid: Grid) -> None:
+    """A rule for one lake must not be taken for all, nor a limit be lost."""
+    free = [
+        each for each in grid.free if not re.search("note|source|comment|remark|ref|descr|until|end", key(each.header))
+    ]
+    labels = [each for each in free if each.values.are_words and (each.values.distinct > 1 or each.values.blank.any())]
+    _ask_which(grid, "region", labels, "Each rule is taken to apply everywhere", "where it applies", Rank.CRITICAL)
+    if numbers := [each for each in free if each.values.are_numbers and not each.values.are_years]:
+        limits = [name for name in grid.columns if name.endswith(("limit", "size")) and grid.wants(name)]
+        answers = [grid.as_column(name, numbers[0], f"{quoted(numbers[0].header)} is {name}") for name in limits]
+        _ask_to_ignore(grid, numbers, "could be a limit, and was not used", answers)
+
+
 _QUESTIONS: dict[str, tuple[Callable[[Grid], None], ...]] = {
+    "rules": (_ask_of_rules,),
     "lengths": (_ask_of_fish,),
     "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits),
     "bags": (_ask_of_bags, _ask_of_unfinished),

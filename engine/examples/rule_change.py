@@ -46,8 +46,8 @@ def simulate_years(
         lengths.append(pd.DataFrame({"date": dates[party[measured]], "length": np.floor(2 * length[measured]) / 2}))
     rows = [(start, rule.bag_limit, rule.min_size) for start, rule in rules.items()]
     return {
-        "trips": pd.concat(trips),
-        "lengths": pd.concat(lengths),
+        "trips": pd.concat(trips, keys=catch_rates, names=["year"]).reset_index("year"),
+        "lengths": pd.concat(lengths, keys=catch_rates, names=["year"]).reset_index("year"),
         "rules": pd.DataFrame(rows, columns=["from", "bag_limit", "min_size"]),
     }
 

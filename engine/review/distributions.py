@@ -40,7 +40,7 @@ def lengths(change: RuleChange, fishery: Fishery | None) -> pd.DataFrame:
     ends = [
         np.quantile(own.lengths, [0.002, 0.995], weights=counts, method="inverted_cdf") for own, counts in fish.values()
     ]
-    first, last = np.min(ends), np.max(ends)
+    first, last = float(np.min(ends)), float(np.max(ends))
     coarsest = max(classes.width for classes, _ in fish.values())
     width = next(width for width in _WIDTHS if width >= max((last - first) / _MOST_BINS, coarsest) - 1e-9)
     # Bins that held now one class and now two would show teeth that are not there.

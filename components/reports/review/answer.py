@@ -51,6 +51,7 @@ def verdict(change: ChangeReview) -> str:
     (inside, years), seen = change.years_inside, change.observed_change.estimate
     count = {0: "None of the", years: "All"}.get(inside, f"{inside} of the")
     held = f"{count} {years} whole years since fell inside the forecast."
+    held = held.replace("All 2", "Both").replace("None of the 2 whole years", "Neither whole year")
     if years < 2:
         held = f"The one whole year since fell {'in' if inside else 'out'}side the forecast." if years else ""
     missed, naive = abs(round(100 * change.predicted_change.estimate) - round(100 * seen)), abs(round(100 * seen))

@@ -34,15 +34,15 @@ def timeline(change: ChangeReview, unit: str) -> Chart:
         return theme.line(x, [y, y], name, colour, dash, hoverinfo="skip")
 
     def dots(own: pd.DataFrame, name: str, colour: str, symbol: str) -> dict[str, Any]:
-        ends = own["kept_per_trip"], own["kept_per_trip_low"], own["kept_per_trip_high"]
+        kept, low, high = (own[f"kept_per_trip{end}"].to_numpy() for end in ("", "_low", "_high"))
         texts = [
             f"<b>{theme.safe(each.year)}</b>: {each.kept_per_trip:.2f} fish a trip"
             + (f" ({signed(each.observed_change)})" if each.side == "after" else "")
             + f"<br>{words.plural(each.records, 'record')}"
             for each in own.itertuples()
         ]
-        return theme.points(own["x"].to_numpy(), ends[0].to_numpy(), name, colour, symbol, marker={"size": 9},
-                            error_y=theme.whiskers(*(each.to_numpy() for each in ends), colour), hovertext=texts,
+        return theme.points(own["x"].to_numpy(), kept, name, colour, symbol, marker={"size": 9},
+                            error_y=theme.whiskers(kept, low, high, colour), hovertext=texts,
                             hoverinfo="text", cliponaxis=False)  # fmt: skip
 
     old, new = (rule_name(rule, unit) for rule in (change.rule_before, change.rule_after))

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from baglimit.components.reports import words
-from baglimit.components.reports.view import Table
+from baglimit.components.reports.view import Columns, Table
 from baglimit.engine.review import ChangeReview, Review
 
 from .answer import name, rule_name, signed
@@ -67,7 +67,7 @@ def years(change: ChangeReview, unit: str) -> Table:
             words.span(each.kept_per_trip_low, each.kept_per_trip_high, "{:.2f}".format) for each in rows.itertuples()
         ],
     )
-    columns = {
+    columns: Columns = {
         "Year": ("year", str),
         "Rule": ("rule", str),
         "Records": ("records", words.whole),
@@ -85,8 +85,8 @@ def years(change: ChangeReview, unit: str) -> Table:
 
 def compliance(change: ChangeReview) -> Table:
     rows = change.compliance.T.rename_axis("breach").reset_index()
-    columns = {
-        "Share of": ("breach", _BREACHES.get),
+    columns: Columns = {
+        "Share of": ("breach", lambda name: _BREACHES[name]),
         "Before, by the old rule": ("before", words.tenths),
         "Before, by the new rule": ("before_against_new_rule", words.tenths),
         "After, by the new rule": ("after", words.tenths),
@@ -96,4 +96,4 @@ def compliance(change: ChangeReview) -> Table:
         "breaches that anglers showed to a clerk, so the true shares may be higher. A party pools its bag limits. A "
         "limit on large fish is not checked."
     )
-    return Table.of("compliance", "Was the rule kept?", how, rows, columns)  # type: ignore[arg-type]
+    return Table.of("compliance", "Was the rule kept?", how, rows, columns)

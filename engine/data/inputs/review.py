@@ -131,7 +131,7 @@ def _change(group: str, period: RulePeriod, before: DataSet, after: DataSet) -> 
         obstacle = f"{error.problems[0].message} {error.problems[0].remedy}"
     of_totals = records.yearly_totals(before).warnings
     doubts = of_rank(study.fishery.warnings if study else (), Rank.CRITICAL)
-    warnings = [critical(f"Before the change: {text}") for text in doubts if text not in of_totals]
+    warnings: list[str] = [critical(f"Before the change: {text}") for text in doubts if text not in of_totals]
     warnings += _comparison_warnings(before, after, earlier, later)
     return RuleChange(group, period.start, earlier, later, study, obstacle, tuple(warnings))
 

@@ -34,9 +34,12 @@ LIMITS = (
 
 EVERY = ("all", "any", "every", "*", "statewide")
 """Like a blank, these mean every region, fleet or species."""
+_PLACE = replace(
+    labels.REGION, synonyms=(*labels.REGION.synonyms, "site", "port", "lake", "waterbody", "state", "area")
+)
 GROUPS = tuple(
     replace(column, help=f"The {column.name} that the row is for. A blank is every one.")
-    for column in (labels.REGION, labels.FLEET, labels.SPECIES)
+    for column in (_PLACE, labels.FLEET, labels.SPECIES)
 )
 
 RULES = Table(

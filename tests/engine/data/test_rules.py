@@ -136,6 +136,18 @@ def test_different_current_rules_are_never_pooled(build):
     assert "Plan page" in message
 
 
+def test_rules_by_port_meet_the_trips_sites():
+    data = data_set(trips=REGIONS.replace("region", "Port"), rules=BY_REGION.replace("region", "Port"))
+    assert '--where "Port=North"' in refusal(limits_input, data)
+
+
+def test_a_column_of_the_rules_that_is_not_understood_is_asked_about():
+    data = data_set(trips=TRIPS, rules="from,Waters,bag_limit,Per vessel,Notes\n2015,,5,20,Old\n2022,Upper,2,8,New\n")
+    assert '"Waters" could be where it applies' in critical_warnings(data)
+    assert '"Per vessel" could be a limit' in " ".join(data.warnings)
+    assert "Notes" not in " ".join(data.warnings)
+
+
 def test_records_that_do_not_name_their_region_cannot_be_placed():
     assert "Add region to the trips table" in refusal(limits_input, data_set(trips=TRIPS, rules=BY_REGION))
 
