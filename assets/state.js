@@ -84,7 +84,9 @@ window.baglimit.state = (() => {
       group.classList.toggle("shown", met !== otherwise);
     }
     for (const control of document.querySelectorAll(".control")) {
-      control.classList.toggle("changed", control.dataset.field in query);
+      const { field, about: details = "{}" } = control.dataset;
+      control.classList.toggle("changed", field in query);
+      control.classList.toggle("superseded", !(field in query) && JSON.parse(details).belongs_to in query);
     }
     for (const group of document.querySelectorAll(".sidebar .folded")) {
       const count = group.querySelectorAll(".changed").length;

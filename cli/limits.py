@@ -8,6 +8,7 @@ from typing import Any
 
 from baglimit.components.reports import words
 from baglimit.components.reports.export import Provenance, standalone, with_provenance
+from baglimit.components.reports.limits import sureness
 from baglimit.components.reports.limits.conditions import Conditions, Limits
 from baglimit.components.reports.limits.maps import harvest_map
 from baglimit.components.reports.limits.quantity import Quantity
@@ -69,7 +70,7 @@ def add_scenario_flags(parser: argparse.ArgumentParser) -> None:
     add_rule_flags(parser)
     add_flags(parser, *SCENARIO)
     parser.add_argument("--closed", default="", metavar="MONTHS", help="months with no fishing, such as Jan,Feb")
-    parser.add_argument("--draws", type=int, metavar="N", help="for intervals, where an input has a stated uncertainty")
+    parser.add_argument("--draws", type=int, metavar="N", help="how many the intervals rest on")
     parser.add_argument("--stock", metavar="NAME", help="a stock in the lengths table")
 
 
@@ -86,20 +87,26 @@ def rule_of(options: Options, current: Rule, unit: str) -> Rule:
     if any(name in given and given[name] is None for name in ("large_size", "large_limit")):
         given |= {"large_size": None, "large_limit": None}
     if text := getattr(options, "protected", None):
-        ends = [checked(PROTECTED_FROM, end, unit, "--protected") for end in text.split(":")]
-        if ends != [None] and (len(ends) != 2 or None in ends):
-            raise InputError(
-                Problem(f"{quoted(text)} is not a slot.", "Write FROM:TO, or none.", setting="--protected")
-            )
-        given |= {"protected_from": ends[0], "protected_to": ends[-1]}
+        given |= read_slot(text, unit, "--protected")
     return replace(current, **given)
 
 
+def read_slot(text: str, unit: str, flag_name: str) -> dict[str, Any]:
+    ends = [checked(PROTECTED_FROM, end, unit, flag_name) for end in text.split(":")]
+    if ends != [None] and (len(ends) != 2 or None in ends):
+        raise InputError(Problem(f"{quoted(text)} is not a slot.", "Write FROM:TO, or none.", setting=flag_name))
+    return {"protected_from": ends[0], "protected_to": ends[-1]}
+
+
 def closed_months_of(options: Options) -> Months:
-    names = [name for name in options.closed.split(",") if name.strip()]
+    return read_months(options.closed, "--closed")
+
+
+def read_months(text: str, flag_name: str) -> Months:
+    names = [name for name in text.split(",") if name.strip()]
     remedy = "Use names or numbers with commas between, such as Jan,Feb."
     refuse(
-        Problem(f"{quoted(name)} is not a month.", remedy, setting="--closed")
+        Problem(f"{quoted(name)} is not a month.", remedy, setting=flag_name)
         for name in names
         if not month_number(name)
     )
@@ -203,28 +210,30 @@ def predict(options: Options) -> Result:
     values |= {"current_harvest_weight_kg": now.harvest_weight_kg, "current_harvest_number": now.harvest_number}
     values |= {"months_covered": fishery.scope.months or None, "is_sample": fishery.scope.is_sample}
     text, warnings = f"{text}\n{columns(rows)}", list(then.warnings)
-    if conditions.are_uncertain or options.draws is not None:
-        draws = DEFAULT_DRAWS if options.draws is None else options.draws
-        try:
-            found = engine_options.intervals(study, [option], scenario, draws=draws, seed=options.seed)
-        except InputError as error:
-            if options.draws is not None:
-                raise
-            return Result(values, text, [*warnings, f"There are no intervals. {error}"], data)
-        warnings += found.warnings
-        spreads = {
-            name: Uncertain(values[name], found.low[name][0], found.high[name][0])
-            for name in found.low
-            if values.get(name) is not None
-        }
-        values |= {"intervals": spreads if found.varied else None, "varied": found.varied}
-        if found.varied and shown.change() in spreads and not math.isnan(spreads[shown.field()].low):
-            harvest, change_text = (
-                words.interval(spreads[shown.field()], shown),
-                words.interval(spreads[shown.change()], words.change),
-            )
-            text += f"\n\nHarvest, {harvest}. Change, {change_text}.\n{words.varied(found.varied)}"
-    return Result(values, text, warnings, data)
+    draws = DEFAULT_DRAWS if options.draws is None else options.draws
+    try:
+        found = engine_options.intervals(study, [option], scenario, draws=draws, seed=options.seed)
+    except InputError as error:
+        if options.draws is not None:
+            raise
+        return Result(values | {"next_year": None}, text, [*warnings, f"There are no intervals. {error}"], data)
+    effects, ahead = (
+        {name: Uncertain(values[name], low[name][0], high[name][0]) for name in low if values.get(name) is not None}
+        for low, high in ((found.low, found.high), (found.next_year_low, found.next_year_high))
+    )
+    values |= {"intervals": effects if found.varied else None, "next_year": ahead, "varied": found.varied}
+    text += f"\n\n{_both_intervals(shown, effects, ahead)}\n{sureness.basis(study, found)}"
+    return Result(values, text, [*warnings, *found.warnings], data)
+
+
+def _both_intervals(shown: Quantity, effects: dict[str, Uncertain], ahead: dict[str, Uncertain]) -> str:
+    rows = [("90% intervals", "Harvest", "Change")]
+    kinds = ("The rule's effect", effects, words.change), ("Next year, good or bad", ahead, words.whole_change)
+    for label, found, write in kinds:
+        ends = [(found.get(shown.field()), shown), (found.get(shown.change()), write)]
+        amount, change = ((each and sureness.span(each.low, each.high, how)) or words.UNKNOWN for each, how in ends)
+        rows.append((label, amount, change))
+    return columns(rows)
 
 
 def grid(options: Options) -> Result:
@@ -253,6 +262,6 @@ def grid(options: Options) -> Result:
     if options.draws is not None:
         spreads = conditions.intervals(results.limits, closed, draws=options.draws, seed=options.seed)
         table = table.join(spreads.to_frame())
-        warnings += [*spreads.warnings, *([words.varied(spreads.varied)] if spreads.varied else [])]
+        warnings += [*spreads.warnings, sureness.basis(conditions.study, spreads)]
     values = {"length_unit": fishery.classes.unit, "rows": table}
     return Result(values, to_csv(with_provenance(table, source)), warnings, data, is_csv=True)

@@ -1,20 +1,30 @@
 """`baglimit options` and `baglimit report`."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from baglimit.components.reports import words
 from baglimit.components.reports.options import figures
-from baglimit.components.reports.options.decision import Decision, SearchRequest, usual_limits
+from baglimit.components.reports.options.choice import Choice
+from baglimit.components.reports.options.decision import (
+    Decision,
+    SearchRequest,
+    usual_large_limits,
+    usual_limits,
+    usual_slots,
+)
 from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import InputError, Problem
 from baglimit.engine import options as engine_options
+from baglimit.engine.caveats import critical
 from baglimit.engine.data.schema import Setting
-from baglimit.engine.data.schema.limits import BAG_LIMIT, MAX_SIZE, MIN_SIZE
-from baglimit.engine.errors import refuse
-from baglimit.engine.limits import Fishery, Scenario
-from baglimit.engine.options import RANKINGS, Target, target_line
+from baglimit.engine.data.schema.limits import BAG_LIMIT, LARGE_SIZE, MAX_SIZE, MIN_SIZE
+from baglimit.engine.data.schema.options import BOUNDS
+from baglimit.engine.errors import listed, quoted, refuse
+from baglimit.engine.limits import Fishery, Rule, Scenario
+from baglimit.engine.options import RANKINGS, Bounds, Option, Target, target_line
 from baglimit.engine.options.monte_carlo import MOST_DRAWS
 from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import check_draws
@@ -26,13 +36,16 @@ from .limits import (
     closed_months_of,
     conditions_of,
     ranges_of,
+    read_months,
     read_range,
+    read_slot,
     rule_of,
 )
-from .options import Commands, Options, add_command, checked, flag, load
+from .options import Commands, Options, add_command, add_flags, checked, flag, load
 from .output import Result, tabled, write
 
 _CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
+_USUAL = "usual"
 _AMOUNT = Setting(name="amount", label="Amount", low=0, high=1e15, help="")
 
 
@@ -40,7 +53,7 @@ def add_commands(commands: Commands) -> None:
     _add_flags(add_command(commands, "options", search))
     parser = add_command(commands, "report", report)
     _add_flags(parser)
-    parser.add_argument("--option", type=int, default=1, metavar="N", help="the option to show in detail")
+    parser.add_argument("--option", type=int, default=1, metavar="N", help="the option to show; 0 is that of --also")
     parser.add_argument("--stock-year", metavar="YEAR", help="apply the rules to the assessed stock of this year")
     parser.add_argument("--scenarios", type=Path, metavar="FILE", help="saved scenarios to include, as exported")
 
@@ -58,8 +71,61 @@ def _add_flags(parser: argparse.ArgumentParser) -> None:
     add_range_flags(parser)
     parser.add_argument("--max-sizes", metavar="RANGE", help="such as 45:60:5,none")
     parser.add_argument("--closure", type=int, default=0, metavar="N", help="also try closing up to N months in a row")
+    optional: dict[str, Any] = {"nargs": "?", "const": _USUAL}
+    parser.add_argument(
+        "--try-slots", metavar="SLOTS", help="also try slots: 17:22,18:24, or the usual ones", **optional
+    )
+    parser.add_argument(
+        "--try-large", metavar="RANGE", help="also try one fish over each size, or the usual", **optional
+    )
+    parser.add_argument("--also", metavar="RULE", help="list this rule too: BAG,MIN[,MAX[,CLOSED MONTH...]]")
+    add_bound_flags(parser)
     parser.add_argument("--pounds", action="store_true", help="give weights in pounds")
     add_scenario_flags(parser)
+
+
+def add_bound_flags(parser: argparse.ArgumentParser) -> None:
+    add_flags(parser, *BOUNDS)
+    parser.add_argument("--open", default="", metavar="MONTHS", help="months that must stay open, such as Jun,Jul")
+
+
+def bounds_of(options: Options, unit: str) -> Bounds:
+    bag, lowest, highest, chance = (flag(options, setting, None, unit) for setting in BOUNDS)
+    return Bounds(
+        least_bag_limit=bag or 0,
+        lowest_min_size=lowest,
+        highest_min_size=highest,
+        open_months=read_months(options.open, "--open"),
+        least_chance=chance or 0.0,
+    )
+
+
+def _extra_limits(options: Options, fishery: Fishery, others: Rule) -> tuple[Rule, ...]:
+    found, unit = [], fishery.classes.unit
+    if options.try_slots == _USUAL:
+        found += usual_slots(fishery, others)
+    elif options.try_slots:
+        found += [replace(others, **read_slot(slot, unit, "--try-slots")) for slot in options.try_slots.split(",")]
+    if options.try_large == _USUAL:
+        found += usual_large_limits(fishery, others)
+    elif options.try_large:
+        sizes = read_range(options.try_large, LARGE_SIZE, unit, "--try-large")
+        found += [replace(others, large_size=size, large_limit=1) for size in sizes if size is not None]
+    return tuple(found)
+
+
+def _own_rule(text: str | None, rule: Rule, unit: str) -> Option | None:
+    if text is None:
+        return None
+    parts = text.split(",")
+    if len(parts) < 2:
+        remedy = "Write the bag limit and the minimum size, such as 6,30."
+        raise InputError(Problem(f"{quoted(text)} is not a rule.", remedy, setting="--also"))
+    limits = {
+        setting.name: checked(setting, part, unit, "--also")
+        for setting, part in zip((BAG_LIMIT, MIN_SIZE, MAX_SIZE), parts, strict=False)
+    }
+    return Option(replace(rule, **limits), read_months(",".join(parts[3:]), "--also"))
 
 
 def _target(options: Options) -> Target:
@@ -84,8 +150,10 @@ def _question(options: Options, fishery: Fishery) -> SearchRequest:
     draws = DEFAULT_DRAWS if options.draws is None else options.draws
     check_draws(draws, 2, MOST_DRAWS)
     return SearchRequest(
-        target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed, rule.other_limits
-    )
+        target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed, rule.other_limits,
+        _extra_limits(options, fishery, rule.other_limits), bounds_of(options, unit),
+        _own_rule(options.also, rule, unit),
+    )  # fmt: skip
 
 
 def search(options: Options) -> Result:
@@ -96,7 +164,7 @@ def search(options: Options) -> Result:
     closed = closed_months_of(options)
     by_size = engine_options.highest_bag_limits(
         conditions.study, question.target, *ranges_of(options, fishery, rule), rule.max_size, conditions.scenario,
-        closed_months=closed, other_limits=rule,
+        closed_months=closed, other_limits=rule, bounds=question.bounds, draws=question.draws, seed=question.seed,
     )  # fmt: skip
     decision = Decision.of(conditions, question, pounds=options.pounds)
     columns: Columns = {
@@ -106,7 +174,9 @@ def search(options: Options) -> Result:
         "Change": (decision.quantity.change(), words.change),
     }
     title = f"The highest bag limit that meets the target at each size{words.closure(closed)} (a dash is no limit)"
-    text = [f"{decision.sentence}\n{decision.remark}", tabled(figures.table(decision))]
+    first = Choice(decision)
+    chances = first.chances(first.map_intervals() if decision.intervals and not options.json else None)
+    text = ["\n".join(filter(None, [decision.sentence, chances, decision.remark])), tabled(figures.table(first))]
     text += [tabled(Table.of("", title, "", by_size.table, columns), 0)] if len(by_size.table) else []
     values: dict[str, Any] = {
         "target": {"of": question.target.of}
@@ -119,7 +189,12 @@ def search(options: Options) -> Result:
         "varied": decision.intervals.varied if decision.intervals else [],
     }
     missed = by_size.warnings if len(by_size.table) else ()
-    return Result(values, "\n\n".join(text), [*missed, *decision.warnings], data)
+    return Result(values, "\n\n".join(text), [*missed, *_far_warnings(decision), *decision.warnings], data)
+
+
+def _far_warnings(decision: Decision) -> list[str]:
+    far = decision.rows[decision.rows["far_outside_data"] != ""].groupby("far_outside_data", sort=False)["rank"]
+    return [critical(f"{listed(map(figures.tag, ranks))}: {reason}") for reason, ranks in far]
 
 
 def report(options: Options) -> Result:
@@ -155,9 +230,12 @@ def report(options: Options) -> Result:
         conditions = conditions_on_page(state)
         refuse(Problem(notice, "") for notice in state.notices)
         decision = Decision.of(conditions, _question(options, conditions.study.fishery), pounds=state.pounds)
-        if not 1 <= options.option <= len(decision.listed):
-            raise InputError(Problem(f"There is no option {options.option}.", f"Use 1 to {len(decision.listed)}."))
-        paper = Briefing.of(briefing_request(state), decision, options.option - 1, compared[:8])
+        own = decision.question.own_rule
+        place = decision.listed.index(own) if own in decision.listed and not options.option else None
+        if place is None and (place := decision.place_of(options.option)) is None:
+            remedy = f"Use 1 to {decision.table['rank'].max()}."
+            raise InputError(Problem(f"There is no option {options.option}.", remedy))
+        paper = Briefing.of(briefing_request(state), Choice(decision, place), compared[:8])
     files = {
         path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path: paper.html(),
         path.with_suffix(".xlsx"): paper.xlsx(),
@@ -166,8 +244,8 @@ def report(options: Options) -> Result:
         write(file, content)
     written = [str(file) for file in files]
     return Result(
-        {"answer": decision.sentence, "files": written},
-        f"{decision.sentence}\nWritten: {', '.join(written)}",
+        {"answer": paper.choice.sentence, "files": written},
+        f"{paper.choice.sentence}\nWritten: {', '.join(written)}",
         paper.warnings,
         data,
     )

@@ -133,8 +133,8 @@ class RuleArray:
 
     def last_axis(self, part: slice | Integers) -> "RuleArray":
         """The rules at these positions along the last axis."""
-        arrays = (self.bag_limit, self.min_size, self.max_size)
-        bag_limit, min_size, max_size = (each[..., part] if each.shape[-1:] > (1,) else each for each in arrays)
+        arrays, last = (self.bag_limit, self.min_size, self.max_size), self.shape[-1:]
+        bag_limit, min_size, max_size = (each[..., part] if each.shape[-1:] == last else each for each in arrays)
         return RuleArray(bag_limit, min_size, max_size, self.other_limits)
 
 

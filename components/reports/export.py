@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from baglimit.engine import VERSION, DataSet
-from baglimit.engine.caveats import Rank, of_rank
+from baglimit.engine.caveats import Rank, critical, of_rank
 from baglimit.engine.data.writer import to_csv
 
 from . import theme, words
@@ -41,8 +41,9 @@ class Provenance:
         facts = resolve(
             [view.remark, *view.facts, view.is_of_the_data and words.assumptions(changes), view.caution], view.cell
         )
-        sentence, stated = resolve(view.sentence, view.cell), [fact for fact in facts if fact]
-        return cls(data, sentence, stated, view.cell, view.is_of_the_data, view.warnings)
+        sentence, stated = resolve(view.sentence, view.cell), [fact.replace("\n", " ") for fact in facts if fact]
+        of_rule = [critical(text)] if (text := resolve(view.rule_warning, view.cell)) else []
+        return cls(data, sentence, stated, view.cell, view.is_of_the_data, [*of_rule, *view.warnings])
 
     @property
     def critical(self) -> list[str]:

@@ -85,6 +85,8 @@ class View:
     """Of any rank. Each is shown where its rank says, together with those of the data set."""
     facts: Sequence[Text] = ()
     """Lines that an export needs in order to stand alone, such as the rules compared."""
+    rule_warning: Text = ""
+    """A critical warning that depends on the chosen rule, and is empty for most."""
     axes: dict[str, Any] = field(default_factory=dict)
     """The rules on the map, where the view has `ByRule` parts. With `asks`, a new rule also needs the server."""
     cell: Cell = (0, 0)

@@ -97,6 +97,38 @@ def short_chance(share: float) -> str:
     return chance(share).replace("over ", ">").replace("under ", "<")
 
 
+def next_year_chance(share: float) -> str:
+    """To the nearest 5%, and never near certainty: real years fall outside a 90% forecast more often than 1 in 10."""
+    if math.isnan(share):
+        return UNKNOWN
+    return "over 90%" if share >= 0.925 else "under 10%" if share < 0.075 else percent(round(20 * share) / 20)
+
+
+def odds(share: float) -> str:
+    """Next year's chance as a phrase, such as "about an even chance" or "about a 3 in 4 chance"."""
+    ratio = in_so_many(share)
+    if ratio == "even":
+        return "about an even chance"
+    side = "better than" if share >= 0.925 else "less than" if share < 0.075 else "about"
+    return f"{side} a {ratio} chance"
+
+
+def in_so_many(share: float) -> str:
+    """The nearest plain ratio, such as "3 in 4", or "even"."""
+    ratios = [(1, 10), (1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (9, 10)]
+    wins, years = min(ratios, key=lambda ratio: abs(ratio[0] / ratio[1] - share))
+    return "even" if years == 2 else f"{wins} in {years}"
+
+
+def whole_change(share: float | None) -> str:
+    """A change that is too uncertain to bear a decimal."""
+    return percent(share, signed=True)
+
+
+def share_of_trips(share: float | None) -> str:
+    return "under 1%" if share is not None and 1e-6 < share < 0.005 else percent(share)
+
+
 def plural(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
@@ -150,7 +182,11 @@ def option(chosen: Option, unit: str) -> str:
 
 
 def varied(inputs: Sequence[str]) -> str:
-    return f"Intervals allow for uncertainty in {joined(inputs)}. All else is taken as exact."
+    return f"The interval of the rule's effect allows for {joined(inputs)}. All else is taken as exact."
+
+
+def years_varied(basis: str) -> str:
+    return f"Next year's interval adds the change from one year to the next ({basis})."
 
 
 def capital(text: str) -> str:

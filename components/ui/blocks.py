@@ -37,6 +37,7 @@ def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
     slots: dict[str, Any] = {
         "sentence": view.sentence,
         "caution": view.caution,
+        "rule-warning": view.rule_warning,
         "remark": view.remark,
         "step": job.step if job else "",
     }
@@ -147,6 +148,11 @@ def _bullets(warnings: Sequence[str]) -> html.Ul:
 def critical(warnings: Sequence[str]) -> list[html.P]:
     """The warnings that stand with the sentence."""
     return [html.P([html.Strong("Take care: "), *rich(each)]) for each in of_rank(warnings, Rank.CRITICAL)]
+
+
+def rule_warning(view: View) -> list[html.P]:
+    """Hidden while its slot is empty."""
+    return [html.P([html.Strong("Take care: "), slot("rule-warning")])] if view.rule_warning else []
 
 
 def notes(warnings: Sequence[str]) -> list[Any]:

@@ -114,13 +114,17 @@ def number(
     setting: Setting,
     default: float | None,
     span: tuple[float, float, float] | None = None,
-    note: str = "",
+    note: str | None = "",
     *,
     resting: float = 0,
+    source: str = "",
+    belongs_to: str = "",
 ) -> html.Div:
     """A box with a reset and, given a span (low, high, step) in the units shown, a slider.
 
-    Shares show as percentages. Where the default is None, the slider waits at `resting`.
+    Shares show as percentages. Where the default is None, the slider waits at `resting`. The `source` of the
+    default is shown until it is changed. The default is struck out once the field that it `belongs_to` is changed.
+    The note is the setting's help unless one is given, and None leaves it out.
     """
     factor = 100 if setting.kind == "share" else 1
     value = state.value(setting, default)
@@ -129,20 +133,41 @@ def number(
     reset = button("Reset", "reset", title=f"Reset: {setting.label}", set={setting.name: None})
     label = html.Span(setting.label, title=setting.help)
     children: list[Any] = [
-        html.Div([label, _box(setting, shown, unit, setting.when_absent[:12])], className="control-head")
+        html.Div(
+            [label, _box(setting, shown, unit, setting.when_absent if len(setting.when_absent) <= 12 else "Not set")],
+            className="control-head",
+        )
     ]
-    about: dict[str, Any] = {"factor": factor}
+    about: dict[str, Any] = {"factor": factor} | ({"belongs_to": belongs_to} if belongs_to else {})
     if span:
         home = factor * (resting if default is None else default)
         children.append(_slider(setting, home if shown is None else shown, span, [(home, "")]))
         about |= {"low": span[0], "high": span[1], "resting": home}
-    if source := state.source_of(setting.name):
-        linked = html.Strong(f"From {source}. ", className="linked")
-        foot = html.Small([linked, note or setting.help])
-    else:
-        foot = html.Small(note or setting.help)
+    said = [
+        html.Span("" if note is None else note or setting.help),
+        *([html.Span(f" Source: {source}.", className="source")] if source else []),
+    ]
+    if linked := state.source_of(setting.name):
+        said.insert(0, html.Strong(f"From {linked}. ", className="linked"))
+    foot = html.Small(said)
     children.append(html.Div([foot, reset], className="control-foot"))
     return field(setting.name, default, children, **about)
+
+
+def range_boxes(
+    state: State, of: Setting, ends: Mapping[Setting, float | None], source: str = "", *, belongs_to: str = ""
+) -> html.Div:
+    """The low and the high end of a setting's range, side by side, each with its default."""
+    factor, unit = (100, "%") if of.kind == "share" else (1, "")
+    boxes = []
+    for setting, default in ends.items():
+        value = state.value(setting, default)
+        box = _box(setting, None if value is None else float(f"{value * factor:.4g}"), unit, "Not set")
+        about = {"belongs_to": belongs_to} if belongs_to and default is not None else {}
+        boxes.append(field(setting.name, default, [box], factor=factor, **about))
+    linked = next(filter(None, (state.source_of(setting.name) for setting in ends)), "")
+    foot = html.Strong(f"From {linked}.", className="linked") if linked else html.Span(source and f"Source: {source}.")
+    return html.Div([html.Span(of.label, title=of.help), boxes[0], "to", boxes[1], html.Small(foot)], className="range")
 
 
 def assumption(state: State, name: str, used: float | None = None, *, slider: bool = True) -> html.Div:
@@ -158,8 +183,7 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     elif slider and default:
         step = round_step(default, 100)
         span = (max(setting.low, step), min(setting.high, round(3 * default / step) * step), step)
-    whose = "The data set's own source" if state.source_of(name) else "Source"
-    return number(state, setting, default, span, f"{setting.help} {whose}: {source}.")
+    return number(state, setting, default, span, source=source)
 
 
 def select(
@@ -209,10 +233,15 @@ def weights(state: State) -> html.Div:
 
 def folded(title: str, children: Sequence[Component], *, is_open: bool = False) -> html.Details:
     """Controls folded away, with a count of those changed and a reset for them all."""
-    names = [getattr(child, "data-field") for child in children if hasattr(child, "data-field")]
+    parts = [part for child in children for part in (child, *(child.children if _is_range(child) else ()))]
+    names = [getattr(part, "data-field") for part in parts if hasattr(part, "data-field")]
     reset = button("Reset all", "button quiet reset-all", set=dict.fromkeys(names))
     summary = html.Summary([title, html.Span(className="changed-count")])
     return html.Details([summary, *children, reset], className="folded", open=is_open)
+
+
+def _is_range(control: Component) -> bool:
+    return getattr(control, "className", "") == "range"
 
 
 def on_tabs(tabs: Sequence[str], children: Sequence[Any]) -> html.Div:

@@ -148,7 +148,7 @@ def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> 
         Ids.KEY_FIGURES.value: blocks.key_figures(view),
         Ids.PANEL.value: blocks.panel(view),
         Ids.NOTES.value: [*view.links, *blocks.notes(warnings)],
-        Ids.CRITICAL.value: blocks.critical(warnings),
+        Ids.CRITICAL.value: [*blocks.rule_warning(view), *blocks.critical(warnings)],
     }
     return to_json(content, view.cell if brief else None), regions
 

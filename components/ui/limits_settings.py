@@ -14,7 +14,7 @@ from baglimit.engine import InputError
 from baglimit.engine.data import options_input
 from baglimit.engine.data.inputs.derived import worked_out
 from baglimit.engine.data.inputs.limits import scaled_to_harvest
-from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.data.schema import options as declared
 from baglimit.engine.data.schema.limits import (
     BAG_LIMIT,
@@ -28,9 +28,9 @@ from baglimit.engine.data.schema.limits import (
 )
 from baglimit.engine.data.schema.trips import SCENARIO as OF_TRIPS
 from baglimit.engine.limits import Rule, Scenario
-from baglimit.engine.options import Study, Target
+from baglimit.engine.options import Bounds, Study, Target
 from baglimit.engine.options.seasons import MONTH_NAMES, Months, as_months
-from baglimit.engine.options.study import assumed, unused
+from baglimit.engine.options.study import RANGED, REACTIONS, UNMEASURED, assumed, unused
 from baglimit.engine.units import KG_PER_POUND
 
 from . import controls, stock_year
@@ -210,21 +210,12 @@ def condition_controls(state: State) -> list[Any]:
         *([controls.assumption(state, "moved_trip_share")] if has_months(state) else []),
         *([controls.linked_note(state, "month_shares")] if "month_shares" in state.query else []),
     ]
-    note = html.Small(
-        "Intervals come from these, and from resampling the trips, bags and fish that were seen.", className="aside"
-    )
-    spreads = [controls.assumption(state, setting.name, slider=False) for setting in declared.UNCERTAINTY[:2]]
-    spreads += [
-        controls.number(state, setting, state.original.setting(setting.name), note=_source(state, setting))
-        for setting in declared.RANGES
-        if setting.name.rpartition("_")[0] not in idle
-    ]
     linked = any(state.source_of(name) for name in ASSUMPTIONS)
     return [
         *([controls.select(state, "stock", "Stock", stocks)] if len(stocks) > 1 else []),
         controls.folded("What if fishing changes?", what_if, is_open=stock_year.YEAR.name in state.query),
         controls.folded("Assumptions", assumptions, is_open=linked),
-        controls.folded("How sure are they?", [note, *spreads]),
+        controls.folded("How sure are they?", _spread_controls(state, study)),
     ]
 
 
@@ -237,9 +228,64 @@ def to_stock_page(state: State, label: str, rule: Mapping[str, str]) -> list[Any
     return [controls.hand_over(label, "/stock", {"data": state.key, "by": "rule", **rule}, takes=takes)]
 
 
-def _source(state: State, setting: Setting) -> str:
-    source = state.original.sources.get(setting.name)
-    return "Of a 90% range." + (f" Source: {source}." if source else "")
+def _spread_controls(state: State, study: Study) -> list[Any]:
+    """The year, then the ranges that nobody measured, and then any others."""
+    idle, unmeasured, data = unused(study.fishery), study.spreads.unmeasured, state.original
+
+    def aside(text: str) -> html.Small:
+        return html.Small(text, className="aside")
+
+    def ends(name: str) -> Any:
+        settings = [SETTINGS[f"{name}_{end}"] for end in ("low", "high")]
+        own = unmeasured.get(name) or [data.setting(each.name) for each in settings]
+        source = next(filter(None, (data.sources.get(each.name) for each in settings)), "")
+        return controls.range_boxes(
+            state, SETTINGS[name], dict(zip(settings, own, strict=True)), source, belongs_to=name
+        )
+
+    def highest(name: str) -> Any:
+        follows = UNMEASURED[name] if name in unmeasured and f"{name}_high" not in data.settings else ""
+        return controls.number(state, SETTINGS[f"{name}_high"], unmeasured.get(name, (0, 0))[1], belongs_to=follows)
+
+    ranged = [name for name in RANGED if name not in idle]
+    year_note = f"For next year's interval. Left empty, it is taken {study.spreads.years.basis}."
+    return [
+        controls.number(
+            state, SETTINGS["year_cv"], data.setting("year_cv"), note=year_note * ("year_cv" not in data.settings)
+        ),
+        aside("Nobody measured the next few, so each is drawn evenly over its range. The estimate does not move."),
+        *(ends(name) for name in ranged if name in unmeasured),
+        *(highest(name) for name in REACTIONS if name not in idle),
+        aside("The trips, bags and fish that were seen are resampled. Add any other CV or 90% range here."),
+        *(controls.assumption(state, setting.name, slider=False) for setting in declared.UNCERTAINTY[:2]),
+        *(ends(name) for name in ranged if name not in unmeasured),
+    ]
+
+
+def bounds_of(state: State) -> Bounds:
+    bag, lowest, highest, chance = (state.value(setting, None) for setting in declared.BOUNDS)
+    if lowest is not None and highest is not None and lowest > highest:
+        state.notice("The least minimum size is above the most, so neither was used.")
+        lowest = highest = None
+    return Bounds(
+        least_bag_limit=bag or 0,
+        lowest_min_size=lowest,
+        highest_min_size=highest,
+        open_months=as_months(map(int, state.several("open", MONTHS))),
+        least_chance=chance or 0.0,
+    )
+
+
+def bound_controls(state: State, *, sizes: bool = True, months: bool = True) -> list[Any]:
+    """The least chance, and a fold of the bounds on the rule."""
+    bag, lowest, highest, chance = declared.BOUNDS
+    boxes = [controls.number(state, each, None, note=None) for each in (bag, *((lowest, highest) if sizes else ()))]
+    boxes += [controls.several(state, "open", "Months that must stay open", MONTHS, "None")] if months else []
+    is_set = any(name in state.query for name in (bag.name, lowest.name, highest.name, "open"))
+    return [
+        controls.number(state, chance, None),
+        controls.folded("What is ruled out", boxes, is_open=is_set),
+    ]
 
 
 def has_months(state: State) -> bool:

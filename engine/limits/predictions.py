@@ -11,6 +11,7 @@ from ..arrays import Booleans
 from ..caveats import critical
 from ..rules import Rule, RuleArray, as_ceiling
 from .coverage import gap_warnings, refuse_if_no_result
+from .extrapolation import far_outside_data
 from .fishery import AS_NOW, Fishery, Scenario
 from .model import Model, Totals, anglers_under, fates
 
@@ -78,6 +79,8 @@ class Grid:
         By the name of a `Prediction` field: a row for each bag limit, and NaN where the data cannot say.
     warnings : tuple of str
         Doubts about the input and the rules.
+    far_outside_data : numpy.ndarray
+        For each rule, why its result rests on assumptions more than on the data, or else "".
     """
 
     bag_limits: tuple[int | None, ...]
@@ -85,13 +88,15 @@ class Grid:
     max_size: float | None
     values: Totals
     warnings: tuple[str, ...] = ()
+    far_outside_data: np.ndarray | str = ""
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each rule. A missing limit is no limit."""
         rules = [(bag, size, self.max_size) for bag in self.bag_limits for size in self.min_sizes]
         table = pd.DataFrame(rules, columns=["bag_limit", "min_size", "max_size"], dtype=float)
         table["bag_limit"] = table["bag_limit"].astype("Int64")
-        return table.assign(**{name: values.ravel() for name, values in self.values.items()})
+        far = np.broadcast_to(self.far_outside_data, (len(self.bag_limits), len(self.min_sizes))).ravel()
+        return table.assign(**{name: values.ravel() for name, values in self.values.items()}, far_outside_data=far)
 
 
 def predict(fishery: Fishery, rule: Rule | None = None, scenario: Scenario = AS_NOW) -> Prediction:
@@ -163,15 +168,18 @@ def grid_of(
     rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or fishery.current)
     refuse_if_no_result(fishery, rules)
     values = model.totals(rules, open_share, closed_share)
+    far = far_outside_data(model.changed, rules, model.scenario, values)
     warnings = [
         *fishery.warnings,
+        *([critical(far.item())] if far.size == 1 and far.item() else []),
         *low_bag_warnings(fishery, bag_limits, model.scenario),
         *boat_warnings(fishery, [rules.other_limits]),
         *gap_warnings(fishery, rules),
     ]
     if not model.now["harvest_number"] > 0:
         warnings.append("Nothing is kept under the current rule, so a change from it has no percentage.")
-    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, {name: values[name] for name in FIELDS}, tuple(warnings))
+    figures = {name: values[name] for name in FIELDS}
+    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, figures, tuple(warnings), far)
 
 
 def only_rule(found: Grid) -> Prediction:

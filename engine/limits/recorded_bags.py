@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Booleans, Floats, Integers, divide
-from ..bag_sizes import fish_over, largest_bag
+from ..bag_sizes import fish_over, largest_bag, share_over
 from ..bags.parties import party_cap
 from ..bags.party_fit import Parameters, PartyFit, log_probability
 from ..rules import Rule, as_ceiling
@@ -239,8 +239,9 @@ def _completed(fit: PartyFit, kind: int, kept: Integers, counts: Floats, of: Par
     if at.any():
         beyond = fish_over(cap + np.r_[0, _KNOTS], *fit.parameters.moments(angler_days))[0]
         knots = int(cap) + _KNOTS[: max(1, np.count_nonzero(beyond[:-1] > 1e-7 * beyond[0]))]
-        edges = np.r_[cap, knots]
-        at_least = -np.diff(fish_over(edges, *of.moments(angler_days))) / np.diff(edges)
+        edges = np.r_[int(cap), knots]
+        passing = _shares_over(np.arange(edges[0], edges[-1] + 1), kind, fit, of)
+        at_least = np.add.reduceat(passing, edges[:-1] - edges[0], axis=1) / np.diff(edges)
         tail = (1 - of.idle_share) * (1 - pi) * np.maximum(-np.diff(at_least, append=0.0), 0)
     scale = counts / (chance + at * tail.sum(axis=1, keepdims=True) + empty * of.idle_share)
     seen, ignoring = scale * chance, np.where(kept > cap, 1.0, pi)
@@ -248,3 +249,12 @@ def _completed(fit: PartyFit, kind: int, kept: Integers, counts: Floats, of: Par
     hidden = scale[:, at].sum(axis=1, keepdims=True) * tail
     groups = [np.hstack([idle, (1 - ignoring) * seen, hidden]), np.hstack([0 * idle, ignoring * seen, 0 * hidden])]
     return np.r_[0, kept, knots], np.array(groups)
+
+
+def _shares_over(bags: Integers, kind: int, fit: PartyFit, of: Parameters) -> Floats:
+    """By draw, P(N > j) for all but the last of a run of bags. Each term follows from the one before."""
+    mean, shape = of.moments(fit.tally.angler_days[kind])
+    first = np.exp(log_probability(bags[:1], np.array([kind]), fit.tally, of))
+    terms = (of.size + bags[:-1]) / bags[1:] * (1 - 1 / shape)
+    terms[:, :1] *= first
+    return np.cumsum(np.cumprod(terms, axis=1)[:, ::-1], axis=1)[:, ::-1] + share_over(bags[-1], mean, shape)

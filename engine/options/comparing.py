@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..errors import InputError, Problem
 from ..limits.coverage import gap_warnings
+from ..limits.extrapolation import far_outside_data
 from ..limits.fishery import AS_NOW, Scenario
 from ..limits.predictions import boat_warnings, low_bag_warnings
 from ..rules import MOST_RULES, Rule, RuleArray
@@ -28,8 +29,9 @@ class Comparison:
         The rules.
     table : pandas.DataFrame
         A row for each, in step: the fields of `Rule` (missing for no limit), closed_months (in words), the fields of
-        `Prediction`, trips, dead_released_number, dead_change (by weight), dead_number_change and, with a target,
-        meets_target. A figure is NaN where the data cannot say.
+        `Prediction`, trips, dead_released_number, dead_change (by weight), dead_number_change, far_outside_data (why
+        the result rests on assumptions, or else "") and, with a target, meets_target. A figure is NaN where the data
+        cannot say.
     warnings : tuple of str
         Doubts about the input and the rules.
     """
@@ -72,10 +74,12 @@ def compare(
     shares = {months: (study.response.closed_share(months), study.response.lost_share(months)) for months in {*seasons}}
     closed, lost = np.array([shares[months] for months in seasons]).T
     values: dict[str, np.ndarray] = {}
-    gaps = []
+    gaps, far = [], np.empty(len(rules), dtype=object)
     for rows, group in RuleArray.groups(rules):
         gaps += gap_warnings(fishery, group)
-        for name, found in model.totals(group, 1 - lost[rows], closed[rows]).items():
+        totals = model.totals(group, 1 - lost[rows], closed[rows])
+        far[rows] = far_outside_data(model.changed, group, scenario, totals)
+        for name, found in totals.items():
             values.setdefault(name, np.empty(len(rules)))[rows] = found
     values["dead_released_number"] = fishery.release_mortality * values["released_number"]
 
@@ -83,6 +87,7 @@ def compare(
     table = table.astype(dict.fromkeys(("bag_limit", "large_limit", "boat_limit"), "Int64"))
     words = {months: months_in_words(months) for months in shares}
     table = pd.DataFrame({**table, "closed_months": [words[months] for months in seasons], **values})
+    table["far_outside_data"] = far
     warnings = [
         *fishery.warnings,
         *low_bag_warnings(fishery, {rule.bag_limit for rule in rules}, scenario),

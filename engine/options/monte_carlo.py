@@ -99,9 +99,9 @@ def draw(study: Study, count: int, seed: int, group: int = 0) -> Draws:
             values[name][1:] = _from_range(name, low, own[name], high, special.ndtri(_slices(streams[name], count)))
             sources[name] = "from its range"
     for name, (low, high) in spreads.unmeasured.items():
-        if low < high and name not in idle:
+        if not low == high == values[name][0] and name not in idle:
             values[name][1:] = low + (high - low) * _slices(streams[name], count)
-            sources[name] = f"not measured, so {100 * low:.3g}% to {100 * high:.3g}%"
+            sources[name] = f"assumed {100 * low:.3g}–{100 * high:.3g}%"
 
     # A harvest is estimated as trips × fish per trip, so the two share as much error as their CVs allow.
     of_harvest, of_trips = log_spread(spreads.harvest_cv), log_spread(spreads.trips_cv)

@@ -2,23 +2,30 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..arrays import Booleans
+from ..arrays import Booleans, Floats
 from ..errors import InputError, Problem, listed, suggest
 from ..limits.coverage import gap_warnings, refuse_if_no_result
 from ..limits.fishery import AS_NOW, Fishery, Scenario
+from ..limits.model import Model
 from ..limits.predictions import low_bag_warnings
-from ..results import Progress, no_progress
+from ..results import DEFAULT_SEED, Progress, no_progress
 from ..rules import MOST_RULES, Rule, RuleArray, as_ceiling
+from .bounds import NO_BOUNDS, Bounds
 from .comparing import compare
+from .mildest import mildest
+from .monte_carlo import draw
 from .outcomes import grid
 from .seasons import Months, closures
+from .simulation import DEFAULT_DRAWS, Simulation, check_drawn_rules
 from .study import Option, Study, model_of
 from .targets import Target, TargetLine, target_line, within
+from .uncertainty import grid_intervals
 
 MOST_OPTIONS = 2_000_000
 """Rules × closures in one search."""
@@ -98,6 +105,10 @@ def search(
     abundance: ArrayLike = 1.0,
     progress: Progress = no_progress,
     other_limits: Rule | None = None,
+    extra_limits: Sequence[Rule] = (),
+    bounds: Bounds = NO_BOUNDS,
+    draws: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
 ) -> Search:
     """Try every mix of these limits and of runs of closed months.
 
@@ -126,6 +137,14 @@ def search(
         Told the share of the work done, and the step under way.
     other_limits : Rule, optional
         Every rule has this one's protected slot, limit on large fish and boat limit. By default, the current rule's.
+    extra_limits : sequence of Rule, optional
+        Every mix is also tried with each one's protected slot, limit on large fish and boat limit, in place of those.
+    bounds : Bounds, optional
+        What may not be considered. With a least chance, a rule meets the target only if it has that chance next year.
+    draws : int, default 1000
+        Sets of inputs to draw for that chance.
+    seed : int, optional
+        The same seed gives the same draws.
 
     Returns
     -------
@@ -134,9 +153,11 @@ def search(
     """
     if rank_by not in RANKINGS:
         raise InputError(Problem("It is not a known ranking.", suggest(rank_by, RANKINGS), setting="rank_by"))
-    fishery, seasons = study.fishery, closures(longest_closure)
+    fishery, seasons = study.fishery, bounds.closures(closures(longest_closure))
     max_sizes = [fishery.current.max_size] if max_sizes is None else max_sizes
-    _check_count(len(bag_limits) * len(min_sizes) * len(max_sizes), len(seasons))
+    others = list(dict.fromkeys(each.other_limits for each in (other_limits or fishery.current, *extra_limits)))
+    _check_count(len(bag_limits) * len(min_sizes) * len(max_sizes) * len(others), len(seasons))
+    bag_limits, min_sizes = bounds.bag_limits(bag_limits), bounds.min_sizes(min_sizes)
     line = target_line(fishery, target)
     left = np.array([1 - study.response.lost_share(months) for months in seasons])
 
@@ -145,20 +166,20 @@ def search(
     smallest = sorted({Rule(min_size=size).bounds[1]: size for size in min_sizes}.items())
     largest = sorted({Rule(max_size=size).bounds[2]: size for size in max_sizes}.items(), reverse=True)
     bag, low, high = (np.array([bound for bound, _ in axis]) for axis in (bags, smallest, largest))
-    others, model = (other_limits or fishery.current).other_limits, model_of(study, scenario, abundance)
-    rules = RuleArray(bag[:, None], np.repeat(low, len(high)), np.tile(high, len(low)), others)
-    refuse_if_no_result(fishery, rules)
-    step, parts = max(1, _CELLS_AT_ONCE // (len(bag) * len(fishery.classes.lengths))), []
-    for start in range(0, rules.shape[1], step):
-        progress(start / rules.shape[1], "Trying the rules")
-        parts.append(model.amounts(rules.last_axis(slice(start, start + step)))[line.field])
-    amounts = np.hstack(parts).reshape(len(bag), len(low), len(high), 1) * left
-
+    rules = [RuleArray(bag[:, None], np.repeat(low, len(high)), np.tile(high, len(low)), each) for each in others]
+    refuse_if_no_result(fishery, rules[0])
+    amounts = _amounts(model_of(study, scenario, abundance), rules, line.field, progress)[..., None] * left
     meets = within(amounts, line.ceiling)
-    chosen = _mildest(meets if meets.any() else within(amounts, np.nanmin(amounts)), seasons)
+    if bounds.least_chance:
+        check_drawn_rules(int(meets.any(axis=-1).sum()), draws)
+        run = Simulation(study, draw(study, draws, seed), scenario, abundance)
+        meets &= _chances(run, target, rules, seasons, meets.any(axis=-1), progress) >= bounds.least_chance
+
+    shape = len(bag), len(low), len(high), len(others), len(seasons)
+    chosen = mildest((meets if meets.any() else within(amounts, np.nanmin(amounts))).reshape(shape), others, seasons)
     options = [
-        Option(replace(others, bag_limit=bags[b][1], min_size=smallest[s][1], max_size=largest[g][1]), seasons[c])
-        for b, s, g, c in np.argwhere(chosen)
+        Option(replace(others[o], bag_limit=bags[b][1], min_size=smallest[s][1], max_size=largest[g][1]), seasons[c])
+        for b, s, g, o, c in np.argwhere(chosen)
     ]
     progress(1.0, "Ranking the rules")
     found = compare(study, options, scenario, target=target, abundance=abundance)
@@ -172,10 +193,10 @@ def search(
         tried=int(np.count_nonzero(~np.isnan(amounts))),
         meeting=int(np.count_nonzero(meets)),
         warnings=(
-            *([] if meets.any() else [_missed(line, float(np.nanmin(amounts)))]),
+            *([] if meets.any() else [_missed(line, float(np.nanmin(amounts)), bounds)]),
             *found.warnings,
             *doubts,
-            *gap_warnings(fishery, rules),
+            *gap_warnings(fishery, rules[0]),
         ),
     )
 
@@ -191,6 +212,9 @@ def highest_bag_limits(
     closed_months: Iterable[int] = (),
     abundance: ArrayLike = 1.0,
     other_limits: Rule | None = None,
+    bounds: Bounds = NO_BOUNDS,
+    draws: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
 ) -> BagsBySize:
     """For each minimum size, the highest of these bag limits that meets the target.
 
@@ -212,6 +236,12 @@ def highest_bag_limits(
         Multiplies the catch of each length class.
     other_limits : Rule, optional
         Every rule has this one's protected slot, limit on large fish and boat limit. By default, the current rule's.
+    bounds : Bounds, optional
+        What may not be considered, as for `search`.
+    draws : int, default 1000
+        Sets of inputs to draw for a least chance.
+    seed : int, optional
+        The same seed gives the same draws.
 
     Returns
     -------
@@ -219,21 +249,20 @@ def highest_bag_limits(
         In fish and kg a year.
     """
     _check_count(len(bag_limits) * len(min_sizes), 1)
-    bags = sorted(set(bag_limits), key=as_ceiling, reverse=True)
-    sizes = sorted(set(min_sizes), key=lambda size: size or 0)
+    bags = sorted(bounds.bag_limits(set(bag_limits)), key=as_ceiling, reverse=True)
+    sizes = sorted(bounds.min_sizes(set(min_sizes)), key=lambda size: size or 0)
     line = target_line(study.fishery, target)
-    found = grid(
-        study,
-        bags,
-        sizes,
-        max_size,
-        scenario,
-        closed_months=closed_months,
-        abundance=abundance,
-        other_limits=other_limits,
-    )
+    shared: dict[str, Any] = {
+        "closed_months": tuple(closed_months),
+        "abundance": abundance,
+        "other_limits": other_limits,
+    }
+    found = grid(study, bags, sizes, max_size, scenario, **shared)
     amounts, rows = found.values[line.field], found.to_frame()
     meets = within(amounts, line.ceiling)
+    if bounds.least_chance:
+        sure = grid_intervals(study, bags, sizes, max_size, scenario, target=target, draws=draws, seed=seed, **shared)
+        meets &= np.greater_equal(np.asarray(sure.chance_next_year), bounds.least_chance)
     met, highest = np.flatnonzero(meets.any(axis=0)), meets.argmax(axis=0)
     nearest = [] if len(met) else [int(np.nanargmin(amounts))]
 
@@ -243,7 +272,7 @@ def highest_bag_limits(
     warnings = [*(warning for warning in found.warnings if warning not in unshown), *line.warnings]
     missed = np.flatnonzero(~meets.any(axis=0) & ~np.isnan(amounts).all(axis=0))
     if nearest:
-        warnings.insert(0, _missed(line, float(np.nanmin(amounts))))
+        warnings.insert(0, _missed(line, float(np.nanmin(amounts)), bounds))
     elif len(missed):
         names = listed(f"{sizes[column] or 0:g}" for column in missed)
         warnings.append(
@@ -253,17 +282,39 @@ def highest_bag_limits(
     return BagsBySize(table, rows.iloc[nearest].reset_index(drop=True), line, tuple(warnings))
 
 
-def _mildest(meets: Booleans, seasons: Sequence[Months]) -> Booleans:
-    """A stricter limit can raise the harvest's weight, so each rule is held against every milder one, not the next."""
-    reached, beaten = meets, np.zeros_like(meets)
-    for axis in range(3):
-        reached = np.logical_or.accumulate(reached, axis=axis)
-    beaten[1:] |= reached[:-1]
-    beaten[:, 1:] |= reached[:, :-1]
-    beaten[:, :, 1:] |= reached[:, :, :-1]
-    closed = [set(months) for months in seasons]
-    shorter = np.array([[one < other for other in closed] for one in closed], dtype=np.float32)
-    return meets & ~beaten & (reached.reshape(-1, len(closed)) @ shorter == 0).reshape(meets.shape)
+def _amounts(model: Model, rules: list[RuleArray], field: str, progress: Progress) -> Floats:
+    """Bag limit by sizes by other limits. An extra limit that is only a size limit by another name is left out."""
+    (bags, sizes), usual = rules[0].shape, rules[0].other_limits
+    step = max(1, _CELLS_AT_ONCE // (bags * len(model.fishery.classes.lengths)))
+    found = np.empty((bags, sizes, len(rules)))
+    for place, each in enumerate(rules):
+        for start in range(0, sizes, step):
+            progress((place + start / sizes) / len(rules), "Trying the rules")
+            piece = slice(start, start + step)
+            found[:, piece, place] = model.amounts(each.last_axis(piece))[field]
+        others = each.other_limits
+        edges = [*(others.protected or ())] if others.protected != usual.protected else []
+        edges += [others.large_size] if others.large_size and others.large_size != usual.large_size else []
+        for edge in edges:
+            found[:, (edge <= each.min_size) | (edge >= each.max_size), place] = np.nan
+    return found
+
+
+def _chances(
+    run: Simulation, target: Target, rules: list[RuleArray], seasons: list[Months], wanted: Booleans, progress: Progress
+) -> Floats:
+    """Of meeting the target next year, by closure too, for the rules that are wanted. The others have 0."""
+    field, left = run.judged_on(target), run.open_shares(seasons)
+    by_season = run.year_factors * (left.take(run.usable, axis=1) if left.shape[1] > 1 else left)
+    found = np.zeros((rules[0].size, len(rules), len(seasons)))
+    for place, each in enumerate(rules):
+        positions = np.flatnonzero(wanted[..., place])
+        for rows, batch in run.batches(each.flat.last_axis(positions)):
+            progress(place / len(rules), "Working out the chances")
+            amounts = run.amounts(batch, [field])[field]
+            chances = [run.chance(amounts * factors, target, field) for factors in by_season]
+            found[positions[rows], place] = np.transpose(chances)
+    return found.reshape(*wanted.shape, len(seasons))
 
 
 def _ranking(fishery: Fishery, table: pd.DataFrame, rank_by: str) -> tuple[np.ndarray, str, list[str]]:
@@ -288,12 +339,14 @@ def _ranking(fishery: Fishery, table: pd.DataFrame, rank_by: str) -> tuple[np.nd
     return np.lexsort([*reversed(keys.values()), keys[rank_by]]), name, warnings
 
 
-def _missed(line: TargetLine, least: float) -> str:
+def _missed(line: TargetLine, least: float, bounds: Bounds) -> str:
     change = f" ({least / line.now - 1:+.1%} from now)".replace("-", "−") if line.now > 0 else ""
     unit = "fish" if line.is_by_number else "kg"
+    chance = f" with a chance of {100 * bounds.least_chance:.3g}% next year" if bounds.least_chance else ""
+    remedy = "Try lower bag limits, higher minimum sizes or a longer closure"
     return (
-        f"No rule that was tried meets the target of {line.ceiling:,.0f} {unit}. The nearest takes {least:,.0f} {unit}"
-        f"{change}. Try lower bag limits, higher minimum sizes or a longer closure."
+        f"No rule that was tried meets the target of {line.ceiling:,.0f} {unit}{chance}. The nearest takes "
+        f"{least:,.0f} {unit}{change}. {remedy}{'' if bounds == NO_BOUNDS else ', or ease the bounds'}."
     )
 
 

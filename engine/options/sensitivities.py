@@ -15,9 +15,9 @@ from ..rules import Rule, RuleArray
 from .monte_carlo import NAMES, Draws, draw, drawn_fishery, own_values
 from .next_year import log_spread
 from .outcomes import predict
-from .simulation import DEFAULT_DRAWS, FIGURES
-from .study import REACTIONS, Option, Study, as_option, assumed, unused
-from .uncertainty import percentiles
+from .simulation import DEFAULT_DRAWS, FIGURES, Simulation
+from .study import REACTIONS, Option, Study, as_option, assumed, model_of, unused
+from .uncertainty import NEXT_YEAR, holding, percentiles
 
 _NAMES = NAMES | {
     "smallest_size": "the size always swapped for a larger fish",
@@ -193,3 +193,55 @@ def _table(study: Study, spans: dict[str, _Span], ends: dict[str, Floats], estim
         rows.append((name, label, span.basis, _NUDGE in span.basis, value, low, high, *at, swing))
     columns = ["name", "label", "basis", "nudged", "value", "value_low", "value_high", "at_low", "at_high", "swing"]
     return pd.DataFrame(rows, columns=columns).sort_values("swing", ascending=False, kind="stable", ignore_index=True)
+
+
+def sources_of_uncertainty(
+    study: Study,
+    option: Option | Rule,
+    scenario: Scenario = AS_NOW,
+    *,
+    figure: str = "harvest_change",
+    abundance: ArrayLike = 1.0,
+    draws: int = DEFAULT_DRAWS,
+    seed: int = DEFAULT_SEED,
+) -> pd.DataFrame:
+    """The 90% interval of a change with one kind of uncertainty at a time.
+
+    The kinds are `sampling`, which more of the same data would shrink; `assumptions`, which only a study of the anglers
+    would; and `year`, the difference between one year and the next, which no data would.
+
+    Parameters
+    ----------
+    study : Study
+        From `engine.data.options_input`.
+    option : Option or Rule
+        The rule, with any closed months.
+    scenario : Scenario, optional
+        What else changes along with it.
+    figure : str, default "harvest_change"
+        One of the changes in `Intervals`.
+    abundance : array_like, default 1
+        Multiplies the catch of each length class.
+    draws : int, default 1000
+        Sets of inputs to draw.
+    seed : int, optional
+        The same seed gives the same draws.
+
+    Returns
+    -------
+    pandas.DataFrame
+        source, estimate, low and high, as changes from now, and inputs, in words. A kind with no inputs has NaN ends.
+    """
+    if figure not in NEXT_YEAR.values():
+        raise InputError(Problem("It is not a known change.", suggest(figure, NEXT_YEAR.values()), setting="figure"))
+    chosen, drawn = as_option(option), draw(study, draws, seed)
+    rules, left = RuleArray.of(chosen.rule), 1 - study.response.lost_share(chosen.closed_months)
+    estimate, rows = float(model_of(study, scenario, abundance).amounts(rules, left)[figure]), []
+    for source, names in (("sampling", drawn.sampled), ("assumptions", drawn.sources.keys() - drawn.sampled)):
+        run = Simulation(study, drawn.only(names), scenario, abundance)
+        found = run.amounts(rules, [figure], run.open_shares([chosen.closed_months]))[figure]
+        ends = holding(found, np.array(estimate))[:, 0] if names else np.full(2, np.nan)
+        rows.append((source, estimate, *ends, "; ".join(run.drawn.varied)))
+    years = study.spreads.years
+    rows.append(("year", estimate, *((1 + estimate) * years.quantiles([0.05, 0.95]) - 1), years.basis))
+    return pd.DataFrame(rows, columns=["source", "estimate", "low", "high", "inputs"])

@@ -24,7 +24,7 @@ from .targets import Target, target_line, within
 FIGURES = (
     "harvest_weight_kg", "harvest_number", "harvest_change", "released_number", "released_number_added",
     "dead_weight_kg", "dead_weight_added_kg", "dead_change", "harvest_number_change", "dead_number",
-    "dead_number_change",
+    "dead_number_change", "dead_number_added",
 )  # fmt: skip
 DEFAULT_DRAWS = 1000
 MOST_DRAWN_RULES = 100_000_000

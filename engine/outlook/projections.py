@@ -10,6 +10,7 @@ from ..arrays import Floats
 from ..errors import InputError, Problem, quoted, refuse
 from ..limits import predictions as limits
 from ..limits.coverage import gap_warnings, refuse_if_no_result, without_result
+from ..limits.extrapolation import far_warnings
 from ..limits.fishery import AS_NOW, Scenario
 from ..results import DEFAULT_SEED, Progress, Uncertain, no_progress
 from ..rules import Rule, RuleArray
@@ -161,6 +162,7 @@ def project(
     by_group = np.column_stack([fishing.catch_t[:, :-1], np.median(found["dead_t"], axis=0)])
     warnings = (
         *joining_warnings(setup, runs),
+        *far_warnings(fleet.fishery, rule, scenario),
         *limits.low_bag_warnings(fleet.fishery, [rule.bag_limit], scenario),
         *limits.boat_warnings(fleet.fishery, [rule]),
         *cap_warnings(calendar[:-1], chances),

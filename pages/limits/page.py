@@ -3,12 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from baglimit.components.reports import words
-from baglimit.components.reports.by_rule import ByRule
-from baglimit.components.reports.limits import answer, catch_figures, curves, maps
+from baglimit.components.reports.by_rule import ByRule, Cell
+from baglimit.components.reports.limits import answer, catch_figures, curves, maps, sureness
 from baglimit.components.reports.limits.conditions import Limits
 from baglimit.components.reports.limits.results import Results, Steps, measures_of
-from baglimit.components.reports.view import KeyFigure, Text, View
+from baglimit.components.reports.view import View
 from baglimit.components.store.cache import remember
 from baglimit.components.ui import controls, limits_settings
 from baglimit.components.ui.blocks import message
@@ -28,24 +27,24 @@ _NO_LENGTHS = (
 )
 
 
-def _sureness(
-    state: State, key: tuple[object, ...], results: Results, figures: list[KeyFigure], target: Target | None
-) -> tuple[Intervals | None, list[KeyFigure], Text, list[str]]:
-    """The intervals, the key figures and the remark with them, and their warnings. They follow the plain answer."""
-    if not results.conditions.are_uncertain:
-        return None, figures, "", []
+def _intervals(
+    state: State, key: tuple[object, ...], results: Results, cell: Cell, target: Target | None
+) -> Intervals | InputError | None:
+    """Those of the whole map follow the plain answer. Until then there are the chosen rule's, if they are quick."""
 
-    def compute() -> Intervals | InputError:
+    def compute(limits: Limits) -> Intervals | InputError:
         try:
-            return results.conditions.intervals(results.limits, results.rules.closed_months, target=target)
+            return results.conditions.intervals(limits, results.rules.closed_months, target=target)
         except InputError as error:
             return error
 
-    found = state.deferred((*key, target), compute)
-    if isinstance(found, InputError):
-        return None, figures, "", [f"There are no intervals. {found}"]
-    notes = [*([words.varied(found.varied)] if found.varied else []), *found.warnings] if found else []
-    return found, *answer.with_intervals(figures, results, found), notes
+    found = state.deferred((*key, target), lambda: compute(results.limits))
+    if found is None and results.conditions.are_quick_to_draw and not results.unknown[cell]:
+        bags, sizes = results.rules.bag_limits, results.rules.min_sizes
+        return compute(
+            results.limits._replace(bag_limits=[bags[cell[0]]] if len(sizes) > 1 else bags, min_sizes=[sizes[cell[1]]])
+        )
+    return found
 
 
 def view(state: State, tab: str) -> View:
@@ -66,7 +65,11 @@ def view(state: State, tab: str) -> View:
 
     key = ("limits", *conditions.key, limits, closed, state.pounds, by_number)
     results, steps = remember(key, compute)
-    intervals, key_figures, remark, notes = _sureness(state, key, results, answer.key_figures(results, steps), target)
+    cell = results.rules.cell(bag, size)
+    found = _intervals(state, key, results, cell, target)
+    intervals = found if isinstance(found, Intervals) else None
+    notes = [f"There are no intervals. {found}"] if isinstance(found, InputError) else []
+    notes += [sureness.basis(study, intervals), *intervals.warnings] if intervals else []
     blocks: list[Any]
     if tab == "map":
         blocks = [maps.harvest_map(results, measure, target), *catch_figures.lengths_and_bags(results)]
@@ -80,15 +83,15 @@ def view(state: State, tab: str) -> View:
     masked = [*gap_warnings(study.fishery, results.rule_array), *boat_warnings(study.fishery, [others])]
     return View(
         answer.sentence(results),
-        key_figures,
+        answer.with_intervals(answer.key_figures(results, steps), results, intervals),
         blocks,
         "lead" if tab == "map" else "row",
-        remark=remark,
-        caution=answer.caution(results),
+        remark=answer.how_sure(results, intervals) if intervals else "",
+        rule_warning=answer.rule_warning(results),
         warnings=[*study.fishery.warnings, *masked, *response_warnings(study, [closed]), *notes],
         facts=[*results.rules.facts, *notes[:1]],
         axes=results.rules.axes,
-        cell=results.rules.cell(bag, size),
+        cell=cell,
         links=limits_settings.to_stock_page(state, "Project the stock under this rule", {}),
         short_name=ByRule(results.rules.names),
         option=Option(replace(others, bag_limit=bag, min_size=size, max_size=largest), closed)

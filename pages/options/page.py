@@ -4,36 +4,34 @@ from dataclasses import replace
 from typing import Any
 
 from baglimit.components.reports import words
-from baglimit.components.reports.options import comparison, figures
-from baglimit.components.reports.options.decision import Decision
+from baglimit.components.reports.options import comparison, figures, uncertainty
+from baglimit.components.reports.options.choice import Choice
 from baglimit.components.reports.view import Arrangement, Table, View
 from baglimit.components.store import scenarios
+from baglimit.components.store.cache import remember
 from baglimit.components.ui import blocks, controls
 from baglimit.components.ui.limits_settings import ASSUMPTIONS, original_study, to_stock_page
 from baglimit.components.ui.page import Page
 from baglimit.components.ui.state import State
 from baglimit.engine import InputError
 from baglimit.engine.data.settings import setting_text
+from baglimit.engine.options import Intervals
 
 from . import saved, settings
 from .routes import EXAMPLE, ROUTES
 
-_NOTHING_VARIES = (
-    "No input has a stated uncertainty, so there is no chance to show.",
-    "Give one a range or a CV under “How sure are they?”, or hand them over from the Bag sizes or Harvest survey page.",
-)
 
-
-def _choosing(table: Table, place: int) -> Table:
-    buttons = [
-        [
-            controls.button(label, "row-name", pressed=i == place, set={"option": str(i + 1)}),
-            controls.button("Save", "button quiet", title=f"Save option {i + 1}",
-                            action={"action": "save-scenario", "option": i + 1, "tab": "options"}),
-        ]
-        for i, label in enumerate(table.shown["Rule"])
-    ]  # fmt: skip
-    return replace(table, buttons=buttons)
+def _choosing(choice: Choice, *, opened: bool) -> Table:
+    table, decision = figures.table(choice, opened=opened), choice.decision
+    firsts, buttons = {group[0] for group in decision.groups}, []
+    for place, label in table.shown["Rule"].items():
+        rank, look = int(decision.rows["rank"].iloc[place]), "row-name" if place in firsts else "row-name similar"
+        saving = {"action": "save-scenario", "option": rank, "tab": "options"}
+        buttons.append([
+            controls.button(label, look, pressed=place == choice.place, set={"option": str(rank)}),
+            controls.button("Save", "button quiet", title=f"Save {Choice(decision, place).label}", action=saving),
+        ])  # fmt: skip
+    return replace(table, how_to_read=f"{decision.remark} {table.how_to_read}", buttons=buttons)
 
 
 def _saved_view(state: State) -> View:
@@ -50,8 +48,8 @@ def _saved_view(state: State) -> View:
     )
 
 
-def _link(state: State, decision: Decision, place: int) -> list[Any]:
-    option = decision.listed[place]
+def _link(state: State, choice: Choice) -> list[Any]:
+    option, decision = choice.option, choice.decision
     current = vars(decision.conditions.study.fishery.current)
     named = {"bag_limit", "min_size", "max_size"} | {
         name for name, value in vars(option.rule).items() if value != current[name]
@@ -61,52 +59,58 @@ def _link(state: State, decision: Decision, place: int) -> list[Any]:
     kept = {name: text for name, text in state.query.items() if name != "tab"}
     query = {"target": str(settings.USUAL_TARGET), **kept, "data": state.key, **rule}
     return [
-        controls.hand_over(f"Open option {place + 1} on the Limits page", "/", query),
-        *to_stock_page(state, f"Project the stock under option {place + 1}", rule),
+        controls.hand_over(f"Open {choice.label} on the Limits page", "/", query),
+        *to_stock_page(state, f"Project the stock under {choice.label}", rule),
     ]
+
+
+def _map_intervals(state: State, choice: Choice, *, now: bool) -> Intervals | None:
+    """Unless they are needed `now`, they follow the plain answer."""
+    decision, months = choice.decision, choice.option.closed_months
+    if decision.intervals is None:
+        return None
+    limits = choice.results.limits._replace(other_limits=choice.option.rule.other_limits)
+    key = ("map intervals", *decision.conditions.key, limits, months, decision.question.target)
+    return remember(key, choice.map_intervals) if now else state.deferred(key, choice.map_intervals)
+
+
+def _parts(state: State, tab: str, choice: Choice, of_map: Intervals | None) -> tuple[list[Any], Arrangement]:
+    if tab == "options":
+        return [_choosing(choice, opened="option" in state.query), figures.target_map(choice)], "lead"
+    if tab == "who":
+        return [figures.trade_off(choice), *figures.affected(choice)], "lead"
+    if tab == "assumptions":
+        return [uncertainty.sources(choice), uncertainty.tornado(choice)], "row"
+    if of_map is None:
+        return [blocks.message(choice.decision.basis)], "row"
+    return [uncertainty.chance_map(choice, of_map), uncertainty.ranges(choice)], "row"
 
 
 def view(state: State, tab: str) -> View:
     if tab == "saved":
         return _saved_view(state)
-    decision = settings.decision_of(state)
-    place = settings.chosen_place(state, decision)
-    option = decision.listed[place]
-    results = figures.results_for(decision, option)
-    arrangement: Arrangement = "row"
-    parts: list[Any]
+    choice = settings.choice_of(state)
+    decision, of_map = choice.decision, _map_intervals(state, choice, now=tab == "chance")
     try:
-        if tab == "options":
-            parts, arrangement = (
-                [_choosing(figures.table(decision), place), figures.target_map(decision, results)],
-                "lead",
-            )
-        elif tab == "chance" and decision.intervals:
-            parts = [figures.chance_map(decision, results), figures.ranges(decision)]
-        elif tab == "chance":
-            parts = [blocks.message(*_NOTHING_VARIES)]
-        else:
-            parts = figures.affected(decision, option) if tab == "who" else [figures.tornado(decision, option)]
+        parts, arrangement = _parts(state, tab, choice, of_map)
     except InputError as error:
-        parts = [blocks.message(blocks.problems(error))]
-    name = words.capital(decision.name(option))
-    row, shown = decision.rows.iloc[place], decision.quantity
-    outcome = shown.effect(row[shown.change()], row[shown.field()])
+        parts, arrangement = blocks.in_place_of_tab(error), "row"
+    name, row, shown = words.capital(choice.name), choice.row, decision.quantity
     return View(
-        decision.sentence,
-        figures.key_figures(decision, place),
+        choice.sentence,
+        choice.key_figures,
         parts,
         arrangement,
-        remark=decision.remark,
-        warnings=decision.warnings,
-        facts=[f"Chosen: option {place + 1}, {decision.name(option)}. Current rule: {results.rules.current_name}.",
-               *(decision.warnings[:1] if decision.intervals else ())],
-        cell=results.rules.cell(option.rule.bag_limit, option.rule.min_size),
-        links=_link(state, decision, place),
+        remark=choice.chances(of_map) if decision.search.met and decision.intervals else decision.remark,
+        warnings=choice.warnings,
+        facts=[f"Chosen: {choice.label}, {choice.name}. Current rule: {choice.results.rules.current_name}.",
+               decision.remark, decision.basis],
+        cell=choice.cell,
+        links=_link(state, choice),
         short_name=name,
-        summary=f"{name} {outcome}.",
-        option=option,
-        measures=figures.measures(decision, place),
+        summary=f"{name} {shown.effect(row[shown.change()], row[shown.field()])}.",
+        option=choice.option,
+        measures=choice.measures,
     )  # fmt: skip
 
 
@@ -123,7 +127,7 @@ PAGE = Page(
     path="/compare",
     title="Options", order=20,
     method="limits",
-    tabs={"options": "Options", "chance": "How sure", "who": "Who is affected", "assumptions": "What matters",
+    tabs={"options": "Options", "chance": "How sure", "who": "Trade-offs", "assumptions": "What matters",
           "saved": "Saved scenarios"},
     controls=settings.sidebar,
     toolbar=toolbar,

@@ -20,13 +20,12 @@ ROUTES = Blueprint("options", __name__)
 @ROUTES.get("/briefing.<any(html, xlsx):ending>")
 def briefing(ending: str) -> Response:
     state = State(request.args, "limits", ASSUMPTIONS, EXAMPLE)
-    decision = settings.decision_of(state)
     own = scenarios.own()
     # Unless some were ticked, only those about this data set belong in its briefing.
     compared = saved.chosen(state, [each for each in own if each.query.get("data") == state.key])
     link = request.host_url.rstrip("/") + address("/compare", state.query | {"data": state.key})
-    place = settings.chosen_place(state, decision)
-    paper = jobs.wait_for(lambda: Briefing.of(briefing_request(state), decision, place, compared, link))
+    choice = settings.choice_of(state)
+    paper = jobs.wait_for(lambda: Briefing.of(briefing_request(state), choice, compared, link))
     name = f"{file_name(state.data, 'briefing')}.{ending}"
     return attachment(paper.html(), name, "text/html") if ending == "html" else attachment(paper.xlsx(), name, XLSX)
 

@@ -1,6 +1,5 @@
 """The sentence and the key figures, for every rule on the map."""
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -10,14 +9,12 @@ import numpy as np
 
 from baglimit.components.reports import words
 from baglimit.components.reports.by_rule import ByRule
-from baglimit.components.reports.view import KeyFigure, Text
+from baglimit.components.reports.view import KeyFigure
 from baglimit.engine.limits.coverage import gaps
-from baglimit.engine.limits.model import anglers_under
-from baglimit.engine.limits.predictions import is_far_below_current
 from baglimit.engine.options import Intervals
-from baglimit.engine.results import Uncertain
 from baglimit.engine.rules import as_ceiling
 
+from . import sureness
 from .quantity import Quantity
 from .results import Results, Steps
 
@@ -43,11 +40,8 @@ def sentence(results: Results) -> ByRule:
     return rules.each(write, rules.names, sizes, *(values[name] for name in figures), reasons)
 
 
-def caution(results: Results) -> ByRule:
-    share = anglers_under(results.fishery, results.scenario).noncompliance
-    text = f"At so low a limit, the result rests on {share:.0%} of anglers ignoring it."
-    low = is_far_below_current(results.fishery, results.rules.bag_limits)
-    return ByRule.of_bag(np.where(low & (share >= 0.005), text, "").astype(object))
+def rule_warning(results: Results) -> ByRule:
+    return ByRule(np.asarray(results.grid.far_outside_data))
 
 
 def _amounts(results: Results) -> list[tuple[str, str, Callable[..., str]]]:
@@ -66,34 +60,31 @@ def _amounts(results: Results) -> list[tuple[str, str, Callable[..., str]]]:
     ]
 
 
-def with_intervals(figures: list[KeyFigure], results: Results, found: Intervals | None) -> tuple[list[KeyFigure], Text]:
-    """The key figures with a line for their intervals, and how sure the change is. None is "still to come"."""
-    amounts, change = _amounts(results), results.quantity.change()
+def with_intervals(figures: list[KeyFigure], results: Results, found: Intervals | None) -> list[KeyFigure]:
+    """The key figures with a line for the interval of the rule's effect. None is "still to come"."""
+    amounts = _amounts(results)
     if found is None:
-        return [replace(figure, spread="") for figure in figures[: len(amounts)]] + figures[len(amounts) :], ""
+        return [replace(figure, spread="") for figure in figures[: len(amounts)]] + figures[len(amounts) :]
+    spreads = [
+        results.rules.each(partial(sureness.spread, write=write), found.low[name], found.high[name])
+        for _, name, write in amounts
+    ]
+    return [replace(figure, spread=text) for figure, text in zip_longest(figures, spreads)]
 
-    def spread(name: str, write: Callable[[float], str]) -> ByRule:
-        def one(low: float, high: float) -> str:
-            return (
-                "" if math.isnan(low) or write(low) == write(high) else words.interval(Uncertain(low, low, high), write)
-            )
 
-        return results.rules.each(one, found.low[name], found.high[name])
+def how_sure(results: Results, found: Intervals) -> ByRule:
+    """Both intervals and, with a target, both chances. Intervals of one rule alone stand for every rule."""
+    change, chances = results.quantity.change(), [found.chance_next_year, found.chance]
+    ends = [each[change] for each in (found.low, found.high, found.next_year_low, found.next_year_high)]
+    if found.chance_next_year is None:
+        return results.rules.each(sureness.both_intervals, *ends)
+    is_whole = found.chance_next_year.shape == results.unknown.shape
+    advice = sureness.surer_rules(results, found.chance_next_year) if is_whole else ""
 
-    spreads = [spread(name, write) for _, name, write in amounts]
-    inputs = f"with {words.plural(len(found.varied), 'input')} varied"
+    def write(next_year: float, average_year: float, surer: str, *intervals: float) -> str:
+        return f"{sureness.both_intervals(*intervals)}\n{sureness.both_chances(next_year, average_year, surer)}".strip()
 
-    def remark(low: float, high: float, chance: float) -> str:
-        parts = [] if math.isnan(chance) else [f"Chance of meeting the target: {words.chance(chance)}."]
-        if high - low >= 5e-4:
-            parts.insert(0, f"90% interval, {inputs}: {words.span(low, high, words.change)}.")
-        return " ".join(parts)
-
-    chance = math.nan if found.chance is None else found.chance
-    return (
-        [replace(figure, spread=text) for figure, text in zip_longest(figures, spreads)],
-        results.rules.each(remark, found.low[change], found.high[change], chance),
-    )
+    return results.rules.each(write, *chances, advice, *ends)
 
 
 def measures(results: Results, found: Intervals | None) -> dict[str, list[ByRule]]:
@@ -121,8 +112,8 @@ def key_figures(results: Results, steps: Steps) -> list[KeyFigure]:
         )
         for label, name, write in _amounts(results)
     ]
-    at_limit = each(words.percent, values["trips_at_limit_share"])
-    figures.append(KeyFigure("Trips at the limit", at_limit, f"now {words.percent(now.trips_at_limit_share)}"))
+    at_limit = each(words.share_of_trips, values["trips_at_limit_share"])
+    figures.append(KeyFigure("Trips at the limit", at_limit, f"now {words.share_of_trips(now.trips_at_limit_share)}"))
 
     for label, added in steps.items():
         share = added / (getattr(now, shown.field()) or np.nan)

@@ -35,10 +35,10 @@ class Conditions:
         return self.scenario == AS_NOW and isinstance(self.abundance, float)
 
     @property
-    def are_uncertain(self) -> bool:
-        spreads, sample = self.study.spreads, self.study.sample
-        resampled = (sample and sample.measured) or self.study.fishery.anglers.records
-        return any([spreads.ranges, spreads.fitted, spreads.harvest_cv, spreads.trips_cv, resampled])
+    def are_quick_to_draw(self) -> bool:
+        """Whether one rule's intervals take no longer than its map."""
+        fishery = self.study.fishery
+        return fishery.anglers.records is None and not self.study.spreads.fitted and len(fishery.classes.lengths) <= 150
 
     @property
     def shared(self) -> dict[str, Any]:

@@ -16,7 +16,8 @@ from plotly.offline import get_plotlyjs
 from baglimit.components.reports import words
 from baglimit.components.reports.by_rule import Cell, resolve, to_json
 from baglimit.components.reports.export import Provenance, numbers_of, with_provenance
-from baglimit.components.reports.view import Chart, KeyFigure, Table
+from baglimit.components.reports.limits import sureness
+from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store.scenarios import Scenario
 from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
 from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names
@@ -25,11 +26,14 @@ from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
 from baglimit.engine.data.writer import to_xlsx
+from baglimit.engine.limits import Rule
 from baglimit.engine.options import Option
+from baglimit.engine.options.monte_carlo import NAMES
 from baglimit.engine.options.study import assumed, unused
 
-from . import comparison, figures
-from .decision import Decision
+from . import comparison, figures, uncertainty
+from .choice import Choice
+from .decision import Decision, SearchRequest
 
 _OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
 _WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 250, 340
@@ -56,9 +60,8 @@ class BriefingRequest:
 @dataclass(frozen=True, eq=False)
 class Briefing:
     data: DataSet
-    decision: Decision
-    place: int
-    key_figures: Sequence[KeyFigure]
+    choice: Choice
+    chances: str
     sections: Sequence[Section]
     cell: Cell
     assumptions: pd.DataFrame
@@ -67,24 +70,30 @@ class Briefing:
     recipe: dict[str, str]
 
     @classmethod
-    def of(
-        cls, request: BriefingRequest, decision: Decision, place: int, compared: Sequence[Scenario], link: str = ""
-    ) -> "Briefing":
-        option = decision.listed[place]
-        results, name = figures.results_for(decision, option), decision.name(option)
-        warnings = [*decision.warnings, *request.data.warnings]
-        sections: list[Section] = [
-            ("The options", decision.remark, [_options(decision), figures.target_map(decision, results)])
+    def of(cls, request: BriefingRequest, choice: Choice, compared: Sequence[Scenario], link: str = "") -> "Briefing":
+        decision, option, about = choice.decision, choice.option, f"These are for {choice.label}, {choice.name}."
+        warnings = [*choice.warnings, *request.data.warnings]
+        listed = [
+            _options(choice),
+            figures.target_map(choice),
+            *[figures.trade_off(choice)] * (len(decision.listed) > 1),
         ]
-        sure = [figures.chance_map(decision, results)] if decision.intervals else []
+        of_map, sure = choice.map_intervals() if decision.intervals else None, []
         try:
-            sure.append(figures.tornado(decision, option))
+            if of_map is not None:
+                sure += [
+                    uncertainty.ranges(choice),
+                    uncertainty.chance_map(choice, of_map),
+                    uncertainty.sources(choice),
+                ]
+            sure.append(uncertainty.tornado(choice))
         except InputError as error:
             warnings.append(str(error))
-        sections.append(("How sure it is", decision.warnings[0], sure))
-        sections.append(
-            ("Whom it affects", f"These are for option {place + 1}, {name}.", figures.affected(decision, option))
-        )
+        sections: list[Section] = [
+            ("The options", decision.remark, listed),
+            ("How sure it is", decision.basis, sure),
+            ("Whom it affects", about, figures.affected(choice)),
+        ]
         if "catch" in request.data.tables:
             try:
                 shown = list(dict.fromkeys([option, *decision.listed[:_OPTIONS_PROJECTED]]))
@@ -103,13 +112,16 @@ class Briefing:
                 f"{name} ({words.plural(len(table), 'row')})" for name, table in request.data.tables.items()
             ),
             "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
-            "Command": _command(request, decision, place),
+            "Command": _command(request, choice),
             **({"Link": link} if link else {}),
         }
-        cell = results.rules.cell(option.rule.bag_limit, option.rule.min_size)
-        warnings = by_rank(map(words.labelled, warnings))
-        return cls(request.data, decision, place, figures.key_figures(decision, place), sections, cell,
-                   _assumptions(request, decision), request.changes, warnings, recipe)  # fmt: skip
+        warnings = by_rank(words.labelled(warning) for warning in warnings if warning != decision.basis)
+        assumptions, chances = _assumptions(request, decision), choice.chances(of_map)
+        return cls(request.data, choice, chances, sections, choice.cell, assumptions, request.changes, warnings, recipe)
+
+    @property
+    def decision(self) -> Decision:
+        return self.choice.decision
 
     @property
     def question(self) -> str:
@@ -148,9 +160,10 @@ class Briefing:
             "Fishery": self.data.name,
             "Data label": source.label,
             "Question": self.question,
-            "Answer": self.decision.sentence,
+            "Answer": self.choice.sentence,
+            "How sure": self.chances,
             **({"Take care": " ".join(source.critical)} if source.critical else {}),
-            **{figure.label: f"{figure.value} {figure.detail}".strip() for figure in self.key_figures},
+            **{figure.label: f"{figure.value} {figure.detail}".strip() for figure in self.choice.key_figures},
             "Assumptions": words.assumptions(self.changes),
             **self.recipe,
         }
@@ -171,15 +184,14 @@ class Briefing:
         )
 
 
-def _options(decision: Decision) -> Table:
-    table = figures.table(decision, _OPTIONS_SHOWN)
-    shown, rows = table.shown, decision.rows.head(_OPTIONS_SHOWN)
+def _options(choice: Choice) -> Table:
+    table, decision = figures.table(choice, _OPTIONS_SHOWN), choice.decision
+    shown, rows = table.shown, decision.rows.loc[table.shown.index]
     if decision.intervals:
-        shown.insert(
-            2, "90% interval", [words.span(row.change_low, row.change_high, words.change) for row in rows.itertuples()]
-        )
-    if decision.conditions.study.fishery.classes.are_weighed:
-        shown.insert(1, "Harvest", rows["harvest_weight_kg"].map(decision.weight))
+        spans = [sureness.span(row.change_low, row.change_high) or words.UNKNOWN for row in rows.itertuples()]
+        shown.insert(2, "Its 90% interval", spans)
+    amounts = rows[decision.quantity.field()].map(decision.quantity)
+    shown.insert(1, "Harvest", amounts)
     return table
 
 
@@ -194,6 +206,14 @@ def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
         source = data.sources.get(name) or "Not stated" if name in data.settings else words.capital(origin(data, name))
         if (value is not None or name in data.settings) and name not in idle:
             rows.append((setting.label, words.setting_value(setting, value, data.setting("length_unit")), source))
+    spreads = decision.conditions.study.spreads
+    rows += [
+        (f"Range of {NAMES[name]}", words.span(low, high, words.percent), "Not measured, so drawn evenly")
+        for name, (low, high) in spreads.unmeasured.items()
+        if name not in idle
+    ]
+    usual_years = words.span(*(spreads.years.quantiles([0.05, 0.95]) - 1), words.whole_change)
+    rows.append(("90% range of a year, against an average one", usual_years, words.capital(spreads.years.basis)))
     return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
 
 
@@ -201,7 +221,26 @@ def _values(limits: Sequence[float | None]) -> str:
     return ",".join(setting_text(limit) for limit in limits)
 
 
-def _command(request: BriefingRequest, decision: Decision, place: int) -> str:
+def _search_flags(question: SearchRequest) -> dict[str, str]:
+    bounds, usual = question.bounds, question.other_limits or Rule()
+    slots = [each.protected for each in question.extra_limits if each.protected != usual.protected]
+    large = [each.large_size for each in question.extra_limits if each.protected == usual.protected]
+    flags = {
+        "--least-bag-limit": bounds.least_bag_limit or None,
+        "--lowest-min-size": bounds.lowest_min_size,
+        "--highest-min-size": bounds.highest_min_size,
+        "--open": _values(bounds.open_months) or None,
+        "--chance": bounds.least_chance or None,
+        "--try-slots": ",".join(":".join(map(setting_text, slot)) for slot in slots if slot) or None,
+        "--try-large": _values(large) or None,
+    }
+    if own := question.own_rule:
+        flags["--also"] = _values([own.rule.bag_limit, own.rule.min_size, own.rule.max_size, *own.closed_months])
+    return {flag: setting_text(value) for flag, value in flags.items() if value is not None}
+
+
+def _command(request: BriefingRequest, choice: Choice) -> str:
+    decision = choice.decision
     question, scenario, target = decision.question, decision.conditions.scenario, decision.question.target
     amounts = {"--change": target.change and 100 * target.change, "--kg": target.weight_kg, "--fish": target.number}
     flags = {flag: setting_text(amount) for flag, amount in amounts.items() if amount is not None}
@@ -211,7 +250,8 @@ def _command(request: BriefingRequest, decision: Decision, place: int) -> str:
         flags |= {f"--{name.replace('_', '-')}": setting_text(getattr(others, name)) for name in _OTHER_FLAGS}
     flags |= {"--bag-limits": _values(question.bag_limits), "--min-sizes": _values(question.min_sizes)}
     flags |= {"--max-sizes": _values(question.max_sizes), "--of": target.of, "--rank": question.rank_by}
-    flags |= {"--closure": str(question.longest_closure), "--option": str(place + 1)}
+    flags |= {"--closure": str(question.longest_closure), "--option": str(choice.row["rank"])}
+    flags |= _search_flags(question)
     flags |= {"--draws": str(question.draws), "--seed": str(question.seed)}
     flags |= {
         flag: setting_text(value)

@@ -143,21 +143,24 @@ def _clusters(data: DataSet, fishery: Fishery, sample: Sample | None, *, by_mont
 
 
 def unmeasured_ranges(data: DataSet) -> dict[str, tuple[float, float]]:
-    """The even spread of each thing that nobody measured. A value or a range in the settings takes its place."""
+    """The even spread of each thing that nobody measured. The settings can move its ends, or give a value instead."""
     ranges = {}
     for name, setting in UNMEASURED.items():
-        is_given = any(setting + end in data.settings for end in ("", "_low", "_high"))
-        high = data.setting(f"{name}_high") if name in REACTIONS else None
-        if high is not None or not is_given:
-            ranges[name] = 0.0, DEFAULT_HIGHS[name] if high is None else high
+        low, high = (data.settings.get(f"{name}_{end}") for end in ("low", "high"))
+        if name in REACTIONS:
+            applies = high is not None or not any(setting + end in data.settings for end in ("", "_low", "_high"))
+        else:
+            applies = name not in data.settings
+        if applies:
+            ranges[name] = low or 0.0, DEFAULT_HIGHS[name] if high is None else high
     return ranges
 
 
 def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None, clusters: Clusters) -> Spreads:
-    ranges, warnings = {}, []
+    ranges, unmeasured, warnings = {}, unmeasured_ranges(data), []
     for name, value in assumed(fishery).items():
         low, high = data.setting(f"{name}_low"), data.setting(f"{name}_high")
-        if low is None and high is None:
+        if name in unmeasured or (low is None and high is None):
             continue
         ranges[name] = min(value, value if low is None else low), max(value, value if high is None else high)
         if (low is not None and value < low) or (high is not None and value > high):
@@ -176,5 +179,5 @@ def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None, clusters: C
     harvests = data.once("yearly harvests", ("survey_months",), lambda: yearly_harvests(data))
     return Spreads(
         ranges, angler_bags(data) if fitted else None, fitted, harvest_cv, trips_cv, (*warnings, *clusters.warnings),
-        scaled_by, unmeasured_ranges(data), clusters, year_variation(harvests, data.setting("year_cv")),
+        scaled_by, unmeasured, clusters, year_variation(harvests, data.setting("year_cv")),
     )  # fmt: skip

@@ -69,6 +69,18 @@ RANGES = tuple(
     for end, side in (("low", "lower"), ("high", "higher"))
 )
 
+# What a command's flags or a page's controls may rule out of a search.
+BOUNDS = (
+    Setting(name="least_bag_limit", label="Bag limit, at least", kind="whole", unit="fish", low=0,
+            high=limits.LARGEST_BAG_LIMIT, help="No lower bag limit is considered.", when_absent="Any"),
+    Setting(name="lowest_min_size", label="Minimum size, at least", kind="length", low=0, high=10_000,
+            help="No lower minimum size is considered.", when_absent="Any"),
+    Setting(name="highest_min_size", label="Minimum size, at most", kind="length", low=0, high=10_000,
+            help="No higher minimum size is considered.", when_absent="Any"),
+    Setting(name="chance", label="Chance next year, at least", kind="share", low=0, high=0.99,
+            help="Of meeting the target next year, be it a good year or a bad one.", when_absent="Any"),
+)  # fmt: skip
+
 SETTINGS = (*RESPONSE, *UNCERTAINTY, *REACTIONS, *RANGES)
 
 MONTHS = Table(

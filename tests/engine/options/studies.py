@@ -19,14 +19,16 @@ def example(name, **settings):
     """With no ranges but those given."""
     data = load_example(name)
     plain = {setting: value for setting, value in data.settings.items() if not setting.endswith(("_low", "_high"))}
-    return without_defaults(options_input(replace(data, settings=plain).with_settings(MONTHS | settings)))
+    return without_defaults(replace(data, settings=plain).with_settings(MONTHS | settings))
 
 
 def kept_only(tables=None, **settings):
     """Measured lengths with no releases. A setting of None is left out."""
     given = {name: value for name, value in (SMALL | settings).items() if value is not None}
-    return without_defaults(options_input(data_set(given, **{"lengths": KEPT} | (tables or {}))))
+    return without_defaults(data_set(given, **{"lengths": KEPT} | (tables or {})))
 
 
-def without_defaults(study):
-    return replace(study, spreads=replace(study.spreads, unmeasured={}))
+def without_defaults(data):
+    study, given = options_input(data), {name.rpartition("_")[0] for name in data.settings}
+    unmeasured = {name: ends for name, ends in study.spreads.unmeasured.items() if name in given}
+    return replace(study, spreads=replace(study.spreads, unmeasured=unmeasured))

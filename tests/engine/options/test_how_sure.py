@@ -49,7 +49,7 @@ def test_what_is_given_has_no_default_range():
         "stricter_size_retention_high": 0.1,
     }
     assert options_input(creel.with_settings(given)).spreads.unmeasured == {
-        "stricter_size_retention": (0, 0.1), "bag_thinning": (0, 1)
+        "stop_at_limit": (0, 0.3), "stricter_size_retention": (0, 0.1), "bag_thinning": (0, 1)
     }  # fmt: skip
 
 
