@@ -10,8 +10,8 @@ from .context import Context
 from .files import Source
 from .grid import Field, Grid
 from .headers import find_header, readings
+from .layouts.classes import classes_across
 from .layouts.common import are_classes
-from .layouts.lengths import classes_across
 from .layouts.trips import catch_columns, quantities
 from .lazy import cached_property
 from .matching import match_names, match_signs
@@ -113,7 +113,9 @@ class Candidate:
     def has_lengths(self) -> bool:
         trial = self.trial("lengths")
         if trial.has("length"):
-            return "length" in trial.clashes or trial.grid["length"].values.are_numbers
+            return (
+                "length" in trial.clashes or trial.grid["length"].values.are_numbers or bool(classes_across(trial.grid))
+            )
         return bool(classes_across(trial.grid)) and "ages" not in spaced(self.source.name).split()
 
     @cached_property

@@ -81,6 +81,8 @@ def _unit_factor(column: Column, header: str, unit: Unit | None, context: Contex
         factors = {name: cm / CM_PER_UNIT[own] for name, cm in (CM_PER_UNIT | {"m": 100, "ft": 30.48}).items()}
     elif column.kind == "share":
         factors["%"] = 0.01
+    if own == "t" and unit.text.lower() == "kt":
+        unit = Unit(unit.text, "t", 1000)
     is_measure = bool(column.units) or column.kind == "length"
     is_foreign = unit.name not in (None, own, *factors) and (
         is_measure or (unit.name != "numbers" and bool(own)) or (unit.name in MASS and column.name != "index")
@@ -215,6 +217,8 @@ def _report(
         kinds.setdefault((fault.message, fault.remedy), []).append(i)
     for (message, remedy), members in kinds.items():
         settle = _settings_that_settle(faults[members[0]])
+        if column.kind == "share" and "range" in message and header not in context.choices.units:
+            settle = [Answer("They are percentages", Choices(units={header: "%"}))]
         most = 1 if settle or len(members) > 20 else _MOST_VALUES_ASKED if column.choices else _EXAMPLES_OF_A_FAULT
         for place, code in enumerate(members[:most], 1):
             own = pd.unique(rows[np.isin(codes, members[place - 1 :]) if place == most else codes == code])

@@ -32,6 +32,8 @@ class Origin:
     rows: Integers
     """For each row of the grid, the row of the file, or 0 if it has none."""
     separator: str | None = None
+    remarks: str = ""
+    """Its title and footnotes."""
     first_rows: tuple[tuple[str, ...], ...] = ()
     examples: tuple[tuple[str, ...], ...] = ()
     """The commonest values of each column."""
@@ -68,6 +70,14 @@ class Field:
 
     def is_about(self, *topics: str) -> bool:
         return not self.topics.isdisjoint(topics)
+
+    @property
+    def is_amount(self) -> bool:
+        """Years and running numbers are not, unless the header says plainly that they count something."""
+        says_so = (
+            self.is_about("count", "kept", "released", "weight", "expansion", "fish name") and len(self.header) > 2
+        )
+        return self.values.are_amounts and (says_so or not (self.values.are_years or self.values.are_serial))
 
     @property
     def is_nameless(self) -> bool:

@@ -11,12 +11,12 @@ from ..errors import Problem, joined, listed, quoted
 from .choices import PLUS
 from .grid import Field, Grid
 from .headers import readings
-from .numbers import rough_number
+from .numbers import class_edge, rough_number
 from .schema import Column
 from .schema.spec import NUMERIC_KINDS
 from .units import LENGTH, MASS, read_unit
 from .values import Values
-from .vocabulary import fate_named, measure_named, names_a_fish, names_a_fleet
+from .vocabulary import day_type_named, fate_named, is_latin_name, measure_named, names_a_fish, names_a_fleet
 from .words import MISSING, YES_NO, key, tidy
 
 BY_YOU, BY_NAME, BY_WORDS, BY_VALUES = "as you chose", "by its header", "by its header and values", "by its values"
@@ -40,7 +40,18 @@ def are_yes_or_no(values: Values) -> bool:
 
 
 def are_species(values: Values) -> bool:
-    return values.are_words and values.share(lambda text: len(text) < 40 and names_a_fish(text)) >= 0.5
+    is_latin = values.share(is_latin_name) > 0.9 and any(text.endswith(("us", "is", "ii")) for text in values.common)
+    return values.are_words and (is_latin or values.share(lambda text: len(text) < 40 and names_a_fish(text)) >= 0.5)
+
+
+def are_party_sizes(field: Field) -> bool:
+    """Not the number of the party, which only rises, or that of each angler in it, which counts up from 1."""
+    numbers = field.values.filled
+    steps = np.diff(numbers)
+    if re.search(r"anglers|fishers|size|people|persons", field.header.lower()) or len(numbers) < 6:
+        return True
+    counts_up = ((numbers[1:] == 1) | (steps == 1)).all() and (steps == 1).sum() > 2
+    return not (counts_up or (field.values.distinct > 3 and numbers[-1] > 12 and (steps >= 0).all()))
 
 
 def are_units(values: Values) -> bool:
@@ -51,7 +62,13 @@ def are_units(values: Values) -> bool:
 
 
 def are_measures(values: Values) -> bool:
-    return values.are_words and values.share(measure_named) > 0.5 and any(len(text) > 1 for text in values.common)
+    named = [text for text in values.common if measure_named(text) and len(text) > 1]
+    return (
+        values.distinct < 6
+        and values.share(measure_named) >= 0.3
+        and bool(named)
+        and (values.distinct > 1 or named[0].lower() != "total")
+    )
 
 
 def _is_within(low: float, high: float) -> Callable[[Values], bool]:
@@ -60,6 +77,10 @@ def _is_within(low: float, high: float) -> Callable[[Values], bool]:
 
 def _are_months(values: Values) -> bool:
     return _is_within(1, 12)(values) or values.are(lambda text: text[:3].lower() in _MONTHS)
+
+
+def _are_ranges(values: Values) -> bool:
+    return values.distinct > 2 and not (values.are_years or values.are_dates) and values.are(class_edge)
 
 
 def _are_recent_years(values: Values) -> bool:
@@ -92,7 +113,10 @@ _AMOUNTS, _COUNTS = (lambda values: values.are_amounts), (lambda values: values.
 _LABELS = lambda values: values.distinct <= 2000 and not (values.are_dates or values.are_times)  # noqa: E731
 
 SIGNS: dict[str, tuple[Sign, ...]] = {
-    "length": (Sign(("length",), lambda values: values.are_numbers, (*_NOT_OF_A_FISH, "weight", "percent")),),
+    "length": (
+        Sign(("length",), lambda values: values.are_numbers, (*_NOT_OF_A_FISH, "weight", "percent")),
+        Sign((), _are_ranges, (*_NOT_OF_A_FISH, "weight", "year", "kept", "count")),
+    ),
     "weight": (Sign(("weight",), _AMOUNTS, _NOT_OF_A_FISH, first=True),),
     "anglers": (
         Sign(("anglers",), _COUNTS, (*_NOT_FISH, "days", "kept", "released", "caught", "other", "place")),
@@ -100,7 +124,7 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
     ),
     "trip": (Sign(("trip", "id"), lambda values: values.distinct > 1, ("other", "time", "date"), first=True),),
     "days": (Sign(("days",), lambda values: values.are_amounts and np.median(values.filled) < 8,
-                  (*_NOT_FISH, "anglers", "other", "year", "month")),),
+                  ("id", "derived", "date", "anglers", "other", "year", "month", "weight")),),
     "expansion": (Sign(("expansion",), _AMOUNTS, ("id",)),),
     "fate": (
         Sign(("fate",), lambda values: values.distinct < 40 and not values.are_dates, first=True),
@@ -131,6 +155,7 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
     "site": (Sign(("place",), lambda values: values.are_words and _LABELS(values), ("other", "anglers")),),
     "ramp": (Sign(("place",), lambda values: values.are_words and _LABELS(values), ("other",)),),
     "area": (Sign(("place",), _LABELS, ("other", "count")),),
+    "day_type": (Sign((), lambda values: values.distinct < 5 and values.share(day_type_named) == 1, first=True),),
     "boats": (Sign(("vessel",), _COUNTS, _NOT_FISH),),
     "error": (Sign(("error",), _AMOUNTS),),
 }  # fmt: skip
@@ -183,7 +208,8 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
     if by_synonym and column.name in ("kept", "trips", "anglers", "fishers", "fish"):
         if values.are_words:
             return are_fates(values) or are_yes_or_no(values) or (column.required and not are_species(values))
-        return not (column.name in ("anglers", "fishers") and field.is_about("id") and values.distinct > 3)
+        if column.name in ("anglers", "fishers"):
+            return are_party_sizes(field) and not (field.is_about("id") and values.distinct > 3)
     return True
 
 
@@ -214,6 +240,8 @@ def sum_of(*cells: str) -> str:
 def _date_of(*cells: str) -> str:
     if any(cell.lower() in MISSING for cell in cells):
         return ""
+    year = f"{'20' if cells[0] < '50' else '19'}{cells[0]}" if len(cells[0]) == 2 else cells[0]
+    cells = (year, *cells[1:])
     return "-".join(str(_MONTHS.get(cell[:3].lower(), cell)).removesuffix(".0") for cell in cells)
 
 
@@ -225,7 +253,8 @@ def candidates(grid: Grid, column: str) -> tuple[list[Field], Sign | None]:
     """The free fields that show the surest sign of being this column."""
     for sign in SIGNS.get(column, ()):
         found = [each for each in grid.free if each.topics.issuperset(sign.topics) and not each.is_about(*sign.never)]
-        if found := [each for each in found if sign.fits(each.values)]:
+        found = [each for each in found if sign.fits(each.values)]
+        if found := [each for each in found if column not in ("anglers", "fishers") or are_party_sizes(each)]:
             return found, sign
     return [], None
 
@@ -270,7 +299,11 @@ def _hour(text: str) -> int:
 def _join_parts(grid: Grid) -> None:
     """A date from a year, a month and a day, and a time from hours and minutes."""
     if grid.wants("date") and not candidates(grid, "date")[0]:
-        tests = {"year": lambda values: values.are_years, "month": _are_months, "day": _is_within(1, 31)}
+        tests = {
+            "year": lambda values: values.are_years or _is_within(0, 99)(values),
+            "month": _are_months,
+            "day": _is_within(1, 31),
+        }
         parts = [
             next((each for each in grid.fields if each.is_about(part) and fits(each.values)), None)
             for part, fits in tests.items()

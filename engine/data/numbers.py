@@ -40,7 +40,7 @@ _CLASS = re.compile(
 )
 _UNIT_IN_CLASS = re.compile(r' ?(cm|mm|inches|inch|in\b\.?|")', re.IGNORECASE)
 _UNDER = re.compile(rf"(?:<=?|≤|under|below|less than) ?{_EDGE}|{_EDGE} ?(?:or|and|&) (?:less|under|below)", re.I)
-_TWO_YEARS = re.compile(r"(?:fy ?)?(\d{4})(?: ?[-–—/_] ?(\d{4}|\d\d))?", re.IGNORECASE)
+_TWO_YEARS = re.compile(r"(?:fy ?)?(\d{4}|\d\d(?= ?[-–—/]))(?: ?[-–—/_] ?(\d{4}|\d\d?))?", re.IGNORECASE)
 _MONTHS = {name.lower()[:n]: str(month) for month, name in enumerate(calendar.month_name) if name for n in (3, 4, 9)}
 
 
@@ -111,7 +111,8 @@ def _last_year(text: str) -> str:
     """A fishing year goes by the year in which it ends, so 1999-00 is 2000."""
     if not (found := _TWO_YEARS.fullmatch(text)):
         return text
-    last = str(int(found[1]) + bool(found[2]))
+    first = int(found[1]) + (len(found[1]) == 2) * (2000 if found[1] < "50" else 1900)
+    last = str(first + bool(found[2]))
     return last if last.endswith(found[2] or "") else text
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ..errors import InputError, Problem, suggest
 from .candidates import BY_CONTENT, BY_ITS_NAME, Candidate
@@ -75,7 +76,26 @@ def recognise(sources: Sequence[Source], choices: Choices, wanted: str | None) -
     for each in candidates:
         if each.table == "bags" and each.grid is not None and each.has_parties:
             each.table = "trips"
-    return candidates
+    return candidates + _parties_of_fish(candidates, choices)
+
+
+def _parties_of_fish(candidates: Sequence[Candidate], choices: Choices) -> list[Candidate]:
+    """A sheet with a row for each fish, and its party's id and size, holds the trips as well as the lengths."""
+    if "bag_shape" in choices.settings or any(each.table in ("trips", "bags", "settings") for each in candidates):
+        return []
+    twins = []
+    for each in (each for each in candidates if each.table == "lengths" and each.grid is not None):
+        trips, source = each.trial("trips"), replace(each.source, name=f"{each.source.name}, as parties")
+        if (
+            each.has_anglers
+            and trips.has("trip")
+            and (trips.has("fate") or trips.has("species"))
+            and not trips.has("kept")
+        ):
+            table = chosen_table(source, choices.tables)
+            reason = BY_CONTENT if table is None else BY_YOU if table else "you left it out"
+            twins.append(Candidate(source, choices, "trips" * (table != ""), reason, tentative=table is None))
+    return twins
 
 
 def _holds_flights(candidate: Candidate, others: Sequence[Candidate]) -> bool:
@@ -200,7 +220,12 @@ def _take_the_lone_file(candidates: Sequence[Candidate], unknown: Sequence[Candi
     if not wanted or len(holding) != 1 or others:
         return
     lone = holding[0]
-    is_records = lone.table in ("trips", "bags") and lone.has_catch and wanted in ("lengths", "bags")
+    is_records = (
+        lone.table in ("trips", "bags")
+        and (lone.has_anglers or not lone.trial("trips").has("fate"))
+        and lone.has_catch
+        and wanted in ("lengths", "bags")
+    )
     if lone.table != wanted and not (is_records and (lone.table == "trips" or not _may_hold_lengths(lone))):
         lone.table, lone.reason = wanted, "as the one table"
 

@@ -36,6 +36,8 @@ def grid_of(sheet: Sheet, header: Header, choices: Choices) -> Grid:
     grid = Grid.of(sheet.name, header, body, Context("", choices=choices))
     origin = grid.origins[0]
     origin.report = partial(_report, sheet.warnings, left_out, _overflowing(sheet, body, header))
+    around = [sheet.cells.loc[: header.row - 1], sheet.cells.loc[left_out.get("totals or notes", [])[:10]]]
+    origin.remarks = " ".join(cell[:300] for rows in around for cell in rows.to_numpy().ravel() if cell)[:3000]
     origin.examples = tuple(tuple(text[:60] for text in each.values.commonest(4)) for each in grid.fields)
     origin.separator, origin.size = sheet.separator, origin.size + sum(map(len, left_out.values()))
     for reason, rows in left_out.items():

@@ -15,7 +15,7 @@ from .columns import read_values, rows_named
 from .context import Context
 from .grid import Field, Grid
 from .layouts import LAYOUTS, Layout
-from .layouts.parties import holds_party_totals, species_field
+from .layouts.parties import find_trip_id, holds_party_totals, species_field
 from .matching import BY_VALUES, BY_WORDS, BY_YOU, ask_for_missing, candidates, match_names, match_signs
 from .numbers import find_decimal_mark
 from .rows import recode, select
@@ -48,6 +48,8 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
         for name in grid.context.species_headers:
             if not grid.headed(name.removesuffix(EXCEPT)) and grid.context.table in ("trips", "lengths"):
                 grid.where["species" + EXCEPT * name.endswith(EXCEPT)] = grid.where.pop(name)
+        if grid.context.table == "trips":
+            find_trip_id(grid)
         drop_totals(
             grid, but=species_field(grid) if grid.context.table == "trips" and holds_party_totals(grid) else None
         )
@@ -161,6 +163,11 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Gr
                     for label, meaning in (("A blank means none", "0"), ("It means unknown", ""))
                 ]
                 rank = Rank.ADVISORY if has_zeros and dropped.mean() < 0.2 else Rank.CRITICAL
+                grid.ask(text[0].upper() + text[1:], answers, [field], rank=rank)
+            elif column.name == "fate" and field.position is not None and "" not in _recoded(field, grid):
+                meanings = {"A blank means kept": "kept", "It means released": "released", "It means unknown": ""}
+                answers = [Answer(label, Choices(recodes={field.header: {"": to}})) for label, to in meanings.items()]
+                rank = Rank.CRITICAL if dropped.mean() > 0.1 else Rank.ADVISORY
                 grid.ask(text[0].upper() + text[1:], answers, [field], rank=rank)
             else:
                 context.warn(text)

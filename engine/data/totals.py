@@ -25,7 +25,7 @@ _NOT_SUMMED = ("id", "year", "month", "day", "date", "length", "age", "hour", "t
 
 def _summed(grid: Grid) -> list[Field]:
     fields = [each for each in grid.fields if not each.is_about(*_NOT_SUMMED) and each.role not in _NOT_SUMMED]
-    amounts = (each for each in sorted(fields, key=lambda each: not each.role) if each.values.are_amounts)
+    amounts = (each for each in sorted(fields, key=lambda each: not each.role) if each.is_amount)
     return list(islice(amounts, _MOST_COLUMNS_SUMMED))
 
 
@@ -170,8 +170,8 @@ def check_duplicates(grid: Grid) -> None:
     if not copies.any():
         return
     # Where a row is one fish, the fish of one trip may well be alike. Only an id of the row itself tells then.
-    counted = any(each.values.are_amounts and each.is_about("kept", "count", "caught") for each in own)
-    one_fish_a_row = grid.context.table in ("lengths", "measured") or ("fate" in grid and not counted)
+    counted = any(each.is_amount and each.is_about("kept", "count", "caught") for each in own)
+    one_fish_a_row = grid.context.table in ("lengths", "measured") or (grid.context.table == "trips" and not counted)
     scope = () if one_fish_a_row else ("date", "site", "ramp", "area", "year", "species", "fate", "boat_type")
     within = [each.values.codes for each in grid.fields if each.role in scope]
     by_id = any(

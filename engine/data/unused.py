@@ -16,13 +16,20 @@ from .choices import Choices
 from .grid import Field, Grid
 from .layouts.common import amounts, are_classes
 from .layouts.trips import catch_columns
-from .matching import BY_YOU, are_fates, are_units, candidates
-from .values import group_numbers
+from .matching import BY_YOU, are_fates, are_party_sizes, are_units, candidates
+from .numbers import rough_number
+from .units import LENGTH, read_unit
+from .values import group_numbers, is_number
 from .vocabulary import names_a_total
 from .words import key, spaced
 
 _MOST_ANSWERS = 40
 _FEW_CODES = 12
+_UNIT_IN_TEXT = re.compile(
+    r"\b((thousand|million)s? (of )?|'?000s? |1,?000s? )?"
+    r"(pounds|lbs?|kg|kilograms|tonnes|inches|mm|millimet\w+|numbers of fish)\b",
+    re.IGNORECASE,
+)
 _REASONS = {
     "id": "it is an id", "date": "no date is needed", "time": "no time is needed",
     "derived": "it is a rate, a plan or an estimate",
@@ -50,6 +57,7 @@ def ask_of_unused(grid: Grid) -> None:
     table = grid.context.table
     if table in ("lengths", "trips", "bags"):
         _ask_of_species(grid)
+    _ask_of_title(grid)
     for ask in _QUESTIONS.get(table, ()):
         ask(grid)
     if (
@@ -74,9 +82,11 @@ def _ask_which(grid: Grid, column: str, found: Sequence[Field], assumed: str, wh
         grid.ask(f"{assumed}, but {which} could be {what}, and was not used.", answers, found, rank=rank)
 
 
-def _ask_to_ignore(grid: Grid, found: Sequence[Field], what: str, more: Sequence[Answer] = ()) -> None:
+def _ask_to_ignore(
+    grid: Grid, found: Sequence[Field], what: str, more: Sequence[Answer] = (), rank: Rank = Rank.CRITICAL
+) -> None:
     answer = Answer("It does not matter", Choices(ignore=[each.header for each in found]))
-    grid.ask(f"{'Column' if len(found) == 1 else 'Each of'} {_names(found)} {what}.", [*more, answer], found)
+    grid.ask(f"{'Column' if len(found) == 1 else 'Each of'} {_names(found)} {what}.", [*more, answer], found, rank=rank)
 
 
 def _ask_of_species(grid: Grid) -> None:
@@ -127,24 +137,33 @@ def _ask_of_fish(grid: Grid) -> None:
         text = f"The fish are counted by {quoted(kept.header)}, but {_names(others)} looks like a count too."
         grid.ask(text, [grid.as_column("kept", each) for each in [*others[:_MOST_ANSWERS], kept]], others)
     if are_classes(grid["length"].values) and len(grid.free) < 3:
-        wider = [each for each in amounts(grid, ("id", "weight", "length", "year")) if each.values.are_counts]
+        wider = [
+            each for each in amounts(grid, ("id", "weight", "length", "year", "anglers")) if each.values.are_counts
+        ]
         counts = list(dict.fromkeys(counts + [each for each in wider if key(each.header) != "age"]))
     _ask_which(grid, "kept", counts, "Each row was taken for one fish", "a count of fish", Rank.CRITICAL)
     _ask_of_other_catch(grid)
     codes = _codes(grid)
     telling = [each for each in codes if each.topics - {"series"} or _parts_the_lengths(each, grid)]
     rank = Rank.CRITICAL if telling else Rank.ADVISORY
-    if "released" not in grid:
-        # A fate has two or three codes. More words than that, which do not part the lengths, are of something else.
-        found = telling + [each for each in codes if each not in telling and each.values.distinct < 3]
-        _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
-    if "species" not in grid and grid.chosen("species") is None:
-        found = [each for each in telling if each.values.are_words and each.topics <= {"series"}]
-        _ask_which(grid, "species", found, "The fish were taken to be of one species", "their species", Rank.CRITICAL)
+    # A fate has two codes, or else parts the lengths.
+    found = telling + [each for each in codes if each not in telling and each.values.distinct < 3]
+    roles = {"fate": "their fate"} if "released" not in grid else {}
+    roles |= {"species": "their species"} if any(each.values.are_words for each in telling) else {}
+    roles = {role: what for role, what in roles.items() if grid.wants(role)}
+    if found and roles:
+        answers = [
+            grid.as_column(role, each, f"{quoted(each.header)} is {what}")
+            for each in found[:10]
+            for role, what in roles.items()
+        ]
+        values = listed(map(quoted, found[0].values.common), 4)
+        what = f"was not used, but its codes ({values}) could be {' or '.join(roles.values())}. All fish count alike"
+        _ask_to_ignore(grid, found, what, answers, rank)
     kinds = [each for each in grid.free if each.is_about("length") and each.values.are_words]
     kinds = [each for each in kinds if 1 < each.values.distinct < 5]
     _ask_which(grid, "length_type", kinds, "All fish were taken to be measured alike", "how", Rank.CRITICAL)
-    weights = [each for each in grid.free if each.is_about("expansion") and each.values.are_amounts]
+    weights = [each for each in grid.free if each.is_about("expansion") and each.is_amount]
     _ask_which(grid, "expansion", weights, "All fish were given one weight", "a survey weight", Rank.CRITICAL)
 
 
@@ -166,7 +185,9 @@ def _could_be_party_sizes(grid: Grid) -> list[Field]:
     return [
         each
         for each in grid.free
-        if each.values.are_counts
+        if each.is_amount
+        and each.values.are_counts
+        and are_party_sizes(each)
         and (each.is_about("anglers") or each.topics <= {"count", "vessel", "trip"})
         and not each.is_about("time", "derived", "other", "id")
         and 1 < each.values.filled.max() <= 150
@@ -206,28 +227,59 @@ def _ask_of_parties(grid: Grid) -> None:
     sizes = _could_be_party_sizes(grid)
     _ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
     _ask_of_other_catch(grid)
-    weights = [
-        each
-        for each in grid.free
-        if each.values.are_amounts
-        and not each.in_question
-        and each.values.distinct > 1
-        and (
-            each.is_about("expansion")
-            or (each.topics == {"weight"} and not each.unit and (each.values.filled > 0).all())
-            or (each.is_nameless and each.values.filled.min() >= 1 and not each.values.are_counts
-                and np.median(each.values.filled) > 12)
-        )
-    ]  # fmt: skip
-    _ask_which(grid, "expansion", weights, "All trips were given one weight", "a survey weight", Rank.CRITICAL)
+    days = [each for each in grid.free if each.values.are_counts and re.search("night", each.header, re.IGNORECASE)]
+    for each in days[:1] if grid.wants("days") and days and days[0].values.filled.any() else ():
+        more = {text: f"{rough_number(text) + 1:g}" for text in each.values.common if is_number(text)}
+        choices = Choices(columns={"trips.days": each.header}, recodes={each.header: more})
+        answer = Answer("A trip has one day more than it has nights", choices)
+        _ask_to_ignore(grid, [each], "shows trips of several days, but each was given one day's limit", [answer])
     days = [each for each in candidates(grid, "days")[0] if each.values.filled.max() > 1]
     _ask_which(grid, "days", days, "Each trip was taken to last one day", "its days", Rank.CRITICAL)
+    _ask_of_weights(grid)
     if "released" not in grid and "fate" not in grid and not grid["kept"].is_about("kept"):
         found = [each for each in _codes(grid) if not _is_of_the_party(each, grid)]
         rank = Rank.CRITICAL if any(each.topics or each.values.are_words for each in found) else Rank.ADVISORY
         _ask_which(grid, "fate", found, "Every fish was taken to be kept", "its fate", rank)
         if grid.wants("fate") and not found and grid["kept"].reason != BY_YOU:
             grid.context.warn(f"the fish under {quoted(grid['kept'].header)} were all taken to be kept.")
+
+
+def _ask_of_weights(grid: Grid) -> None:
+    """Any unexplained numbers that are never 0 could be survey weights. Large ones look it."""
+    found = [each for each in grid.free if each.is_amount and each.values.distinct > 1 and not each.in_question]
+    named = [each for each in found if each.is_about("expansion") or (each.topics == {"weight"} and not each.unit)]
+    named = [each for each in named if each.is_about("expansion") or (each.values.filled > 0).all()]
+    others = [each for each in found if each.is_nameless and each.values.filled.min() > 0]
+    large = [each for each in others if np.median(each.values.filled) > 12]
+    rank = Rank.CRITICAL if named or large else Rank.ADVISORY
+    _ask_which(grid, "expansion", named + large or others, "All trips were given one weight", "a survey weight", rank)
+
+
+def _ask_of_title(grid: Grid) -> None:
+    """A title or a footnote may give the unit that the header does not."""
+    bare = [
+        each
+        for each in grid.fields
+        if each.role and each.role in grid.columns and each.unit is None and each.position is not None
+    ]
+    for found in _UNIT_IN_TEXT.finditer(grid.origins[0].remarks) if "unit" not in grid else ():
+        unit = read_unit(found[0])
+        if unit.name in LENGTH:
+            is_new = unit.name != grid.context.length_unit and "length_unit" not in grid.context.settings
+            fields = [each for each in bare if each.role == "length" and is_new]
+        else:
+            fields = [
+                each for each in bare if grid.columns[each.role].unit == "t" and (unit.name, unit.multiple) != ("t", 1)
+            ]
+        if fields:
+            own = grid.columns[fields[0].role].unit or grid.context.length_unit
+            answers = [
+                Answer(f"They are in {text}", Choices(units={each.header: text for each in fields}))
+                for text in (found[0], own)
+            ]
+            text = f"The text above or below the table says {quoted(found[0])}, but {_names(fields)} was read in {own}."
+            grid.ask(text, answers, fields)
+            return
 
 
 def _ask_of_bags(grid: Grid) -> None:
@@ -249,7 +301,7 @@ def _ask_of_bags(grid: Grid) -> None:
 
 
 def _ask_of_catch(grid: Grid) -> None:
-    found = [each for each in grid.free if each.values.are_amounts and each.values.filled.any()]
+    found = [each for each in grid.free if each.is_amount and each.values.filled.any()]
     found = [each for each in found if not (names_a_total(each.header) or each.is_about("id"))]
     if found and "fleets" in grid.context.tables:
         fleets = [name for name in grid.context.tables["fleets"]["fleet"] if grid.wants(name)]
@@ -265,7 +317,8 @@ def _ask_of_flights(grid: Grid) -> None:
     count = group_numbers(grid[role].values.codes for role in ("date", "area", "part", "boat_type") if role in grid)
     same_time = group_numbers([count, grid["time"].values.codes])
     for each in grid.free:
-        if each.values.are_words and 1 < each.values.distinct <= _FEW_CODES:
+        is_label = each.values.are_words or (each.values.are_counts and each.topics <= {"place"})
+        if is_label and 1 < each.values.distinct <= _FEW_CODES:
             splits = group_numbers([same_time, each.values.codes]).max() > same_time.max()
             is_place = each.is_about("place") or each.is_nameless
             if splits or (is_place and group_numbers([count, each.values.codes]).max() > count.max()):
@@ -279,7 +332,7 @@ def _ask_of_flights(grid: Grid) -> None:
 
 
 def _ask_of_series(grid: Grid) -> None:
-    spread = [each for each in grid.free if each.values.are_amounts and each.topics <= {"error", "percent"}]
+    spread = [each for each in grid.free if each.is_amount and each.topics <= {"error", "percent"}]
     if grid.wants("cv") and "error" not in grid and spread:
         answers = [
             grid.as_column(role, each, f"{quoted(each.header)} is {what}")

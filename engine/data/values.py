@@ -22,7 +22,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _TIME = re.compile(r"\d\d?[:h]\d\d(:\d\d)?( ?[ap]\.?m\.?)?", re.IGNORECASE)
-_YEAR = re.compile(r"(fy ?)?(18[5-9]|19\d|20\d)\d(\.0|[-–/]\d\d(\d\d)?)?", re.IGNORECASE)
+_YEAR = re.compile(r"(fy ?)?(18[5-9]|19\d|20\d)\d(\.0|[-–/](\d\d?|\d{4}))?", re.IGNORECASE)
 
 
 def is_date(text: str) -> bool:
@@ -170,8 +170,8 @@ class Values:
 
     @cached_property
     def are_amounts(self) -> bool:
-        """Numbers that could be of fish, people or weight: not below 0, and not years or a running number."""
-        return len(self.filled) > 0 and (self.filled >= 0).mean() > 0.9 and not (self.are_years or self.are_serial)
+        """Numbers that could be of fish, people or weight."""
+        return len(self.filled) > 0 and (self.filled >= 0).mean() > 0.9
 
     @cached_property
     def are_counts(self) -> bool:
@@ -180,7 +180,11 @@ class Values:
     @cached_property
     def are_serial(self) -> bool:
         steps = np.diff(self.filled)
-        return len(steps) >= (2 if len(steps) and self.filled[0] > 50 else 4) and (steps == 1).mean() > 0.8
+        return (
+            len(steps) >= (2 if len(steps) and self.filled[0] > 50 else 4)
+            and (steps == 1).mean() > 0.8
+            and self.filled[0] % 1 == 0
+        )
 
 
 def group_numbers(columns: Iterable[Integers]) -> Integers:

@@ -34,7 +34,7 @@ _TOPICS = {
     "weight": r"weigh|\b(wt|wgt|wght|mass|kgs?|lbs?|pounds|grams|oz|tonnes|poids|peso|gewicht|vekt|vikt)\b|[a-z]wt\b",
     "count": r"\b(count|cnt|number|numbers|num|no|nos|n|nb|nr|nbr|qty|quant\w*|freq\w*|tally|amount|measured|sampled"
              r"|fish|individuals|total|tot|pieces|anzahl|stuck|nombre|effectif|cantidad|numero|frecuencia|antall?"
-             r"|aantal)\b",
+             r"|aantal|how many)\b",
     "percent": r"\b(percent\w*|pct|perc|prop|proportion|share|fraction)\b",
     "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|hvst?|bag|conserves?|gardes?"
             r"|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
@@ -43,7 +43,8 @@ _TOPICS = {
                 r"|(?<!macke)(?<!picke)(?<!bar)(?<!squir)rel(und|ovr)?\b|^r [a-z]",
     "caught": r"catch|caught|captur|\b(prises?|fang|gefangen)\b|^c [a-z]",
     "anglers": r"angl|fisher(s|m[ae]n)|\b(people|persons?|pax|rods|clients?|clientdays|passengers|contributors"
-               r"|cntrbtrs|party|(group|crew) size|pecheurs?|pescador(es)?|personen|personas)\b|^num (ind|ang)$",
+               r"|cntrbtrs|party|(group|crew) size|pecheurs?|pescador(es)?|personen|personas)\b"
+               r"|^num (ind|ang)$|^(no|num|number|n) (fishing|in (boat|group))$",
     "days": r"days\b|\b(jours|dias|tage)\b",
     "expansion": r"expan|raising|\b(wp|exp fac\w*|exp wt|multiplier|weighting|inflation)\b"
                  r"|\b(survey|sampl\w*|design|stat\w*|trip|case|final) (weight|wt|wgt)|weight factor",
@@ -78,19 +79,20 @@ _TOPICS = {
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 
 _RELEASED = re.compile(
-    r"\b(rel|rls|rlsd|rlse|reld|releas\w*|discard\w*|disc|return\w*|rtn|thrown|throwback|tossed|back|let go|freed"
+    r"\b(rel|rls|rlsd|rlse|reld|releas\w*|discard\w*|disc|return\w*|rtn|rtnd|thrown|throwback|tossed|back|let go|freed"
     r"|too (small|short|big|large|long)|under ?siz\w*|sub ?legal|short|over ?siz\w*|c r|cr|not (kept|retained|harv\w*)"
     r"|remise?s?|relache\w*|liberad\w*|devuelt\w*|soltad\w*|zuruck\w*|teruggezet)\b|^r$"
 )
 _KEPT = re.compile(
-    r"\b(kept|kpt|keep\w*|harv\w*|hvst?|retain\w*|landed|kill\w*|creel\w*|taken|bagged|eaten|not released"
+    r"\b(kept|kpt|kep|home|keep\w*|harv\w*|hvst?|retain\w*|landed|kill\w*|creel\w*|taken|bagged|eaten|not released"
     r"|conserve\w*|garde\w*|recolte\w*|retenid\w*|behalten|entnommen|meegenomen)\b|^[kh]$"
 )
 _FLEETS = re.compile(r"private|charter|head ?boat|party ?boat|for ?-?hire|shore|bank|pier|kayak|guided|rental", re.I)
 _MEASURES = {"fork": r"fl|f|fork( len\w*)?", "total": r"tl|t|(max\w* |natural )?total( len\w*)?"}
 _TOTAL = re.compile(
     r"(.{0,40} )?(sub ?)?(totals?|totaux|totale[sn]?|tot|sum|summe|somme|gesamt|totaal|totalt|suma)( .{0,25})?|σ"
-    r"|(all|alle|tous|toutes|todos|todas)( .{0,20})?|both|combined|overall|pooled|(daily |grand )?(mean|average|avg)"
+    r"|(all|any|alle|tous|toutes|todos|todas)( .{0,20})?"
+    r"|both|combined|overall|pooled|(daily |grand )?(mean|average|avg)"
 )
 
 
@@ -112,7 +114,7 @@ def topics_of(header: str) -> frozenset[str]:
 
 def without_topics(header: str, *topics: str) -> str:
     """What is left of a header without those words: the `Walleye` of `No. Walleye kept`."""
-    words = re.sub(r"^[hkrc] ", "", spaced(header))
+    words = re.sub(r"^[hkrc] |let go|(put|thrown) back", "", spaced(header))
     words = re.sub(r"(?<=[a-z]{2})(kept|harv|(?<!macke)(?<!picke)rel)\b", r" \1", words)
     left = [word for word in words.split() if word != "of" and not any(_PATTERNS[t].search(word) for t in topics)]
     return " ".join(left)
@@ -120,6 +122,18 @@ def without_topics(header: str, *topics: str) -> str:
 
 def names_a_fish(text: str) -> bool:
     return bool(_FISH_NAME.search(spaced(text)))
+
+
+def is_latin_name(text: str) -> bool:
+    return bool(re.fullmatch(r"[A-Z][a-z]{3,} [a-z]{3,}(us|is|ii|um|ens|a|es)", text))
+
+
+def day_type_named(text: str) -> str | None:
+    """`weekday` or `weekend`, if the text says which. Holidays go with weekends."""
+    words = spaced(text)
+    if re.fullmatch(r"w ?d|wkdy?|wkday|(mid ?)?week( ?days?)?|work ?day|mon fri|semaine", words):
+        return "weekday"
+    return "weekend" if re.fullmatch(r"w ?e( h)?|wkn?d|wkend|week ?end.*|(public )?holiday|sat sun", words) else None
 
 
 def names_a_fleet(text: str) -> bool:

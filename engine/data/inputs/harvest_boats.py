@@ -14,6 +14,7 @@ MOST_BOATS_A_DAY = 50_000
 _LONG_NIGHT_HOURS = 16
 _NIGHT_ENDS = 4
 _HOURS_A_FLIGHT = 1
+_HOURS_APART = 0.4
 _MOST_NIGHTS = 14
 _DECIMALS = 9
 """Times are rounded, so that the same time is equal however it was written."""
@@ -53,6 +54,14 @@ def read_flights(data: DataSet, dates: pd.Index, areas: tuple[str, ...], notes: 
             "boats": boats,
         }
     )
+    gaps = flights.sort_values("time").groupby(["day", "area"])["time"].diff().sort_index()
+    if (close := (gaps > 0) & (gaps < _HOURS_APART)).any():
+        notes.warnings.append(
+            critical(
+                f"Table flights: the count in {rows_named(close.index[close])} is only minutes after another of that "
+                "area, and the two were averaged. If they are parts of one count, give --column part=HEADER."
+            )
+        )
     return flights.groupby(["day", "area", "time"], as_index=False).sum()
 
 

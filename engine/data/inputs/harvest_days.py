@@ -8,6 +8,7 @@ from ...errors import Problem, listed, quoted
 from ...harvest.survey import stratum_name
 from ...weekends import Weekends
 from ..dataset import DataSet
+from ..vocabulary import day_type_named
 from .notes import Notes, positions, too_many
 
 MOST_STRATA = 200
@@ -75,9 +76,13 @@ def _strata_on_rows(data: DataSet, dates: pd.Series, notes: Notes) -> pd.DataFra
     rows = rows.reset_index(drop=True)
     strata, found = data.tables["strata"], {}
     for name in (name for name in _STRATUM if strata[name].nunique() > 1):
-        labels = rows[name].dropna().astype(str).str.casefold().groupby(rows["date"][rows[name].notna()].to_numpy())
+        known = {day_type_named(text): text for text in strata[name]} | {text.casefold(): text for text in strata[name]}
+        known.pop(None, None)
+        given = rows[name].dropna().astype(str)
+        meanings = {text: known.get(text.casefold(), known.get(day_type_named(text), text)) for text in given.unique()}
+        labels = given.map(meanings).groupby(rows["date"][given.index].to_numpy())
         found[name] = labels.first().reindex(dates)
-        if not found[name].isin(strata[name].str.casefold()).all() or (labels.nunique() > 1).any():
+        if not found[name].isin(strata[name]).all() or (labels.nunique() > 1).any():
             if len(labels):
                 notes.warnings.append(
                     critical(

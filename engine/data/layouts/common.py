@@ -1,5 +1,6 @@
 """What several layouts share: values across columns, fates in words, and counts with no known header."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -62,7 +63,8 @@ def label_of(field: Field) -> str:
     """What tells a column of counts from its neighbours: the 2023 of `Kept 2023`."""
     if is_year(field.header):
         return field.header
-    return without_topics(field.header, "kept", "released", "count", "caught", "percent")
+    label = without_topics(field.header, "kept", "released", "count", "caught", "percent")
+    return re.sub(r"^(y|x|yr|fy|year) (?=\d{4}$)", "", label)
 
 
 def kind_of_labels(labels: Sequence[str]) -> str:
@@ -79,7 +81,7 @@ def amounts(grid: Grid, never: Sequence[str] = NO_COUNT) -> list[Field]:
     for each in grid.free:
         topics = each.topics - ({"place"} if without_topics(each.header, "place", "outcome") else set())
         topics -= {"year"} if any(map(str.isdigit, each.header)) else set()
-        if each.values.are_amounts and topics.isdisjoint(never):
+        if each.is_amount and topics.isdisjoint(never):
             found.append(each)
     return found
 

@@ -6,18 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...caveats import Rank
-from ...errors import Problem, joined, listed, quoted
-from ...units import CM_PER_UNIT, KG_PER_POUND
+from ...errors import Problem, listed, quoted
 from ..account import Answer
-from ..choices import Choices
-from ..columns import rows_named
+from ..choices import EXCEPT, Choices
 from ..grid import Field, Grid
-from ..matching import BY_NAME, BY_WORDS, BY_YOU, candidates
-from ..numbers import class_edge
-from ..units import read_unit
-from ..values import Values, is_number, is_year
+from ..matching import BY_NAME, BY_VALUES, BY_WORDS, are_fates, are_species
+from ..values import is_year
 from ..vocabulary import measure_named
-from ..words import spaced, tidy
+from ..words import spaced
+from .classes import choose_length, classes_across, from_and_to, lower_edges
 from .common import (
     NEVER_A_COUNT,
     UNIT,
@@ -32,31 +29,27 @@ from .common import (
     spread,
     without_total,
 )  # fmt: skip
-
-DENSITIES = (0.0005, 0.1)
-"""From eels to sunfish, a fish weighs between 0.05% and 10% of a cube of water of its length."""
-_USUAL_DENSITIES = (0.004, 0.021)
-_TIMES_OFF = 4
-
-
-def classes_across(grid: Grid) -> list[Field]:
-    found = [each for each in grid.fields if is_number((each.parts or [each.header])[-1])]
-    found = [each for each in found if not (each.role or each.reason or is_year(each.header))]
-    return found if len(found) > 2 else []
+from .weights import checked_weights
 
 
 def _arrange(grid: Grid, clashes: Clashes) -> None:
-    _choose_length(grid, clashes)
-    if "length" not in grid and "length" not in clashes and (across := classes_across(grid)):
+    choose_length(grid, clashes)
+    from_and_to(grid, clashes)
+    corner = grid.get("length")
+    if "length" not in clashes and (not corner or corner.values.are_words) and (across := classes_across(grid)):
+        # The header over the first column may be that of the classes beside it.
+        if corner:
+            role = "fate" if are_fates(corner.values) else "species" if are_species(corner.values) else ""
+            grid.use(corner, role, BY_VALUES if role else "it names the rows")
         for each in [field for field in grid.fields if field.role in ("kept", "released")]:
             grid.use(each, "", "it is the total of other columns")
         spread(grid, {(each.parts or [each.header])[-1]: {"kept": each} for each in across}, "length")
-        grid["length"].unit = across[0].unit
+        grid["length"].unit = (corner or across[0]).unit
     if "length" not in grid:
         return
-    released = grid.get("released")
-    if released and "kept" not in grid and grid.wants("fate") and set(released.values.common) == {"0", "1"}:
-        grid.use(released, "fate", released.reason)
+    released = grid.get("released") or next((each for each in grid.free if each.is_about("released")), None)
+    if released and grid.wants("kept") and grid.wants("fate") and set(released.values.common) == {"0", "1"}:
+        grid.infer(released, "fate", BY_WORDS)
     find_fate(grid)
     if "fate" in grid and "released" in grid:
         message = "There is a released column too, so it is not clear which to follow."
@@ -66,65 +59,22 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
     if kept and kept.reason == BY_NAME and kept.values.are_serial and not are_classes(grid["length"].values):
         grid.use(kept, "", "it numbers the fish")
     if "population" not in grid:
-        _find_counts(grid, clashes)
-    _lower_edges(grid)
+        find_counts(grid, clashes)
+    lower_edges(grid)
     if field := grid.get("length_type"):
+        own = field.values.common
         field.values = field.values.mapped(lambda text: measure_named(text) or text)
+        for text in [text for text in own if not measure_named(text)]:
+            answers = [Answer("Leave them out", Choices(where={field.header + EXCEPT: [text]}))]
+            answers.append(Answer("Use them as total lengths", Choices(recodes={field.header: {text: "total"}})))
+            if field.header + EXCEPT not in grid.where:
+                question = f"By {quoted(field.header)}, some lengths are {quoted(text)}, and were not converted."
+                grid.ask(question, answers, [field])
+    if (kept := grid.get("kept")) and kept.is_about("percent"):
+        grid.context.warn(f"column {quoted(kept.header)} gives shares and not fish, so the sample's size is not known.")
 
 
-def _measure_of(field: Field) -> str | None:
-    words = [word for word in spaced(field.header).split() if len(word) > 1]
-    return next(filter(None, map(measure_named, words)), None)
-
-
-def _choose_length(grid: Grid, clashes: Clashes) -> None:
-    """Of several lengths, those that differ only in unit are one, and a fork length stands in for a missing total."""
-    found = clashes.get("length", []) + candidates(grid, "length")[0]
-    found = list(dict.fromkeys([*filter(None, [grid.get("length")]), *found]))
-    if len(found) < 2 or len(found) > 4:
-        return
-    unit = grid.context.settings.get("length_unit")
-    main = grid.get("length") or min(
-        found,
-        key=lambda each: (_measure_of(each) == "fork", getattr(each.unit, "name", None) != unit, -each.values.distinct),
-    )
-    settled = "length" in grid
-    for other in (each for each in found if each is not main):
-        both = np.isfinite(main.values.numbers) & (other.values.numbers > 0)
-        ratio = float(np.median(main.values.numbers[both] / other.values.numbers[both])) if both.any() else None
-        factors = np.array([10, 2.54, 25.4, 0.1, 1 / 2.54, 1 / 25.4])
-        if ratio and np.isclose(ratio, factors, rtol=0.02).any():
-            other.reason, settled = f"it is {quoted(main.header)} in another unit", True
-        elif _measure_of(other) != _measure_of(main) and "fork" in (_measure_of(other), _measure_of(main)):
-            settled = True
-            alike = (other.unit and other.unit.name) == (main.unit and main.unit.name) and 0.8 < (ratio or 1) < 1.25
-            if main.reason != BY_YOU and alike and (gaps := main.values.blank & ~other.values.blank).any():
-                main = _filled(grid, main, other, gaps)
-            else:
-                other.reason = f"the lengths are those under {quoted(main.header)}"
-    if settled:
-        clashes.pop("length", None)
-        grid.use(main, "length", main.reason or BY_WORDS)
-
-
-def _filled(grid: Grid, main: Field, other: Field, gaps: np.ndarray) -> Field:
-    measures = [_measure_of(each) or "total" for each in (main, other)]
-    made = grid.derive("length", Values.combined([main.values, other.values], _first), [main, other], BY_WORDS)
-    made.header = main.header
-    if grid.wants("length_type"):
-        kinds = Values(gaps.astype(np.int64), np.array(measures, dtype=object))
-        grid.derive("length_type", kinds, [], "from the headers", other.header)
-    grid.context.note(
-        f"{gaps.sum():,} fish with no {quoted(main.header)} have the length under {quoted(other.header)}."
-    )
-    return made
-
-
-def _first(*cells: str) -> str:
-    return next((cell for cell in cells if is_number(cell)), cells[0])
-
-
-def _find_counts(grid: Grid, clashes: Clashes) -> None:
+def find_counts(grid: Grid, clashes: Clashes) -> None:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
     # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
     free = free or [each for each in amounts(grid, NEVER_A_COUNT) if each.is_about("count", "kept")]
@@ -152,15 +102,11 @@ def _find_counts(grid: Grid, clashes: Clashes) -> None:
         _use_counts(grid, {"kept": shares})
     else:
         free = [each for each in free if not each.is_about("released")]
-        labels = kind_of_labels([each.header for each in free]) if free else "group"
+        labels = kind_of_labels(list(map(label_of, free))) if free else "group"
         if labels != "group" or (free and are_classes(grid["length"].values)):
             _use_counts(grid, {"kept": without_total(free)}, sure=labels != "group" or len(free) == 1)
     if "kept" in grid:
         clashes.pop("kept", None)
-        if grid["kept"].is_about("percent"):
-            grid.context.warn(
-                f"column {quoted(grid['kept'].header)} gives shares and not fish, so the sample's size is not known."
-            )
 
 
 def _parts_of(total: Field, fields: list[Field]) -> list[Field]:
@@ -206,40 +152,6 @@ def _use_counts(grid: Grid, fates: dict[str, list[Field]], *, sure: bool = True)
     spread(grid, columns, kind, blank="0")
 
 
-def _lower_edges(grid: Grid) -> None:
-    """A class goes by its lower edge. One with no lower edge is taken to be as wide as the others."""
-    field = grid["length"]
-    classes = {text: edge for text in field.values.texts if not text.isdigit() and (edge := class_edge(tidy(text)))}
-    if not classes:
-        return
-    closed = field.values.numbers[~field.values.where(lambda text: (class_edge(text) or (0, "from"))[1] != "from")]
-    edges = np.unique(closed[np.isfinite(closed)])
-    width = float(np.diff(edges).min()) if len(edges) > 1 else 1.0
-
-    def lower_edge(text: str) -> str:
-        if text not in classes:
-            return text
-        edge, side = classes[text]
-        if side == "under":
-            edge = max(0.0, (edges[0] if len(edges) and edge < edges[0] else edge) - width)
-        elif side == "over" and edge in edges:
-            edge += width
-        unit = re.search(r'cm|mm|in|"', text.lower()) if side != "under" else None
-        return f"{edge:g}" + (unit[0] if unit else "")
-
-    counts = [each.values.numbers for role in ("kept", "released", "population") if (each := grid.get(role))]
-    if counts:
-        under = field.values.where(lambda text: (class_edge(text) or (0, ""))[1] == "under")
-        grid.drop(under & (np.nansum(counts, axis=0) == 0), "an empty class")
-    field.values = field.values.mapped(lower_edge)
-    if field.unit is None and (units := {unit[0] for text in classes if (unit := re.search(r'in|"', text.lower()))}):
-        field.unit = read_unit(units.pop())
-    shown = [quoted(tidy(text)) for text in list(classes)[:3]]
-    grid.context.note(f"classes such as {joined(shown)} were read by their lower edges.")
-    if open_ends := [quoted(tidy(text)) for text, (_, side) in classes.items() if side != "from" or "+" in text]:
-        grid.context.note(f"{joined(open_ends[:4])} was taken to be as wide as the other classes.")
-
-
 def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     table, marks = split_by_fate(table), grid.context.settings.get("length_marks")
     says_middle = re.search(r"\b(mid|middle|midpoint|midlength|cent(re|er)|mark)\b", spaced(grid["length"].header))
@@ -248,54 +160,7 @@ def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
         width = float(steps.min()) if len(steps) else 0.0
         table = table.assign(length=(table["length"] - width / 2).clip(lower=0))
         grid.context.note(f"the lengths were read as the midpoints of classes {width:g} wide.")
-    return _checked_weights(table, grid) if "weight" in table else table
-
-
-def _checked_weights(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
-    """Weights against lengths: in a unit that the header does not give, of all the row's fish, or impossible."""
-    field, context = grid["weight"], grid.context
-    cubes = (table["length"] * CM_PER_UNIT[context.length_unit]) ** 3 / 1000
-    weight, fish = table["weight"].where(cubes > 0), table.get("kept", 1.0) + table.get("released", 0.0)
-    if weight.isna().all():
-        return table.drop(columns="weight")
-    if np.ndim(fish) and (weight.notna() & (fish > 1)).sum() > 1:
-        each = weight / fish.clip(lower=1)
-        if np.log(each / cubes).std() < 0.7 * np.log(weight / cubes).std():
-            weight = each
-            context.note(f"column {quoted(field.header)} was taken for the weight of all the fish in its row.")
-    density = float((weight / cubes).median())
-    if not (field.unit and field.unit.name) and "unit" not in grid:
-        answers = [Answer(f"In {unit}", Choices(units={field.header: unit})) for unit in ("kg", "lb", "g", "oz")]
-        answers.append(grid.as_column("weight", None, "Do not use them"))
-        if DENSITIES[0] * 5 < density / 1000 < DENSITIES[1]:
-            weight, density = weight / 1000, density / 1000
-            context.note(f"column {quoted(field.header)} names no unit, and its values can only be grams.")
-        elif _USUAL_DENSITIES[0] < density * KG_PER_POUND < DENSITIES[1] and (
-            density > _USUAL_DENSITIES[1] or (context.length_unit == "in" and density > 0.013)
-        ):
-            text = f"Column {quoted(field.header)} names no unit, and was taken as kg. The weights could be in lb."
-            grid.ask(text, answers, [field], rank=Rank.ADVISORY if "weight_a" in context.settings else Rank.CRITICAL)
-    if not DENSITIES[0] < density < DENSITIES[1]:
-        grid.ask(
-            f"The weights under {quoted(field.header)} are impossible for fish of these lengths in "
-            f"{context.length_unit}, and were not used. One of the two units is wrong.",
-            [
-                *(Answer(f"Weights in {unit}", Choices(units={field.header: unit})) for unit in ("kg", "lb", "g")),
-                *(Answer(f"Lengths in {unit}", Choices(settings={"length_unit": unit})) for unit in CM_PER_UNIT
-                  if unit != context.length_unit),
-                grid.as_column("weight", None, "Do not use the weights"),
-            ],
-            [field],
-        )  # fmt: skip
-        return table.drop(columns="weight")
-    odd = (np.abs(np.log(weight / cubes / density)) > np.log(_TIMES_OFF)) | (weight > 3000)
-    if odd.any():
-        first = table[odd].iloc[0]
-        context.warn(
-            f"the weight is impossible for the fish's length in {rows_named(table.index[odd])}, such as "
-            f"{weight[odd].iloc[0]:.4g} kg at {first['length']:g} {context.length_unit}. Those weights were not used."
-        )
-    return table.assign(weight=weight.mask(odd))
+    return checked_weights(table, grid) if "weight" in table else table
 
 
 def _arrange_measured(grid: Grid, clashes: Clashes) -> None:
@@ -304,32 +169,7 @@ def _arrange_measured(grid: Grid, clashes: Clashes) -> None:
         grid.infer(counts[0], "fish", BY_WORDS)
 
 
-def _arrange_bags(grid: Grid, clashes: Clashes) -> None:
-    free = amounts(grid, ("id", "derived", "weight", "length", "time", "date", "month", "day", "other", "species"))
-    if grid.wants("kept") and "kept" not in clashes:
-        kept = [each for each in grid.free if each.is_about("kept", "fish name") and each.values.are_numbers]
-        kept = [each for each in kept if each.is_about("kept")] or kept
-        if len(kept) == 1 and not kept[0].is_about("id", "weight", "length", "released"):
-            grid.infer(kept[0], "kept", BY_WORDS)
-    if "kept" not in grid or not grid.wants("trips") or "trips" in clashes:
-        return
-    free = without_total([each for each in free if not each.role and not each.is_about("released", "caught", "kept")])
-    counts = [each for each in free if not each.is_about("percent", "year")] or free
-    is_table = are_classes(grid["kept"].values)
-    if len(counts) == 1 and is_table:
-        grid.infer(counts[0], "trips", "as the one count beside the bags")
-    elif len(counts) > 1 and (is_table or kind_of_labels([each.header for each in counts]) == "year"):
-        kind = kind_of_labels([each.header for each in counts])
-        if kind != "year":
-            answers = [grid.as_column("trips", each, f"Use {quoted(each.header)} alone") for each in counts[:20]]
-            answers.append(Answer("Add them", Choices(columns={"bags.trips": " + ".join(e.header for e in counts)})))
-            text = f"The columns {listed((quoted(each.header) for each in counts), 6)} were added, as counts of trips."
-            grid.ask(text, answers, counts)
-        spread(grid, {each.header: {"trips": each} for each in counts}, kind)
-
-
 LAYOUTS = {
     "lengths": Layout(_arrange, _finish, (UNIT,)),
     "measured": Layout(_arrange_measured, extra=(UNIT,)),
-    "bags": Layout(_arrange_bags),
 }

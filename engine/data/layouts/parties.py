@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...arrays import Booleans, Integers
+from ...arrays import Booleans, Floats, Integers
 from ...errors import quoted
 from ..grid import Field, Grid
 from ..matching import BY_VALUES, are_species
@@ -112,9 +112,12 @@ def holds_party_totals(grid: Grid) -> bool:
 def party_totals(grid: Grid, parties: Integers) -> Booleans:
     """The rows that sum up a party's other rows, or say that it has none."""
     species, kept = species_field(grid), grid.get("kept")
-    if not (species and kept and holds_party_totals(grid)):
+    if not (species and kept and len(grid)):
         return np.zeros(len(grid), dtype=bool)
-    totals, fish = species.values.where(names_a_total), np.nan_to_num(kept.values.numbers)
+    fish = np.nan_to_num(kept.values.numbers)
+    totals = (
+        species.values.where(names_a_total) if holds_party_totals(grid) else _sum_code(species.values, fish, parties)
+    )
     has_parts = np.bincount(parties, ~totals)[parties] > 0
     sums = totals & (has_parts | (fish == 0)) & ~totals.all()
     if sums.any():
@@ -126,6 +129,13 @@ def party_totals(grid: Grid, parties: Integers) -> Booleans:
         if differs.any():
             grid.context.warn(f"{label} is not the sum of the party's other rows in {differs.sum():,} of them.")
     return sums
+
+
+def _sum_code(species: Values, fish: Floats, parties: Integers) -> Booleans:
+    """The rows of a code such as 999, if in every party with other rows it holds their sum."""
+    rows = species.codes == np.bincount(species.codes).argmax()
+    own, others, parts = (np.bincount(parties, each) for each in (fish * rows, fish * ~rows, ~rows & (fish > 0)))
+    return rows & bool((parts > 1).any() and (parts > 0).sum() > 1 and np.allclose(own, others))
 
 
 def zeroed(values: Values, rows: Booleans, text: str = "0") -> Values:

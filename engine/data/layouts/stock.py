@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, Choices
@@ -13,7 +14,8 @@ from ..grid import Field, Grid
 from ..matching import BY_VALUES, BY_WORDS, BY_YOU
 from ..schema import Column
 from ..schema.stock import BIOMASS, TONNES
-from ..values import Values, is_year
+from ..units import read_unit
+from ..values import Values, group_numbers, is_year
 from ..words import key, spaced
 from .common import UNIT, Clashes, Layout, amounts, spread
 
@@ -43,6 +45,7 @@ def _arrange_catch(grid: Grid, clashes: Clashes) -> None:
         free = amounts(grid, _NO_AMOUNT)
         if len(fleets) == 1 and not used and not _years_across(grid, *fleets.values()) and len(free) == 1:
             grid.infer(free[0], *fleets.values(), "as the one column of numbers")
+            _unit_in_words(free[0])
         return
     if len(used) > 1:
         return
@@ -64,6 +67,13 @@ def _arrange_catch(grid: Grid, clashes: Clashes) -> None:
         named = named or [each for each in free if each.is_about("weight") or each.unit] or free
         if len(named) == 1:
             grid.use(named[0], "tonnes", BY_WORDS)
+            _unit_in_words(named[0])
+
+
+def _unit_in_words(field: Field) -> None:
+    """A catch that is headed "Number of fish" is not in tonnes."""
+    if field.unit is None and (unit := read_unit(spaced(field.header))).name == "numbers":
+        field.unit = unit
 
 
 def _finish_catch(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
@@ -102,15 +112,31 @@ def _arrange_index(grid: Grid, clashes: Clashes) -> None:
             kind = "fleet" if all(key(each.header) in fleets for each in found) else "series"
             spread(grid, {each.header: {"index": each} for each in found}, kind)
             clashes.pop("index", None)
-    year = grid.get("year")
-    if year and grid.wants("series") and "fleet" not in grid and year.values.distinct < len(grid):
-        for each in grid.free:
-            pairs = Values.combined([year.values, each.values], lambda *cells: "|".join(cells))
-            if each.values.distinct <= len(grid) / 2 and pairs.distinct == len(grid):
-                is_fleet = each.values.share(lambda text: key(text) in fleets) == 1
-                grid.infer(each, "fleet" if is_fleet else "series", "since it tells each year's values apart")
-                break
+    if "year" in grid and grid.wants("series") and "fleet" not in grid:
+        _find_series(grid)
     _arrange_error(grid, clashes)
+
+
+def _find_series(grid: Grid) -> None:
+    """A column that tells each year's values apart, or that cuts the years into a few long runs."""
+    year, fleets = grid["year"].values, _fleets(grid)
+    for each in grid.free:
+        values = each.values
+        if not 1 < values.distinct <= len(grid) / 2 or values.blank.any():
+            continue
+        parts_years = year.distinct < len(grid) == group_numbers([year.codes, values.codes]).max() + 1
+        in_runs = np.count_nonzero(np.diff(values.codes)) + 1 == values.distinct and min(values.common.values()) > 1
+        is_remark = each.is_about("outcome") or re.search(
+            "note|comment|remark|prov|prelim|final", f"{each.header} {values.common}".lower()
+        )
+        if parts_years or (in_runs and values.are_words and not is_remark):
+            is_fleet = values.share(lambda text: key(text) in fleets) == 1
+            grid.infer(each, "fleet" if is_fleet else "series", BY_VALUES)
+            if not parts_years:
+                text = f"{quoted(each.header)} was taken to name separate series, each on a scale of its own."
+                answers = [grid.as_column(each.role, each, "They are"), grid.as_column("series", None, "They are one")]
+                grid.ask(text, answers, [each], rank=Rank.ADVISORY)
+            return
 
 
 def _arrange_error(grid: Grid, clashes: Clashes) -> None:

@@ -1,5 +1,6 @@
 """An aerial survey's flights and interviews, with areas or species across the columns, down the rows, or absent."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..schema import Column
 from ..schema.limits import FATE
 from ..values import Values, is_date
 from ..vocabulary import names_a_total
-from ..words import key
+from ..words import key, spaced
 from ..writer import clock
 from .common import Clashes, Layout, amounts, find_fate, label_of, spread, without_total
 from .parties import fill_down, find_trip_id, party_numbers
@@ -77,28 +78,33 @@ def _find_area(grid: Grid, clashes: Clashes) -> None:
         if grid.wants("area") and (found := candidates(grid, "area")[0]):
             grid.use(found[0], "area", BY_WORDS)
         return
-    areas = {name.casefold() for name in flights["area"].unique()}
+    # The flights may head a column "Boats in area A" for what the interviews call A.
+    names = flights["area"].unique()
+    areas = {re.sub(r"\b(in|at|boats?|counts?|area|zone)\b", "", spaced(name)).replace(" ", ""): name for name in names}
+    areas = {name: own for name, own in areas.items() if name and len(areas) == len(names)}
+    areas |= {key(name): name for name in names}
 
     def share(field: Field) -> float:
-        return field.values.share(lambda text: text.casefold() in areas)
+        return field.values.share(lambda text: key(text) in areas)
 
     area = grid.get("area")
-    if areas == {ONE_AREA} and not (area and share(area)):
+    if list(names) == [ONE_AREA] and not (area and share(area)):
         if area:
             grid.use(area, "", "the flights have no areas")
         grid.derive("area", Values.constant(ONE_AREA, len(grid)), [], "there is one area")
         clashes.pop("area", None)
         return
-    if area and (share(area) or area.reason != BY_WORDS):
-        return
     found = [each for each in grid.free if share(each) > 0.5 and (each.is_about("place") or each.values.are_words)]
-    if found:
+    if found and not (area and (share(area) or area.reason != BY_WORDS)):
         if area:
             grid.use(area, "", "")
         grid.infer(max(found, key=share), "area", BY_VALUES)
         clashes.pop("area", None)
-    elif len(areas) == 1 and not area:
-        grid.derive("area", Values.constant(flights["area"].iloc[0], len(grid)), [], "there is one area")
+    elif len(names) == 1 and not area:
+        grid.derive("area", Values.constant(names[0], len(grid)), [], "there is one area")
+    if area := grid.get("area"):
+        known = {name.casefold() for name in names}
+        area.values = area.values.mapped(lambda text: text if text.casefold() in known else areas.get(key(text), text))
 
 
 def _catch_rows(grid: Grid) -> tuple[Field, Field] | None:

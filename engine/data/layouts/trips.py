@@ -10,9 +10,10 @@ from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, PLUS, Choices
-from ..columns import rows_named
+from ..columns import read_values, rows_named
+from ..context import Context
 from ..grid import Field, Grid
-from ..matching import BY_NAME, BY_WORDS, BY_YOU, are_fates, sum_of
+from ..matching import BY_NAME, BY_WORDS, BY_YOU, are_fates, candidates, sum_of
 from ..numbers import rough_number
 from ..rows import ask_of_near_names, is_one_of, no_such_value
 from ..schema.limits import FATE
@@ -24,6 +25,7 @@ from .parties import fill_down, find_trip_id, party_numbers, party_totals, speci
 
 _NO_CATCH = tuple(topic for topic in NO_COUNT if topic not in ("anglers", "trip", "place", "species"))
 _MOST_OFFERED = 60
+_LONGEST_TRIP = 30
 
 
 def catch_columns(grid: Grid, fate: str) -> list[Field]:
@@ -54,7 +56,8 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
     fill_down(grid)
     _no_catch_is_none(grid)
     if anglers := grid.get("anglers"):
-        nobody = (anglers.values.numbers == 0) & ~(grid["kept"].values.numbers > 0)
+        kept = grid["kept"].values
+        nobody = ((anglers.values.numbers == 0) & ~(kept.numbers > 0)) | (anglers.values.blank & kept.blank)
         if nobody.any():
             rows = rows_named(grid.drop(nobody, "no anglers and no fish"))
             grid.context.note(f"left out {rows} with no anglers and no fish, as times when nobody was met.")
@@ -78,7 +81,7 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
     if len(best) == 1:
         grid.infer(best[0], "anglers", BY_WORDS)
         del clashes["anglers"]
-    anglers, days = grid.get("anglers"), grid.get("days")
+    anglers, days = grid.get("anglers"), grid.get("days") or _days_from_dates(grid)
     if not days:
         if anglers and anglers.is_about("days"):
             for each in (each for each in grid.free if each.is_about("days")):
@@ -95,6 +98,23 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
         )
 
 
+def _days_from_dates(grid: Grid) -> Field | None:
+    ends = [each for each in candidates(grid, "end_date")[0] if "date" in grid and grid.wants("days")]
+    if len(ends) != 1:
+        return None
+    quiet = Context("", date_order=grid.context.date_order)
+    start, end = (
+        read_values(each.values, grid.rows, grid.columns["date"], each.header, None, quiet)[0]
+        for each in (grid["date"], ends[0])
+    )
+    days = (end - start).dt.days + 1
+    if not days.between(2, _LONGEST_TRIP).any():
+        return None
+    grid.context.note(f"each trip's days run from {quoted(grid['date'].header)} to {quoted(ends[0].header)}.")
+    texts = days.where(days.between(1, _LONGEST_TRIP)).astype("Int64").astype(str).fillna("")
+    return grid.derive("days", Values.of(texts), ends, "with the date, it gives the days")
+
+
 def _find_catch(grid: Grid, clashes: Clashes) -> None:
     kept = [*clashes.pop("kept", ()), *catch_columns(grid, "kept")]
     kept = list(dict.fromkeys(kept))
@@ -109,10 +129,17 @@ def _find_catch(grid: Grid, clashes: Clashes) -> None:
             _choose_among(grid, kept, clashes)
         elif is_long and len(found := quantities(grid)) == 1 and ("fate" in grid or not found[0].is_about("caught")):
             grid.infer(found[0], "kept", BY_WORDS if found[0].topics else "as the one count on each row of catch")
-        elif "fate" in grid and not quantities(grid):
-            fish = Values.constant("1", len(grid)).replaced(grid["fate"].values.blank, "")
+        elif (
+            is_long
+            and (mark := grid.get("fate") or next(iter(candidates(grid, "length")[0]), None))
+            and not quantities(grid)
+        ):
+            fish = Values.constant("1", len(grid)).replaced(mark.values.blank, "")
             grid.derive("kept", fish, [], "each row is one fish", "fish")
-            grid.context.note("each row with a fate was taken for one fish.")
+            grid.context.warn(
+                "each row was taken for one fish, and a party's rows for all of its catch. Parties that caught none "
+                "count only if they have a row."
+            )
     if "fate" not in grid and grid.wants("released") and not grid.context.problems:
         _find_released(grid, clashes)
     caught = [each for each in quantities(grid) if each.is_about("caught")]

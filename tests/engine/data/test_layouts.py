@@ -73,6 +73,9 @@ LENGTHS = {
     "years over fates": ",2023,,2024,|Length,Kept,Released,Kept,Released|30,1,5,2,5|31,0,1,2,0|32,1,0,0,0",
     "a title over two rows": "Lake survey,,||Size,Fish measured,|(cm),Harvested,Returned|30,3,1|31,2,0|32,1,0",
     "classes across": "Site,30,31,32|North,2,0,1|South,1,2,0",
+    "classes across, under their name": "Length (mm),300,310,320|Fish kept,3,2,1|Fish released,9,0,0",
+    "two edges": "Min length,Max length,n|30,31,3|31,32,2|32,33,1",
+    "ranges under any header": "Class,Frequency|30-30.9,3|31-31.9,2|>31.9,1",
     "ranges in words": "Length class,n|30 to 30.9,3|31 to 31.9,2|32 and over,1",
     "ranges with units": "Length,n|under 30 cm,0|30–31 cm,3|31–32 cm,2|≥32 cm,1",
     "intervals": 'bin,n|"[30,31)",3|"[31,32)",2|"[32,33)",1',
@@ -151,6 +154,10 @@ PARTIES = {
              "2024-06-02,N,3,Walleye,2",
     "each party's total": "Interview,Anglers,Species,Kept|1,2,Walleye,4|1,2,Perch,1|1,2,TOTAL,5|2,1,TOTAL,0|"
                           "3,3,Walleye,2|3,3,TOTAL,2",
+    "a code for each party's total": "id,Anglers,Spp,Kept|1,2,ZZ,5|1,2,Walleye,4|1,2,Perch,1|2,1,ZZ,0|3,3,ZZ,2|"
+                                     "3,3,Walleye,2",
+    "a row a measured fish": "Trip ID,Anglers,Species,Length,Fate|" + "1,2,Walleye,40,Kept|" * 4 + "2,1,,,|"
+                             + "3,3,Walleye,50,Kept|" * 2,
     "totals in any words": "Day,Anglers,Kept|Mon,2,4|Mon,1,0|Mon Σ,3,4|Tue,3,2|Tue,0,0|Tue Σ,3,2",
     "totals with no label": "Date,Anglers,Kept|2024-06-01,2,4|2024-06-01,1,0|,3,4|2024-06-02,3,2|2024-06-02,0,0|,3,2",
     "a mean below": "Date,Anglers,Kept|2024-06-01,2,4|2024-06-01,1,0|2024-06-02,3,2|Average,2,2|Total,6,6",
@@ -191,6 +198,11 @@ def test_several_species_are_one_only_if_chosen_so():
         assert (data.tables["trips"]["kept"].tolist(), first_rank(data)) == ([5, 6, 2], [])
 
 
+def test_an_angler_s_number_in_the_party_is_not_its_size():
+    data = read("Party,Angler,Kept|101,1,2|101,2,1|102,1,0|103,1,3|103,2,2|103,3,2|104,1,1")
+    assert (list(data.tables), data.account.tallies["bags"]) == (["bags"], "7 bags, 11 fish kept")
+
+
 def test_a_blank_catch_of_the_species_is_not_made_zero_by_the_party_s_other_rows():
     data = read(
         "Trip,Anglers,Species,Kept|1,2,Walleye,|1,2,Perch,1|2,1,Walleye,0|3,1,Walleye,2", where={"Species": "Walleye"}
@@ -201,7 +213,8 @@ def test_a_blank_catch_of_the_species_is_not_made_zero_by_the_party_s_other_rows
 @pytest.mark.parametrize(
     ("text", "limits"),
     [("Anglers,Days on water,Kept|2,3,9|1,1.5,2", [6, 2]), ("Angler days,Days,Kept|6,3,9|2,2,2", [6, 2]),
-     ("Anglers,days,Kept|2,0.25,3|1,0.5,2", [2, 1]), ("Anglers,Days planned,Kept|2,7,3|1,3,2", [2, 1])],
+     ("Anglers,days,Kept|2,0.25,3|1,0.5,2", [2, 1]), ("Anglers,Days planned,Kept|2,7,3|1,3,2", [2, 1]),
+     ("Anglers,Start date,End date,Kept|2,2024-06-01,2024-06-03,9|1,2024-06-01,2024-06-01,2", [6, 1])],
 )  # fmt: skip
 def test_each_angler_has_a_limit_for_each_day(text, limits):
     trips = read(text).tables["trips"]

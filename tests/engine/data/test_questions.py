@@ -41,8 +41,12 @@ LENGTHS = {
     "a count among fish in no order": ("length,zz|31,2|30,3|32,1", ['"zz"']),
     "codes for fates": ("length,disposition,n|30,1,3|31,1,2|32,1,1|20,2,7", ["Kept", "Released"]),
     "one unknown fate": ("length,what,n|30,Kept,3|31,Kept,2|32,Bait,1|20,Released,7", ["Kept"]),
-    "an unexplained code": ("length,q,n|30,A,3|31,A,2|32,A,1|20,B,7|21,B,2", ['"q"', "Kept", "Released"]),
-    "species in unknown words": ("length,nimi,n|30,kuha,3|31,kuha,2|32,kuha,1|12,ahven,7|14,ahven,1", None),
+    "an unexplained code": ("length,q,n|30,A,3|31,A,2|32,A,1|20,B,7|21,B,2", ['"q" is their fate', "Kept", "Released"]),
+    "species in unknown words": ("length,nimi,n|30,kuha,3|31,kuha,2|32,kuha,1|12,ahven,7|14,ahven,1",
+                                 ['"nimi" is their species', "kuha"]),
+    "a blank for kept": ("length,x|30,|30,|30,|31,|31,|32,|20,Released", ["A blank means kept"]),
+    "standard lengths": ("length,type,n|30,TL,3|31,TL,2|32,TL,1|28,SL,2", ["Leave them out"]),
+    "a unit in the title": ("All lengths in mm||length,n|300,3|310,2|320,1", ["They are in mm"]),
     "midpoints": ("length,n|30.5,3|31.5,2|32.5,1", ["They are midpoints"]),
     "two counts": ("length,n fish,qty|30,9,3|31,9,2|32,8,1", ['"qty"']),
     "a code for no length": ("length|30|30|30|31|31|32|99", ["It is a missing value"]),
@@ -56,11 +60,7 @@ LENGTHS = {
 
 @pytest.mark.parametrize(("files", "labels"), LENGTHS.values(), ids=list(LENGTHS))
 def test_measured_fish(files, labels):
-    if labels is None:
-        (question,) = [each for each in reading(files).account.questions if "species" in each.text]
-        data = answered(files, "kuha", choices=question.answers[0].choices)
-    else:
-        data = answered(files, *labels, table="lengths")
+    data = answered(files, *labels, table="lengths")
     assert kept_at_length(data) == {30: 3, 31: 2, 32: 1}
 
 
@@ -133,6 +133,24 @@ def test_a_unit_is_understood_whole_or_refused(unit):
     files = {"fleets.csv": FLEETS, "catch.csv": f"year,line ({unit}),net|2000,2000,1"}
     assert unit in str(reading(files).problems[0])
     assert answered(files, "It is in kg").tables["catch"]["line"].tolist() == [2]
+
+
+def test_a_unit_that_is_not_in_brackets():
+    files = {"fleets.csv": "fleet,age_full,age_left,age_right|line,4,2,500"}
+    assert "number of fish" in str(reading(files | {"catch.csv": "year,Number of fish|2000,9"}).problems[0])
+    data = answered(
+        files | {"catch.csv": "Landings in thousands of kg||year,line|2000,2"}, "They are in thousands of kg"
+    )
+    assert data.tables["catch"]["line"].tolist() == [2]
+
+
+def test_nights_show_a_trip_of_several_days():
+    data = answered("anglers,Nights out,kept|2,2,9|1,0,2", "A trip has one day more than it has nights")
+    assert data.tables["trips"]["days"].tolist() == [3, 1]
+
+
+def test_classes_of_several_widths_are_named():
+    assert "several widths" in first_rank(read("length,n|30-35,4|35-40,3|40-50,2"))[0]
 
 
 def test_a_fleet_with_no_row_in_a_year():
