@@ -49,7 +49,7 @@ def add_commands(commands: Commands) -> None:
 
 def _fit(options: Options, data: DataSet) -> tuple[Assessment, Posterior | None, list[str]]:
     shared: dict[str, Any] = {"seed": options.seed, "progress": show_progress}
-    best = stock.assess(stock_input(data), **shared)
+    best = stock.assess(stock_input(data), check_assumptions=True, **shared)
     posterior = None if options.draws is None else stock.sample_posterior(best, options.draws, **shared)
     return best, posterior, [*best.warnings, *(posterior.warnings if posterior else ())]
 

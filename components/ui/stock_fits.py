@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from baglimit.components.store import jobs
@@ -14,7 +15,11 @@ from .state import State
 
 T = TypeVar("T")
 
-FIT_SETTINGS = ("natural_mortality", "steepness", "recruitment", "virgin_biomass", "ycs_sd")
+FURTHER_SETTINGS = (
+    "ycs_sd", "ycs_average_one", "virgin_biomass", "virgin_biomass_prior", "virgin_biomass_prior_cv", "steepness_sd",
+    "index_extra_cv", "estimate_index_extra_cv",
+)  # fmt: skip
+FIT_SETTINGS = ("natural_mortality", "steepness", "recruitment", *FURTHER_SETTINGS)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +49,8 @@ def best_fit(state: State) -> tuple[str, Assessment]:
         {name: value for name, value in changed.items() if value != state.original.setting(name)}
     )
     key = data.fingerprint
-    return key, jobs.result("The stock assessment", (key,), stock.assess, lambda: (stock_input(data),))
+    assess = partial(stock.assess, check_assumptions=True)
+    return key, jobs.result("The stock assessment", (key,), assess, lambda: (stock_input(data),))
 
 
 def fits(state: State) -> Fits:

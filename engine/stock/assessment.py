@@ -9,15 +9,20 @@ from ..arrays import Floats, Integers
 from ..caveats import critical
 from ..errors import listed, refuse
 from ..results import DEFAULT_SEED, Progress, no_progress
+from . import reliability
 from .dynamics import CORNER, HIGHEST_RATE
 from .fit import Convergence, Fit, fit
-from .history import History, run_history
+from .history import History
 from .likelihood import terms
 from .parameters import Model, model_of, values_of
 from .residuals import fit_table, misfit_warnings, residual_table
+from .search import history_of
 from .states import States, end_states
 from .stock import Stock
 from .sufficiency import too_few_data
+
+_LITTLE = 1e-3
+"""A share of all the catch that is left untaken only because the cap is not rigid."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,13 +138,18 @@ class Assessment:
         return float(self.fits["negative_log_likelihood"].sum())
 
 
-def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_progress) -> Assessment:
+def assess(
+    stock: Stock, *, check_assumptions: bool = False, seed: int = DEFAULT_SEED, progress: Progress = no_progress
+) -> Assessment:
     """Fit the age-structured model by maximum likelihood, or just run it if nothing is to be estimated.
 
     Parameters
     ----------
     stock : Stock
         Biology, catches and observations, from `engine.data.stock_input`.
+    check_assumptions : bool, default False
+        Also refit under the usual other assumptions, and add a reservation if one of them reverses the status. It takes
+        about twice as long. The dashboard and the commands always do.
     seed : int, optional
         Scatters the starting points of the search.
     progress : callable, optional
@@ -148,7 +158,7 @@ def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_pr
     Returns
     -------
     Assessment
-        The stock's history, its reference points in tonnes, and the residuals.
+        The stock's history, its reference points in tonnes, the residuals, and any `reservations`.
 
     Raises
     ------
@@ -165,31 +175,47 @@ def assess(stock: Stock, *, seed: int = DEFAULT_SEED, progress: Progress = no_pr
     """
     refuse(too_few_data(stock))
     model = model_of(stock)
-    best = fit(model, seed, progress)
+    part = 0.5 if check_assumptions else 1.0
+    best = fit(model, seed, lambda share, step: progress(part * share, step))
     values = values_of(model, best.vector[None])
-    history = run_history(model, values)
+    history = history_of(model, best.vector, best.logits)
     states, residuals = end_states(model, values, history), residual_table(model, values, history)
-    fits = fit_table(residuals, {name: float(term[0]) for name, term in terms(model, best.vector[None]).items()})
+    fits = fit_table(
+        residuals, {name: float(term[0]) for name, term in terms(model, best.vector[None], history).items()}
+    )
     taken = (history.rates * history.selected_t[:-1])[:, 0]
     capped = tuple(stock.years[history.wanted_rates[:, 0].sum(axis=1) > HIGHEST_RATE - CORNER].tolist())
+    reservations = reliability.of_fit(model, best, history) + reliability.of_misfit(residuals, fits)
+    if check_assumptions and not reservations:
+        reservations = reliability.of_assumptions(model, best, lambda share, step: progress((1 + share) / 2, step))
     warnings = (
         *stock.warnings,
-        *_limit_warnings(stock, history, states, capped),
+        *(critical(reservation.warning) for reservation in reservations if reservation.warning),
+        *_limit_warnings(model, history, states, capped),
         *best.warnings,
         *misfit_warnings(residuals, fits),
     )
     return Assessment(
         model, best, states, history.numbers[:, 0], values.ycs[0], history.rates[:, 0], taken, capped, residuals, fits,
-        warnings,
+        warnings, tuple(reservation.clause for reservation in reservations),
     )  # fmt: skip
 
 
-def _limit_warnings(stock: Stock, history: History, states: States, capped: tuple[int, ...]) -> list[str]:
+def _limit_warnings(model: Model, history: History, states: States, capped: tuple[int, ...]) -> list[str]:
+    stock = model.stock
     warnings, missing = [], stock.catch_t.sum() - np.sum(history.rates * history.selected_t[:-1])
-    if capped and history.wanted_rates.sum(axis=-1).max() < HIGHEST_RATE + CORNER:
+    if capped and not reliability.leans_on_cap(history):
         warnings.append(
             f"The stock can only just supply the catch of {listed(capped)}, when the exploitation rate reaches its cap "
             f"of {HIGHEST_RATE:.0%}. A smaller stock would fall short, so that catch sets a floor under the biomass."
+        )
+    elif capped and model.parameters and missing < _LITTLE * stock.catch_t.sum():
+        warnings.append(
+            critical(
+                f"To fit the data, the model has the fishery take {HIGHEST_RATE:.0%} of the stock, its cap, in "
+                f"{listed(capped)}. Few fisheries can. Check the catches and the biology, and add a biomass estimate "
+                "or age samples."
+            )
         )
     elif capped:
         suspect = "the biology" if stock.virgin_biomass_t is None else "virgin_biomass"

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit, logit
 
 from ..arrays import Floats
 from .stock import Biology
@@ -15,6 +16,7 @@ from .stock import Biology
 HIGHEST_RATE = 0.95
 CORNER = 0.001
 """The cap's corner is rounded over this distance on each side, so that a fit can settle on it."""
+CAP_LOGIT = float(logit(HIGHEST_RATE - CORNER))
 TINY = 1e-100
 _LEAST_SELECTED = 250.0
 
@@ -64,22 +66,45 @@ def allowed_rates(wanted: Floats) -> Floats:
     return wanted * (capped(total)[0] / np.maximum(total, TINY))
 
 
+def rate_of_logit(logits: Floats) -> tuple[Floats, Floats]:
+    """The total rate wanted, and its slope, on a scale that is its logit up to the cap and straight from there on."""
+    below = np.minimum(logits, CAP_LOGIT)
+    rate = expit(below)
+    slope = rate * (1 - rate)
+    return rate + slope * (logits - below), slope
+
+
+def logit_of_rate(rates: Floats) -> Floats:
+    """The inverse of `rate_of_logit`, but no further than just over the cap."""
+    edge = HIGHEST_RATE - CORNER
+    return logit(np.clip(rates, 1e-30, edge)) + np.clip(rates - edge, 0, 0.02) / (edge * (1 - edge))
+
+
 def share_removed(rates: Floats, selectivity: Floats) -> Floats:
     """The share of each age that the fleets take between them."""
     return np.einsum("...f,...fa->...a", rates, selectivity)
 
 
-def beverton_holt(depletion: Floats, steepness: float) -> Floats:
+def beverton_holt(depletion: Floats, steepness: float | Floats) -> Floats:
     """Mean recruitment against the unfished stock's, at a biomass against the unfished stock's."""
     return 4 * steepness * depletion / (1 - steepness + (5 * steepness - 1) * depletion)
 
 
-def recruits(biology: Biology, numbers: Floats, at_virgin_biomass: Floats, virgin_biomass_t: Floats) -> Floats:
-    """Next year's fish of age 1, from the numbers at the start of this year and R₀ × this year's YCS."""
+def recruits(
+    biology: Biology,
+    numbers: Floats,
+    at_virgin_biomass: Floats,
+    virgin_biomass_t: Floats,
+    steepness: Floats | None = None,
+) -> Floats:
+    """Next year's fish of age 1, from the numbers at the start of this year and R₀ × this year's YCS.
+
+    `steepness` is each draw's own, in place of the biology's.
+    """
     if biology.steepness == 1:
         return at_virgin_biomass
     depletion = numbers @ biology.recruited_weights_t / virgin_biomass_t
-    return at_virgin_biomass * beverton_holt(depletion, biology.steepness)
+    return at_virgin_biomass * beverton_holt(depletion, biology.steepness if steepness is None else steepness)
 
 
 def a_year_older(survivors: Floats, new_recruits: Floats) -> Floats:

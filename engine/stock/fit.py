@@ -5,20 +5,26 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem, listed
 from ..results import Progress
+from .dynamics import logit_of_rate
 from .history import batches
-from .likelihood import PENALTY, objective, terms
-from .newton import Minima, Objective, hessians, minimise
+from .likelihood import PENALTY, terms
+from .newton import Objective, hessians
 from .parameters import Model
+from .search import Search, logits_of
+from .shooting import Optimum
 
 LIKELY = 1.92
 """A rise in the negative log-likelihood of less than this is inside the 95% interval."""
-NO_SCALE = "the data do not fix the size of the stock"
+FAR_LARGER = 3.0
+"""The data fix the size of a stock if they rule out one that is this many times as large."""
 _SAME_MINIMUM = 0.01
 _ABOVE_SMALLEST = (1.15, 1.5, 3.0)
-_MORE_DATA = "Add a biomass estimate, a longer index or more age samples, or set virgin_biomass."
+_HEAVY_FISHING = 0.5
+_MORE_DATA = (
+    "Add a biomass estimate, a longer index or more age samples, or set virgin_biomass or virgin_biomass_prior."
+)
 
 
 @dataclass(frozen=True)
@@ -42,59 +48,73 @@ class Fit:
     covariance: Floats
     convergence: Convergence
     warnings: tuple[str, ...] = ()
-
-
-def with_progress(model: Model, progress: Progress, step: str, expected_calls: float) -> Objective:
-    """The objective, reporting progress at each batch. How long a search will take is only a guess."""
-    calls = 0
-
-    def reporting(vectors: Floats) -> tuple[Floats, Floats]:
-        nonlocal calls
-        calls += 1
-        parts = []
-        for batch in batches(model, vectors):
-            progress(float(-np.expm1(-calls / expected_calls)), step)
-            parts.append(objective(model, batch))
-        return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
-
-    return reporting
+    logits: Floats | None = None
+    """Each year's total rate, if only multiple shooting found the fit. The parameters alone may then be too stiff."""
+    rivals: tuple[Optimum, ...] = ()
+    """The other minima that were found, the best first."""
+    rise_if_larger: float = np.inf
+    """The least rise in the negative log-likelihood with a far larger stock."""
 
 
 def fit(model: Model, seed: int, progress: Progress) -> Fit:
     if not model.parameters:
         return Fit(np.zeros(0), np.zeros((0, 0)), Convergence(0))
-    search = with_progress(model, progress, "Fitting the model", 30)
-    starts = _starts(model, search, np.random.default_rng(seed))
-    count, low, scale = len(starts), model.low, model.columns.get("virgin_biomass")
+    search, scale = Search(model, progress, "Fitting the model", 45), model.columns.get("virgin_biomass")
+    starts = _starts(model, search.objective, np.random.default_rng(seed))
+    found = search.from_starts(starts, model.low, model.high, race=np.inf)
+    if model.stock.catch_t.any():
+        found.append(_from_depleted(search, starts[0], min(other.value for other in found)))
+    lowest, larger = min(found, key=lambda other: other.value), []
     if scale is not None:
-        # One more search holds the stock so large that fishing leaves no mark, to see if the data rule that out.
-        starts, low = np.vstack([starts, starts[0]]), np.tile(low, (count + 1, 1))
-        low[-1, scale] = model.high[scale]
-    minima = minimise(search, starts, low, model.high, race=True)
-    values = minima.values[:count]
-    if scale is not None and minima.values[-1] < values.min() + 0.1:
-        message = "It cannot be estimated: the data fit just as well if the stock is too large for fishing to affect."
-        raise InputError(Problem(message, _MORE_DATA, setting="virgin_biomass"))
-    agreeing = minima.converged[:count] & (values <= values.min() + _SAME_MINIMUM)
-    if not agreeing.any():
+        larger = _larger_stocks(search, lowest, scale)
+        if larger[-1].value < lowest.value + 0.1:
+            message = (
+                "It cannot be estimated: the data fit just as well if the stock is too large for fishing to affect."
+            )
+            raise InputError(Problem(message, _MORE_DATA, setting="virgin_biomass"))
+        if larger[0].value < lowest.value:
+            found += search.from_starts(larger[0].vector[None], model.low, model.high)
+    least = min(other.value for other in found)
+    settled = sorted((other for other in found if other.converged), key=lambda other: other.value)
+    agreeing = [other for other in settled if other.value <= least + _SAME_MINIMUM]
+    if not agreeing:
         raise ConvergenceError(
-            f"The fit did not settle on an answer from any of {count} starts, or not on the best that it passed. "
+            f"The fit did not settle on an answer from any of {len(found)} starts, or not on the best that it passed. "
             "Estimate less (fix a selectivity, the temperature slope or natural mortality, or shorten the period of "
             "free year classes), and check that the catches and the observations are of the same stock."
         )
-    best = int(np.where(agreeing, values, np.inf).argmin())
-    vector = minima.vectors[best]
-    covariance = _covariance(model, hessians(search, vector[None])[0])
+    # Newton's method on the parameters alone ends closer to a minimum that both methods found.
+    best = next((other for other in agreeing if other.axes is None), agreeing[0])
+    covariance = _covariance(model, search, best)
     labels = np.array([parameter.label for parameter in model.parameters])
-    at_bounds = (vector <= model.low) | (vector >= model.high)
-    undetermined = ~at_bounds & (np.diag(covariance) > 0.5 * _prior_variances(model))
+    may_vanish = np.array([name.startswith("index_extra_cv.") for name in model.columns])
+    at_bounds = ((best.vector <= model.low) & ~may_vanish) | (best.vector >= model.high)
+    undetermined = ~at_bounds & ~may_vanish & (np.diag(covariance) > 0.5 * _prior_variances(model))
     if scale is not None and (at_bounds[scale] or undetermined[scale]):
         raise InputError(Problem("The data are too few to estimate it.", _MORE_DATA, setting="virgin_biomass"))
     convergence = Convergence(
-        model.estimated, float(minima.distances[best]), count, int(agreeing.sum()),
+        model.estimated, best.distance, len(found), len(agreeing),
         tuple(labels[at_bounds].tolist()), tuple(labels[undetermined].tolist()),
     )  # fmt: skip
-    return Fit(vector, covariance, convergence, tuple(_warnings(model, minima, best, convergence)))
+    rise = min((other.value - best.value for other in larger), default=np.inf)
+    rivals = tuple(settled[len(agreeing) :])
+    return Fit(best.vector, covariance, convergence, tuple(_warnings(convergence)), best.logits, rivals, rise)
+
+
+def _from_depleted(search: Search, start: Floats, beaten_by: float) -> Optimum:
+    """From a stock that is fished hard from its greatest catch onwards, which no choice of B₀ alone would give."""
+    model = search.model
+    logits, peak = logits_of(model, start), model.stock.catch_t.sum(axis=1).argmax()
+    logits[peak:] = logit_of_rate(np.array(_HEAVY_FISHING))
+    return search.from_rates(start, logits, model.low, model.high, beaten_by)
+
+
+def _larger_stocks(search: Search, lowest: Optimum, scale: int) -> list[Optimum]:
+    """Two points of the profile of B₀: a far larger stock, and one so large that fishing leaves no mark."""
+    model, vector = search.model, lowest.vector
+    low, high = np.tile(model.low, (2, 1)), np.tile(model.high, (2, 1))
+    low[:, scale] = high[:, scale] = min(vector[scale] + np.log(FAR_LARGER), model.high[scale]), model.high[scale]
+    return search.from_starts(np.tile(vector, (2, 1)), low, high, race=lowest.value)
 
 
 def _starts(model: Model, search: Objective, random: np.random.Generator) -> Floats:
@@ -121,13 +141,18 @@ def _prior_variances(model: Model) -> Floats:
     return (model.high - model.low) ** 2 / 12
 
 
-def _covariance(model: Model, hessian: Floats) -> Floats:
+def _covariance(model: Model, search: Search, best: Optimum) -> Floats:
     """The inverse Hessian, kept finite by the bounds in any direction where the likelihood is flat."""
-    curvatures, axes = np.linalg.eigh(hessian)
-    return np.linalg.inv((axes * np.abs(curvatures)) @ axes.T + np.diag(1 / _prior_variances(model)))
+    spans = _prior_variances(model)
+    if best.axes is not None:
+        axes = best.axes
+        covariance = axes @ np.linalg.solve(np.eye(axes.shape[1]) + axes.T / spans @ axes, axes.T)
+        return covariance + np.diag(np.where(axes.any(axis=1), 1e-14, 1e-4))
+    curvatures, axes = np.linalg.eigh(hessians(search.objective, best.vector[None])[0])
+    return np.linalg.inv((axes * np.abs(curvatures)) @ axes.T + np.diag(1 / spans))
 
 
-def _warnings(model: Model, minima: Minima, best: int, convergence: Convergence) -> list[str]:
+def _warnings(convergence: Convergence) -> list[str]:
     warnings = []
     if convergence.at_bounds:
         warnings.append(
@@ -138,19 +163,4 @@ def _warnings(model: Model, minima: Minima, best: int, convergence: Convergence)
         warnings.append(f"The data say almost nothing about: {listed(convergence.undetermined)}. Consider fixing them.")
     if convergence.starts_agreeing == 1:
         warnings.append(f"Only one of {convergence.starts} starts reached this fit, so a better one may exist.")
-    if (scale := model.columns.get("virgin_biomass")) is not None:
-        likely = minima.values < minima.values[best] + LIKELY
-        rivals = likely & minima.converged & (np.abs(minima.vectors[:, scale] - minima.vectors[best, scale]) > 0.1)
-        if likely[-1]:
-            warnings.append(
-                critical(
-                    "The data set no upper limit on the size of the stock: a far larger one fits almost as well. "
-                    "Treat the biomass and the yield as very uncertain."
-                )
-            )
-        elif rivals.any():
-            other = np.exp(minima.vectors[rivals.argmax(), scale])
-            warnings.append(
-                critical(f"A different fit, with an unfished biomass of {other:,.0f} t, is almost as good.")
-            )
     return warnings

@@ -25,6 +25,15 @@ class History:
     escaped: Floats
     wanted_rates: Floats
     """The rates that the catches would need, were there no cap."""
+    logits: Floats | None = None
+    """Years × parameter vectors, if the total rates were given and did not follow from the catches."""
+
+    @property
+    def gaps(self) -> Floats:
+        """Years × parameter vectors: ln of the total rate that the catch needs ÷ that which was given."""
+        assert self.logits is not None
+        needed = self.wanted_rates.sum(axis=-1)
+        return np.log(np.where(needed > 0, needed / dynamics.rate_of_logit(self.logits)[0], 1.0))
 
 
 def batches(model: Model, vectors: Floats) -> list[Floats]:
@@ -33,7 +42,7 @@ def batches(model: Model, vectors: Floats) -> list[Floats]:
     return np.array_split(vectors, -(-len(vectors) // size))
 
 
-def run_history(model: Model, values: Values) -> History:
+def run_history(model: Model, values: Values, logits: Floats | None = None) -> History:
     stock, biology = model.stock, model.stock.biology
     years, count, fleets = len(stock.years), len(values.slope), len(stock.fleets)
     half = dynamics.half_year_survival(values.natural_mortality) * np.ones(biology.plus_age)
@@ -44,27 +53,34 @@ def run_history(model: Model, values: Values) -> History:
     numbers, escaped = np.empty((years + 1, *half.shape)), np.empty((years, *half.shape))
     selected, rates = np.empty((years + 1, count, fleets)), np.empty((years, count, fleets))
     now = numbers[0] = virgin_recruits[:, None] * unfished
+    given = None if logits is None else dynamics.capped(dynamics.rate_of_logit(logits)[0])[0][..., None]
     for year, catch in enumerate(stock.catch_t):
         mid_year = now * half
-        fishing = dynamics.fish(mid_year, catch, values.selectivity, biology.weights_t)
-        selected[year], rates[year], escaped[year] = fishing.selected_t, fishing.rates, fishing.escaped
-        recruits = dynamics.recruits(biology, now, year_classes[year], values.virgin_biomass_t)
-        now = numbers[year + 1] = dynamics.a_year_older(mid_year * fishing.escaped * half, recruits)
+        selected[year] = dynamics.selected_biomass(mid_year, values.selectivity, biology.weights_t)
+        wanted = catch / selected[year]
+        if given is None:
+            rates[year] = dynamics.allowed_rates(wanted)
+        else:
+            rates[year] = wanted * given[year] / (wanted.sum(axis=1, keepdims=True) + TINY)
+        escaped[year] = 1 - dynamics.share_removed(rates[year], values.selectivity)
+        recruits = dynamics.recruits(biology, now, year_classes[year], values.virgin_biomass_t, values.steepness)
+        now = numbers[year + 1] = dynamics.a_year_older(mid_year * escaped[year] * half, recruits)
     selected[-1] = dynamics.selected_biomass(now * half, values.selectivity, biology.weights_t)
-    return History(virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1])
+    return History(virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1], logits)
 
 
 def zero_adjoints(values: Values, history: History | None = None) -> Adjoints:
     """A gradient of 0, to add to."""
-    over_time = (history.numbers, history.selected_t) if history else (np.zeros(0), np.zeros(0))
+    over_time = (history.numbers, history.selected_t, history.rates[..., 0]) if history else (np.zeros(0),) * 3
     like = (values.virgin_biomass_t, values.natural_mortality, values.selectivity, values.slope, values.log_scale)
-    return Adjoints(*(np.zeros(array.shape) for array in (*like, values.log_ycs, *over_time)))
+    more = (values.log_ycs, values.steepness, values.index_extra_sd)
+    return Adjoints(*(np.zeros(array.shape) for array in (*like, *more, *over_time)))
 
 
 def backpropagate(model: Model, values: Values, history: History, by: Adjoints) -> None:
     """Carry the gradients by numbers and by selected biomass back to the quantities that `run_history` was given."""
     biology, selectivity, numbers = model.stock.biology, values.selectivity, history.numbers
-    years, steepness = len(history.rates), biology.steepness
+    years, steepness = len(history.rates), values.steepness
     half = dynamics.half_year_survival(values.natural_mortality)
     weights, whole = half * biology.weights_t, half**2 * np.ones(biology.plus_age)
     selected_weights = selectivity * weights[:, None]
@@ -72,9 +88,10 @@ def backpropagate(model: Model, values: Values, history: History, by: Adjoints) 
     total = history.wanted_rates.sum(axis=-1, keepdims=True)
     near_cap = (total > HIGHEST_RATE - CORNER).any(axis=(1, 2))
     rate_per_tonne = history.wanted_rates / history.selected_t[:-1]
-    if steepness < 1:
+    if biology.steepness < 1:
         biomass = numbers[:-1] @ biology.recruited_weights_t + TINY
-        elasticity = (1 - steepness) / (1 - steepness + (5 * steepness - 1) * biomass / values.virgin_biomass_t)
+        depletion = biomass / values.virgin_biomass_t
+        elasticity = (1 - steepness) / (divisor := 1 - steepness + (5 * steepness - 1) * depletion)
         recruits_per_tonne = numbers[1:, :, 0] * elasticity / biomass
 
     # The gradient by the share of each age that escapes.
@@ -84,12 +101,17 @@ def backpropagate(model: Model, values: Values, history: History, by: Adjoints) 
         by_survivors = by.numbers[year + 1].take(next_age, axis=1) * whole
         np.multiply(by_survivors, numbers[year], out=by_escaped[year])
         relief = np.einsum("bfa,ba->bf", selectivity, by_escaped[year])
-        if near_cap[year]:
+        if history.logits is not None:
+            split = history.wanted_rates[year] / (total[year] + TINY)
+            mean = (relief * split).sum(axis=1, keepdims=True)
+            by.total_rates[year] = -mean[:, 0]
+            relief = (relief - mean) * (history.rates[year].sum(axis=1, keepdims=True) / (total[year] + TINY))
+        elif near_cap[year]:
             relief = _through_cap(relief, history.wanted_rates[year], total[year])
         by.selected_t[year] += relief * rate_per_tonne[year]
         by_survivors *= history.escaped[year]
         by.numbers[year] += by_survivors + dynamics.share_removed(by.selected_t[year], selected_weights)
-        if steepness < 1:
+        if biology.steepness < 1:
             by_biomass = by.numbers[year + 1, :, 0] * recruits_per_tonne[year]
             by.numbers[year] += by_biomass[:, None] * biology.recruited_weights_t
             by.log_virgin_biomass -= by_biomass * biomass[year]
@@ -100,6 +122,8 @@ def backpropagate(model: Model, values: Values, history: History, by: Adjoints) 
     by_log_virgin_recruits = by_log_recruits.sum(axis=0) + by_log_unfished.sum(axis=1)
     by.log_ycs[:, model.calendar.first_catch :][:, :years] += by_log_recruits.T
     by.log_virgin_biomass += by_log_virgin_recruits
+    if "steepness" in model.columns:
+        by.steepness += (by_log_recruits * (1 / steepness - (5 * depletion - 1) / divisor)).sum(axis=0)
     if model.stock.estimate_natural_mortality:
         years_lived = np.tile(biology.ages - 1, (len(half), 1))
         years_lived[:, -1] += 1 / np.expm1(values.natural_mortality)

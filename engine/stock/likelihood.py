@@ -7,10 +7,10 @@ import numpy as np
 from scipy.special import xlogy
 
 from ..arrays import Floats
-from .dynamics import HIGHEST_RATE, TINY
+from .dynamics import HIGHEST_RATE, TINY, capped, rate_of_logit
 from .history import History, backpropagate, batches, run_history, zero_adjoints
-from .parameters import Adjoints, Model, Values, gradient_of, values_of
-from .stock import Stock
+from .parameters import Adjoints, Model, Values, gradient_of, steepness_share, values_of
+from .stock import LEAST_STEEPNESS, Stock
 
 CAP_PENALTY = 1000.0
 """Times the square of ln(rate wanted ÷ the cap), for each year over the cap."""
@@ -29,18 +29,30 @@ def objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
     return total, gradient
 
 
-def terms(model: Model, vectors: Floats) -> dict[str, Floats]:
+def lagrangian(model: Model, points: Floats, multipliers: Floats) -> tuple[Floats, Floats]:
+    """For multiple shooting, where a row is the parameters and then each year's rate as a logit.
+
+    Gives the total, and the gradient of the total plus each year's multiplier times its gap.
+    """
+    size = len(model.parameters)
+    parts = [_objective(model, batch[:, :size], batch[:, size:].T, multipliers) for batch in batches(model, points)]
+    return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+
+
+def terms(model: Model, vectors: Floats, history: History | None = None) -> dict[str, Floats]:
     """Each data type's part of the total, for each row."""
     values = values_of(model, vectors)
-    return _terms(model, values, run_history(model, values))[0]
+    return _terms(model, values, history or run_history(model, values))[0]
 
 
-def _objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
+def _objective(
+    model: Model, vectors: Floats, logits: Floats | None = None, multipliers: Floats | None = None
+) -> tuple[Floats, Floats]:
     values = values_of(model, vectors)
-    history = run_history(model, values)
+    history = run_history(model, values, logits)
     found, by = _terms(model, values, history)
     total, direct = np.sum(list(found.values()), axis=0), np.zeros_like(vectors)
-    if len(model.ycs_columns):
+    if len(model.ycs_columns) and model.calendar.sums_to_one:
         # Nothing depends on the mean of the free deviations, so this pins it without moving anything else.
         mean = vectors[:, model.ycs_columns].mean(axis=1)
         total += 0.5 * len(model.ycs_columns) * mean**2
@@ -52,14 +64,21 @@ def _objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
         total += 0.5 * miss**2
         by.numbers[-1] += (miss / HELD_BIOMASS_SD / biomass)[:, None] * weights
         direct[:, column] = -miss / HELD_BIOMASS_SD
+    if logits is None or multipliers is None:
+        backpropagate(model, values, history, by)
+        return total, direct + gradient_of(model, values, by)
+    split = history.wanted_rates / (history.wanted_rates.sum(axis=-1, keepdims=True) + TINY)
+    by.selected_t[:-1] -= multipliers[:, None, None] * split / history.selected_t[:-1]
     backpropagate(model, values, history, by)
-    return total, direct + gradient_of(model, values, by)
+    rates, slopes = rate_of_logit(logits)
+    by_logits = slopes * (by.total_rates * capped(rates)[1] - multipliers[:, None] / rates)
+    return total, np.hstack([direct + gradient_of(model, values, by), by_logits.T])
 
 
 def _terms(model: Model, values: Values, history: History) -> tuple[dict[str, Floats], Adjoints]:
     stock, by = model.stock, zero_adjoints(values, history)
-    found = _ages(stock, values, history, by) | _biomass(stock, history, by) | _index(stock, history, by)
-    return found | _year_classes(model, values, by) | _penalty(history, by), by
+    found = _ages(stock, values, history, by) | _biomass(stock, history, by) | _index(stock, values, history, by)
+    return found | _year_classes(model, values, by) | _priors(stock, values, by) | _penalty(history, by), by
 
 
 def expected_proportions(stock: Stock, values: Values, history: History) -> Floats:
@@ -100,23 +119,35 @@ def _biomass(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
     return {"Biomass": 0.5 * (residuals**2).sum(axis=0)}
 
 
-def expected_index(stock: Stock, history: History) -> Floats:
+def index_sds(stock: Stock, values: Values) -> Floats:
+    """Observations × parameter vectors, on the log scale, with any extra error."""
+    series, extra = stock.index, np.empty((len(stock.index.years), len(values.slope)))
+    for own, sd in zip(series.groups, values.index_extra_sd.T, strict=True):
+        extra[own] = sd
+    return np.sqrt(series.sds[:, None] ** 2 + series.weighting * extra**2)
+
+
+def expected_index(stock: Stock, history: History, sds: Floats) -> Floats:
     """Observations × parameter vectors, with each fleet's catchability at its best value."""
     series = stock.index
     expected = history.selected_t[series.years - stock.years[0], :, series.fleets]
     for own in series.groups:
-        precision = series.sds[own] ** -2
-        expected[own] *= np.exp(precision @ np.log(series.values[own, None] / expected[own]) / precision.sum())
+        expected[own] *= np.exp(np.average(np.log(series.values[own, None] / expected[own]), 0, sds[own] ** -2))
     return expected
 
 
-def _index(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
-    series, sds = stock.index, stock.index.sds[:, None]
-    residuals = np.log(series.values[:, None] / expected_index(stock, history)) / sds
+def _index(stock: Stock, values: Values, history: History, by: Adjoints) -> dict[str, Floats]:
+    series, sds, found = stock.index, index_sds(stock, values), {}
+    residuals = np.log(series.values[:, None] / expected_index(stock, history, sds)) / sds
     where = (series.years - stock.years[0], slice(None), series.fleets)
     np.subtract.at(by.selected_t, where, residuals / sds / history.selected_t[where])
-    labels = series.labels(stock.fleets)
-    return {f"Index: {labels[own[0]]}": 0.5 * (residuals[own] ** 2).sum(axis=0) for own in series.groups}
+    widening = np.log(sds / series.sds[:, None]) / series.weighting
+    by_log_extra = (1 / series.weighting - residuals**2) * (1 - (series.sds[:, None] / sds) ** 2)
+    for position, (name, own) in enumerate(zip(stock.index_names, series.groups, strict=True)):
+        by.log_index_extra_sd[:, position] = by_log_extra[own].sum(axis=0)
+        cost = 0.5 * residuals[own] ** 2 + stock.estimate_index_extra_cv * widening[own]
+        found[f"Index: {name}"] = cost.sum(axis=0)
+    return found
 
 
 def expected_warmth(model: Model, values: Values) -> Floats:
@@ -137,10 +168,28 @@ def _year_classes(model: Model, values: Values, by: Adjoints) -> dict[str, Float
         found["Temperature"] = 0.5 * (residuals**2).sum(axis=1)
     if (loose := calendar.free & ~calendar.has_temperature).any():
         variance = recruitment.ycs_sd**2 * recruitment.weighting
-        centred = values.log_ycs[:, loose] - values.log_ycs[:, calendar.free].mean(axis=1, keepdims=True)
+        if calendar.sums_to_one:
+            centred = values.log_ycs[:, loose] - values.log_ycs[:, calendar.free].mean(axis=1, keepdims=True)
+            by.log_ycs[:, calendar.free] -= centred.sum(axis=1, keepdims=True) / variance / calendar.free.sum()
+        else:
+            centred = values.log_ycs[:, loose] + recruitment.ycs_sd**2 / 2
         by.log_ycs[:, loose] += centred / variance
-        by.log_ycs[:, calendar.free] -= centred.sum(axis=1, keepdims=True) / variance / calendar.free.sum()
         found["Year class prior"] = 0.5 * (centred**2).sum(axis=1) / variance
+    return found
+
+
+def _priors(stock: Stock, values: Values, by: Adjoints) -> dict[str, Floats]:
+    """Each is a density on the scale of fitting: of ln B₀, and of the logit of steepness along its range."""
+    priors, found = stock.priors, {}
+    if priors.virgin_biomass_t and stock.virgin_biomass_t is None:
+        residual = np.log(values.virgin_biomass_t / priors.virgin_biomass_t) / priors.virgin_biomass_sd
+        by.log_virgin_biomass += residual / priors.virgin_biomass_sd
+        found["Unfished biomass prior"] = 0.5 * residual**2
+    if priors.steepness_sd:
+        mean, share = steepness_share(stock.biology.steepness), steepness_share(values.steepness)
+        size = mean * (1 - mean) * ((1 - LEAST_STEEPNESS) / priors.steepness_sd) ** 2 - 1
+        by.steepness += size * (share - mean) / (share * (1 - values.steepness))
+        found["Steepness prior"] = size * (mean * np.log(mean / share) + (1 - mean) * np.log((1 - mean) / (1 - share)))
     return found
 
 

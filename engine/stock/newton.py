@@ -13,7 +13,7 @@ from ..arrays import Booleans, Floats
 
 Objective = Callable[[Floats], tuple[Floats, Floats]]
 
-MOST_STEPS = 150
+MOST_STEPS = 60
 SETTLED = 1e-4
 """A minimum has gᵀH⁻¹g below this, which puts it within a hundredth of a standard error of the true one."""
 _POLISHED = 1e-9
@@ -22,7 +22,8 @@ _DAMPINGS = np.array([0, 1e-3, 0.03, 0.3, 2, 10, 50, 300, 3e3, 1e5])
 _LONGEST_STEP = 1.5
 _NUDGE = 1e-7
 _FAR_BEHIND = 20
-_LEAST_CURVATURE = 1e-4
+LEAST_CURVATURE = 1e-4
+CURVED_DOWN = -0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,7 @@ class Minima:
     distances: Floats
     """gᵀH⁻¹g, over the parameters that are not pressed against a bound."""
     curved_up: Booleans
+    gave_up: Booleans
 
     @property
     def converged(self) -> Booleans:
@@ -51,36 +53,52 @@ def hessians(objective: Objective, vectors: Floats, gradients: Floats | None = N
     return (change + change.transpose(0, 2, 1)) / (2 * _NUDGE)
 
 
-def minimise(objective: Objective, starts: Floats, low: Floats, high: Floats, *, race: bool = False) -> Minima:
+def is_hopeless(behind: Floats, gain: Floats, step: int) -> Booleans:
+    """Whether a search would still be far behind the best if it gained as much in each step that it has left."""
+    return behind > _FAR_BEHIND + (MOST_STEPS - step) * gain
+
+
+def minimise(
+    objective: Objective,
+    starts: Floats,
+    low: Floats,
+    high: Floats,
+    *,
+    race: float | None = None,
+    steps: int = MOST_STEPS,
+) -> Minima:
     """The bounds may differ from start to start. Equal bounds hold a parameter still.
 
     In a race only the lowest minimum matters, so a start gives up when it is far behind and hardly gaining.
+    `race` is the lowest value known so far, which may be infinite.
     """
     low, high = np.broadcast_to(low, starts.shape), np.broadcast_to(high, starts.shape)
     vectors = np.clip(starts, low, high)
     values, gradients = objective(vectors)
     distances, curved_up = np.full(len(starts), np.inf), np.zeros(len(starts), dtype=bool)
     moving = np.flatnonzero(np.isfinite(values))
-    for step in range(MOST_STEPS + 1):
+    steps, gave_up = min(steps, MOST_STEPS), np.zeros(len(starts), dtype=bool)
+    for step in range(steps + 1):
         if not len(moving):
             break
         here, slope = vectors[moving], gradients[moving]
         free = ~(((here <= low[moving]) & (slope >= 0)) | ((here >= high[moving]) & (slope <= 0)))
         hessian = hessians(objective, here, slope) * free[:, None] * free[..., None]
         signed, axes = np.linalg.eigh(hessian + ~free[:, None] * np.eye(starts.shape[1]))
-        curvatures = np.maximum(np.abs(signed), _LEAST_CURVATURE)
+        curvatures = np.maximum(np.abs(signed), LEAST_CURVATURE)
         distances[moving] = (np.einsum("sp,spk->sk", slope * free, axes) ** 2 / curvatures).sum(axis=1)
-        curved_up[moving] = signed[:, 0] > -0.01 - 1e-9 * signed[:, -1]
-        if step == MOST_STEPS or (distances[moving] < _POLISHED).all():
+        curved_up[moving] = signed[:, 0] > CURVED_DOWN - 1e-9 * signed[:, -1]
+        if step == steps or (distances[moving] < _POLISHED).all():
             break
         bounds = (low[moving, None], high[moving, None])
         trial, value, gradient = _best_step(objective, here, slope, axes * free[..., None], curvatures, bounds)
         better = (value < values[moving]) & (distances[moving] >= _POLISHED)
         moving, gains = moving[better], (values[moving] - value)[better]
         vectors[moving], values[moving], gradients[moving] = trial[better], value[better], gradient[better]
-        if race:
-            moving = moving[values[moving] - values.min() < _FAR_BEHIND + MOST_STEPS * gains]
-    return Minima(vectors, values, distances, curved_up)
+        if race is not None:
+            gave_up[moving] = is_hopeless(values[moving] - min(values.min(), race), gains, step)
+            moving = moving[~gave_up[moving]]
+    return Minima(vectors, values, distances, curved_up, gave_up)
 
 
 def _best_step(

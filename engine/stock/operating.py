@@ -236,7 +236,9 @@ class FittedModel(OperatingModel):
                 ruled.took(allowed)
             if held.any() and rows is None:
                 catch[held] = np.median(allowed[:, None] * wanted * available, axis=0)[held]
-            recruits = dynamics.recruits(biology, numbers, states.virgin_recruits * strength, states.virgin_biomass_t)
+            recruits = dynamics.recruits(
+                biology, numbers, states.virgin_recruits * strength, states.virgin_biomass_t, states.steepness
+            )
             numbers = dynamics.a_year_older(mid_year * (1 - removed) * half, recruits)
             stocks.append(numbers)
             years.append((divide(allowed * total, last_rates.sum(axis=1), np.nan), short))

@@ -5,10 +5,11 @@ from functools import cached_property
 from math import log
 
 import numpy as np
+from scipy.special import expit, logit
 
 from ..arrays import Floats, Integers
 from .dynamics import limb_distances, selectivity_at_age
-from .stock import Fleet, Stock
+from .stock import LEAST_STEEPNESS, Fleet, Stock, log_sd
 from .year_classes import YearClassCalendar, calendar_of, strength_gradients, strengths
 
 NARROWEST_LIMB = 0.1
@@ -16,7 +17,7 @@ NARROWEST_LIMB = 0.1
 
 @dataclass(frozen=True)
 class Parameter:
-    """The start and the bounds are on the fitting scale: a logarithm, except for the temperature slope."""
+    """The start and the bounds are on the fitting scale: a logarithm, except for the slope and steepness."""
 
     name: str
     label: str
@@ -51,8 +52,8 @@ class Model:
 
     @property
     def estimated(self) -> int:
-        """Free year classes have a mean of 1, which takes one away."""
-        return len(self.parameters) - bool(len(self.ycs_columns))
+        """Free year classes have a mean of 1, unless they are let off it, which takes one away."""
+        return len(self.parameters) - bool(len(self.ycs_columns) and self.calendar.sums_to_one)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,9 @@ class Values:
     """ln α, at the mean temperature."""
     log_ycs: Floats
     ycs: Floats
+    steepness: Floats
+    index_extra_sd: Floats
+    """For each index: the error of its logarithm beyond the stated one."""
 
 
 def model_of(stock: Stock) -> Model:
@@ -77,11 +81,20 @@ def model_of(stock: Stock) -> Model:
     if stock.virgin_biomass_t is None:
         low = log(min(stock.catch_t.sum(axis=1).max() / 2 or np.inf, stock.biomass.values.min(initial=np.inf) / 100))
         high = log(max(1000 * stock.catch_t.sum(), 100 * stock.biomass.values.max(initial=0)))
+        if stock.priors.virgin_biomass_t:
+            centre, reach = log(stock.priors.virgin_biomass_t), 6 * stock.priors.virgin_biomass_sd
+            low, high = min(low, centre - reach), max(high, centre + reach)
         found.append(Parameter("virgin_biomass", "Unfished biomass (t)", (low + high) / 2, low, high))
     if stock.estimate_natural_mortality:
         found.append(Parameter("natural_mortality", "Natural mortality", mortality, mortality - 2.3, mortality + 1.6))
+    if stock.priors.steepness_sd:
+        start = float(logit(steepness_share(stock.biology.steepness)))
+        found.append(Parameter("steepness", "Steepness", start, -10, 10))
     for fleet in stock.fleets:
         found += _selectivity_parameters(fleet, stock.biology.plus_age)
+    if stock.estimate_index_extra_cv:
+        span = np.log([np.clip(stock.index_extra_cv or 0.2, 0.01, 3), 0.01, 3]).tolist()
+        found += [Parameter(f"index_extra_cv.{name}", f"Extra error, {name}", *span) for name in stock.index_names]
     if recruitment.uses_temperature and recruitment.slope is None:
         # Fitted per standard deviation of temperature, so that its unit does not matter.
         found.append(Parameter("temperature_slope", "Slope of ln year class strength on temperature", 0.4, -4, 4))
@@ -89,6 +102,11 @@ def model_of(stock: Stock) -> Model:
         found.append(Parameter("temperature_scale", "Year class strength at the mean temperature", 0, -6, 4))
     found += [Parameter(f"ycs.{year}", f"Year class {year}", 0, -12, 12) for year in calendar.years[calendar.free]]
     return Model(stock, calendar, tuple(found))
+
+
+def steepness_share(steepness: float | Floats) -> float | Floats:
+    """How far it lies along its range, from 0.2 to 1."""
+    return (steepness - LEAST_STEEPNESS) / (1 - LEAST_STEEPNESS)
 
 
 def _selectivity_parameters(fleet: Fleet, plus_age: int) -> list[Parameter]:
@@ -123,6 +141,10 @@ def values_of(model: Model, vectors: Floats) -> Values:
     log_ycs, log_scale = strengths(
         model.calendar, slope, np.log(positive("temperature_scale", 1.0)), vectors[:, model.ycs_columns]
     )
+    steepness = np.full(count, stock.biology.steepness)
+    if "steepness" in columns:
+        steepness = LEAST_STEEPNESS + (1 - LEAST_STEEPNESS) * expit(vectors[:, columns["steepness"]])
+    extra = [positive(f"index_extra_cv.{name}", log_sd(stock.index_extra_cv)) for name in stock.index_names]
     return Values(
         positive("virgin_biomass", stock.virgin_biomass_t or 0.0),
         positive("natural_mortality", stock.biology.natural_mortality),
@@ -132,15 +154,19 @@ def values_of(model: Model, vectors: Floats) -> Values:
         log_scale,
         log_ycs,
         np.exp(log_ycs),
+        steepness,
+        np.reshape(extra, (-1, count)).T,
     )
 
 
 def natural_values(model: Model, vectors: Floats) -> Floats:
     """Each parameter in the unit that its label gives."""
     values = values_of(model, vectors)
-    known = {"temperature_slope": values.slope}
+    known = {"temperature_slope": values.slope, "steepness": values.steepness}
     for position, fleet in enumerate(model.stock.fleets):
         known[f"age_left.{fleet.name}"], known[f"age_right.{fleet.name}"] = values.limbs[:, position, 1:].T
+    for name, sd in zip(model.stock.index_names, values.index_extra_sd.T, strict=True):
+        known[f"index_extra_cv.{name}"] = np.sqrt(np.expm1(sd**2))
     natural = np.exp(vectors)
     natural[:, model.ycs_columns] = values.ycs[:, model.calendar.free]
     for name in known.keys() & model.columns.keys():
@@ -158,8 +184,11 @@ class Adjoints:
     slope: Floats
     log_scale: Floats
     log_ycs: Floats
+    steepness: Floats
+    log_index_extra_sd: Floats
     numbers: Floats
     selected_t: Floats
+    total_rates: Floats
 
 
 def gradient_of(model: Model, values: Values, by: Adjoints) -> Floats:
@@ -170,7 +199,10 @@ def gradient_of(model: Model, values: Values, by: Adjoints) -> Floats:
         "natural_mortality": by.natural_mortality * values.natural_mortality,
         "temperature_slope": (by.slope + by_slope) / model.calendar.temperature_spread,
         "temperature_scale": by.log_scale + by_scale,
+        "steepness": by.steepness * steepness_share(values.steepness) * (1 - values.steepness),
     }
+    for name, by_extra in zip(model.stock.index_names, by.log_index_extra_sd.T, strict=True):
+        known[f"index_extra_cv.{name}"] = by_extra
     for position, fleet in enumerate(model.stock.fleets):
         if fleet.estimated:
             full, left, right = values.limbs[:, position].T

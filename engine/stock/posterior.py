@@ -10,12 +10,12 @@ from ..caveats import critical
 from ..errors import ConvergenceError
 from ..results import DEFAULT_SEED, Progress, Uncertain, check_draws, no_progress
 from .assessment import Assessment
-from .fit import NO_SCALE
 from .history import batches, run_history
 from .hmc import CHAINS, Chains, TargetDensity
 from .likelihood import objective
 from .mcmc_diagnostics import autocorrelation_time, split_rhat
 from .parameters import Model, values_of
+from .reliability import NO_SCALE
 from .reparameterisation import ridge_at
 from .states import States, end_states
 
@@ -145,7 +145,7 @@ def sample_posterior(
     Raises
     ------
     ConvergenceError
-        If the chains do not mix.
+        If the chains do not mix, or the fit rests on the cap in so many years that they could not.
 
     References
     ----------
@@ -154,6 +154,8 @@ def sample_posterior(
     """
     check_draws(draws, FEWEST_DRAWS, MOST_DRAWS)
     model = assessment.model
+    if assessment.fit.logits is not None and len(assessment.capped_years) > 1:
+        raise ConvergenceError("No posterior can be drawn about a fit that rests on the cap of the exploitation rate.")
     if model.parameters:
         vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)
     else:

@@ -10,11 +10,12 @@ from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem, quoted, suggest
 from ..results import Progress, no_progress
 from .assessment import Assessment
-from .fit import LIKELY, with_progress
+from .fit import LIKELY
 from .history import run_history
 from .likelihood import PENALTY, terms
-from .newton import minimise
 from .parameters import Model, Parameter, model_of, values_of
+from .search import Search, history_of
+from .shooting import Optimum
 
 MOST_POINTS = 61
 _LABELS = {
@@ -108,15 +109,25 @@ def profile(
     low, high = np.tile(model.low, (len(held), 1)), np.tile(model.high, (len(held), 1))
     low[:, column] = high[:, column] = held
 
-    search = with_progress(model, progress, "Refitting at each value", 25)
-    guesses = [np.clip(centre + (held - centre[column])[:, None] * lean * direction, low, high) for lean in (1, 0.5, 0)]
-    starts = np.stack(guesses)[np.argmin([search(guess)[0] for guess in guesses], axis=0), np.arange(len(held))]
-    minima = minimise(search, starts, low, high)
-    vectors = minima.vectors[minima.converged]
-    if len(vectors) < 3:
+    search = Search(model, progress, "Refitting at each value", 25 if assessment.fit.logits is None else 8 * points)
+    if assessment.fit.logits is None:
+        leans = (1, 0.5, 0)
+        guesses = [np.clip(centre + (held - centre[column])[:, None] * lean * direction, low, high) for lean in leans]
+        nearest = np.argmin([search.objective(guess)[0] for guess in guesses], axis=0)
+        found = search.from_starts(np.stack(guesses)[nearest, np.arange(len(held))], low, high)
+    else:
+        middle = int(np.abs(held - centre[column]).argmin())
+        found = _outwards(search, Optimum(centre, 0, 0, True, assessment.fit.logits), middle, low, high)
+    found = [point for point in found if point.converged]
+    if len(found) < 3:
         raise ConvergenceError("The fit did not settle at enough of the profile's points to draw it.")
-    values = np.exp(_log_current_biomass(model, vectors) if quantity == "current_biomass" else vectors[:, column])
-    parts = {name: term for name, term in terms(model, vectors).items() if name != PENALTY or term.any()}
+    histories = [history_of(model, point.vector, point.logits) for point in found]
+    values = np.exp([point.vector[column] for point in found])
+    if quantity == "current_biomass":
+        values = np.array([history.numbers[-1, 0] for history in histories]) @ model.stock.biology.recruited_weights_t
+    each = [terms(model, point.vector[None], history) for point, history in zip(found, histories, strict=True)]
+    joined = {name: np.concatenate([point[name] for point in each]) for name in each[0]}
+    parts = {name: term for name, term in joined.items() if name != PENALTY or term.any()}
     total = np.sum(list(parts.values()), axis=0)
     table = pd.concat(
         (
@@ -126,7 +137,7 @@ def profile(
         ignore_index=True,
     )
     warnings = []
-    if missed := len(held) - len(vectors):
+    if missed := len(held) - len(found):
         warnings.append(f"The fit did not settle at {missed} of the {len(held)} values, which are left out.")
     same_model = model.columns.keys() - {"current_biomass"} == assessment.model.columns.keys()
     if same_model and total.min() < assessment.negative_log_likelihood - 0.01:
@@ -135,6 +146,18 @@ def profile(
         )
     interval = _interval(values, total - total.min())
     return Profile(quantity, _LABELS[quantity], float(np.exp(centre[column])), table, *interval, tuple(warnings))
+
+
+def _outwards(search: Search, best: Optimum, middle: int, low: Floats, high: Floats) -> list[Optimum]:
+    """By multiple shooting, with each point starting from the rates of the one before it."""
+    found = {}
+    for rows in (range(middle, len(low)), range(middle - 1, -1, -1)):
+        last = best
+        for row in rows:
+            assert last.logits is not None
+            found[row] = search.from_rates(last.vector, last.logits, low[row], high[row])
+            last = found[row] if found[row].converged else last
+    return [found[row] for row in sorted(found)]
 
 
 def _log_current_biomass(model: Model, vectors: Floats) -> Floats:
@@ -164,7 +187,7 @@ def _direction(assessment: Assessment, model: Model, quantity: str) -> tuple[Flo
     """How each parameter moves with the quantity near the best fit, and the quantity's standard error."""
     fitted, best = assessment.model, assessment.fit
     slopes = np.array([name == quantity for name in fitted.columns], dtype=float)
-    if quantity == "current_biomass" and "virgin_biomass" in fitted.columns:
+    if quantity == "current_biomass" and "virgin_biomass" in fitted.columns and best.logits is None:
         logs = _log_current_biomass(fitted, best.vector + 1e-6 * np.eye(len(slopes)))
         slopes = (logs - np.log(assessment.current_biomass_t)) / 1e-6
     direction, variance = np.zeros(len(model.parameters)), float(slopes @ best.covariance @ slopes)

@@ -6,7 +6,7 @@ import pandas as pd
 from ..caveats import critical
 from ..results import Z_95
 from .history import History
-from .likelihood import expected_biomass, expected_index, expected_proportions, expected_warmth
+from .likelihood import expected_biomass, expected_index, expected_proportions, expected_warmth, index_sds
 from .parameters import Model, Values
 
 COLUMNS = ("data", "kind", "fleet", "year", "age", "observed", "expected", "low", "high", "residual")
@@ -33,16 +33,17 @@ def residual_table(model: Model, values: Values, history: History) -> pd.DataFra
          "age": np.tile(stock.biology.ages[recruited], len(observed)), "observed": observed.ravel(),
          "expected": expected.ravel(), "residual": ((observed - expected) / errors).ravel()}
     ]  # fmt: skip
-    indexed, titles = names[stock.index.fleets], "Index: " + stock.index.labels(stock.fleets)
-    for labels, series, fitted in (
-        ({"data": "Biomass", "kind": "biomass"}, stock.biomass, expected_biomass(stock, history)),
-        ({"data": titles, "kind": "index", "fleet": indexed}, stock.index, expected_index(stock, history)),
-    ):
-        spread = np.exp(Z_95 * series.sds)
+    indexed, widened = names[stock.index.fleets], index_sds(stock, values)
+    for labels, series, fitted, sds in (
+        ({"data": "Biomass", "kind": "biomass"}, stock.biomass, expected_biomass(stock, history), stock.biomass.sds),
+        ({"data": "Index: " + stock.index.labels(stock.fleets), "kind": "index", "fleet": indexed}, stock.index,
+         expected_index(stock, history, widened), widened[:, 0]),
+    ):  # fmt: skip
+        spread = np.exp(Z_95 * sds)
         parts.append(
             {**labels, "year": series.years, "observed": series.values, "expected": fitted[:, 0],
              "low": series.values / spread, "high": series.values * spread,
-             "residual": np.log(series.values / fitted[:, 0]) / series.sds}
+             "residual": np.log(series.values / fitted[:, 0]) / sds}
         )  # fmt: skip
     tied, warmth = calendar.free & calendar.has_temperature, expected_warmth(model, values)[0]
     parts.append(

@@ -20,6 +20,7 @@ class States:
     """At age, at the start of the year of the last catch."""
     selectivity: Floats
     natural_mortality: Floats
+    steepness: Floats
     virgin_recruits: Floats
     virgin_biomass_t: Floats
     bmsy_t: Floats
@@ -34,16 +35,23 @@ class States:
 
 def end_states(model: Model, values: Values, history: History) -> States:
     stock, calendar, virgin = model.stock, model.calendar, values.virgin_biomass_t
-    # Yield per tonne of unfished stock is the same in every draw, unless M or a selectivity is estimated.
-    differ = stock.estimate_natural_mortality or any(fleet.estimated for fleet in stock.fleets)
+    # Yield per tonne of unfished stock is the same in every draw, unless M, steepness or a selectivity is estimated.
+    differ = {"natural_mortality", "steepness"} & model.columns.keys() or any(fleet.estimated for fleet in stock.fleets)
     rows = slice(None if differ else 1)
-    best = maximum_yield(stock.biology, values.natural_mortality[rows], values.selectivity[rows], stock.msy_shares)
+    best = maximum_yield(
+        stock.biology,
+        values.natural_mortality[rows],
+        values.selectivity[rows],
+        stock.msy_shares,
+        values.steepness[rows],
+    )
     coming = calendar.years >= stock.current_year
     return States(
         numbers=history.numbers[-1].copy(),
         previous_numbers=history.numbers[-2].copy(),
         selectivity=values.selectivity,
         natural_mortality=values.natural_mortality,
+        steepness=values.steepness,
         virgin_recruits=history.virgin_recruits,
         virgin_biomass_t=virgin,
         bmsy_t=best.biomass * virgin,

@@ -10,6 +10,12 @@ from ..arrays import Floats, Integers
 from ..growth import mean_lengths
 
 STRUCTURES = ("constant", "temperature", "free", "free+temperature")
+LEAST_STEEPNESS = 0.2
+
+
+def log_sd(cv: float) -> float:
+    """The standard deviation of the logarithm of a lognormal."""
+    return float(np.sqrt(np.log1p(cv**2)))
 
 
 def _no_numbers() -> Floats:
@@ -83,6 +89,8 @@ class Recruitment:
     temperature_sd: float = 1.0
     ycs_sd: float = 1.0
     weighting: float = 1.0
+    averages_one: bool = True
+    """False lets `free` year classes off that mean, and leaves only their prior to hold them near it."""
 
     @property
     def is_free(self) -> bool:
@@ -132,6 +140,18 @@ class Series:
         return np.sqrt(np.log1p(self.cvs**2) * self.weighting)
 
 
+@dataclass(frozen=True)
+class Priors:
+    """What is believed before the data. Without a value, the prior is flat or the quantity is fixed."""
+
+    virgin_biomass_t: float | None = None
+    """The median of a lognormal."""
+    virgin_biomass_sd: float = 0.5
+    """Of its logarithm."""
+    steepness_sd: float | None = None
+    """Of a beta distribution from 0.2 to 1, whose mean is the biology's steepness. With it, steepness is estimated."""
+
+
 @dataclass(frozen=True, eq=False)
 class Stock:
     """Everything that an assessment needs. `engine.data.stock_input` makes one from a data set, and checks it.
@@ -160,6 +180,12 @@ class Stock:
         Whether to fit it, starting from the value in `biology`.
     warnings : tuple of str
         What to know before relying on this. `rank_of` gives the rank of each.
+    priors : Priors
+        On B₀ and on steepness. By default there are none.
+    index_extra_cv : float
+        Error that each index has beyond its stated cv, as from changing catchability.
+    estimate_index_extra_cv : bool
+        Whether to fit that for each index.
     maturity_age : float or None
         Fish of this age and older make up the spawning biomass. By default, those that are recruited.
     """
@@ -175,6 +201,9 @@ class Stock:
     virgin_biomass_t: float | None = None
     estimate_natural_mortality: bool = False
     warnings: tuple[str, ...] = ()
+    priors: Priors = field(default_factory=Priors)
+    index_extra_cv: float = 0.0
+    estimate_index_extra_cv: bool = False
     maturity_age: float | None = field(default=None, kw_only=True)
 
     @cached_property
@@ -182,6 +211,12 @@ class Stock:
         """Numbers at age times these give the spawning biomass. With maturity at 3.25, 75% of age 3 counts."""
         biology = self.biology
         return biology.weights_t * np.clip(biology.ages + 1 - (self.maturity_age or biology.recruit_age), 0, 1)
+
+    @cached_property
+    def index_names(self) -> list[str]:
+        """One for each of the index's `groups`."""
+        labels = self.index.labels(self.fleets)
+        return [labels[own[0]] for own in self.index.groups]
 
     @property
     def current_year(self) -> int:

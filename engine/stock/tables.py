@@ -175,7 +175,9 @@ def yield_table(assessment: Assessment) -> pd.DataFrame:
     """
     stock, states, virgin = assessment.stock, assessment.states, assessment.virgin_biomass_t
     rates = np.unique(np.append(HIGHEST_RATE * np.linspace(0, 1, 120) ** 2.5, assessment.msy_rate))
-    steady = equilibrium(stock.biology, states.natural_mortality, states.selectivity, stock.msy_shares, rates)
+    steady = equilibrium(
+        stock.biology, states.natural_mortality, states.selectivity, stock.msy_shares, rates, steepness=states.steepness
+    )
     return pd.DataFrame(
         {
             "rate": rates,

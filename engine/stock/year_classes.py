@@ -23,6 +23,8 @@ class YearClassCalendar:
     """The year classes whose mean is 1, and from which a stochastic projection resamples."""
     first_catch: int
     """The position of the first year of catch."""
+    sums_to_one: bool = True
+    """Whether the free year classes are scaled to a mean of 1."""
 
     @property
     def predicted(self) -> Booleans:
@@ -43,7 +45,9 @@ def calendar_of(stock: Stock) -> YearClassCalendar:
     warmth[known[known >= first] - first] = temperatures[known >= first] - mean
     averaged = period & has_temperature if recruitment.structure == "temperature" else period
     free = period & recruitment.is_free
-    return YearClassCalendar(years, warmth, mean, spread, has_temperature, free, averaged, int(stock.years[0]) - first)
+    scaled = recruitment.averages_one or recruitment.structure != "free"
+    first_catch = int(stock.years[0]) - first
+    return YearClassCalendar(years, warmth, mean, spread, has_temperature, free, averaged, first_catch, scaled)
 
 
 def strengths(
@@ -52,7 +56,7 @@ def strengths(
     """ln YCS as draws × years, and ln α at the mean temperature. With no free year class, α follows from the mean."""
     logs = np.zeros((len(slope), len(calendar.years)))
     if calendar.free.any():
-        logs[:, calendar.free] = deviations - _log_mean_exp(deviations)[:, None]
+        logs[:, calendar.free] = deviations - calendar.sums_to_one * _log_mean_exp(deviations)[:, None]
     elif calendar.has_temperature.any():
         log_scale = -_log_mean_exp(slope[:, None] * calendar.warmth[calendar.averaged])
     logs[:, calendar.predicted] = log_scale[:, None] + slope[:, None] * calendar.warmth[calendar.predicted]
@@ -64,7 +68,8 @@ def strength_gradients(calendar: YearClassCalendar, ycs: Floats, by_log: Floats)
     predicted, free, averaged = calendar.predicted, calendar.free, calendar.averaged
     by_scale, by_slope = by_log[:, predicted].sum(axis=1), by_log[:, predicted] @ calendar.warmth[predicted]
     if free.any():
-        return by_slope, by_scale, by_log[:, free] - by_log[:, free].mean(axis=1, keepdims=True) * ycs[:, free]
+        through_mean = calendar.sums_to_one * by_log[:, free].mean(axis=1, keepdims=True) * ycs[:, free]
+        return by_slope, by_scale, by_log[:, free] - through_mean
     return by_slope - by_scale * (ycs[:, averaged] * calendar.warmth[averaged]).mean(axis=1), by_scale, by_log[:, free]
 
 

@@ -26,9 +26,18 @@ class Equilibrium:
 
 
 def equilibrium(
-    biology: Biology, mortality: Floats, selectivity: Floats, shares: Floats, rate: Floats, split: Floats | None = None
+    biology: Biology,
+    mortality: Floats,
+    selectivity: Floats,
+    shares: Floats,
+    rate: Floats,
+    split: Floats | None = None,
+    steepness: Floats | None = None,
 ) -> Equilibrium:
-    """Where a steady total exploitation rate leads. `split` is a first guess, from a nearby rate."""
+    """Where a steady total exploitation rate leads. `split` is a first guess, from a nearby rate.
+
+    `steepness` is each draw's own, in place of the biology's.
+    """
     half = dynamics.half_year_survival(mortality)
     split = shares if split is None else split
     for _ in range(200):
@@ -39,18 +48,21 @@ def equilibrium(
         if np.abs(split - previous).max() < 1e-8:
             break
     unfished = dynamics.per_recruit(half**2 * np.ones(biology.plus_age)) @ biology.recruited_weights_t
-    per_recruit, steepness = numbers @ biology.recruited_weights_t / unfished + TINY, biology.steepness
+    per_recruit = numbers @ biology.recruited_weights_t / unfished + TINY
+    steepness = np.asarray(biology.steepness) if steepness is None else steepness
     recruits = np.maximum(4 * steepness - (1 - steepness) / per_recruit, 0) / (5 * steepness - 1)
     return Equilibrium(rate, recruits * rate / effort.sum(axis=-1) / unfished, recruits * per_recruit, split)
 
 
-def maximum_yield(biology: Biology, mortality: Floats, selectivity: Floats, shares: Floats) -> Equilibrium:
+def maximum_yield(
+    biology: Biology, mortality: Floats, selectivity: Floats, shares: Floats, steepness: Floats | None = None
+) -> Equilibrium:
     """MSY for each draw: a coarse search for the highest peak, then golden sections of it."""
     latest: Equilibrium | None = None
 
     def at(rate: Floats) -> Equilibrium:
         nonlocal latest
-        latest = equilibrium(biology, mortality, selectivity, shares, rate, latest.split if latest else None)
+        latest = equilibrium(biology, mortality, selectivity, shares, rate, latest.split if latest else None, steepness)
         return latest
 
     best = np.argmax([at(np.full(len(mortality), rate)).catch for rate in _COARSE_RATES], axis=0)

@@ -8,6 +8,7 @@ from baglimit.components.reports.stock.rules import MAPS
 from baglimit.components.ui import controls, rule_projection
 from baglimit.components.ui import limits_settings as limits
 from baglimit.components.ui.state import State
+from baglimit.components.ui.stock_fits import FURTHER_SETTINGS
 from baglimit.engine import InputError
 from baglimit.engine.data import stock_input
 from baglimit.engine.data.schema import SETTINGS, Setting
@@ -90,7 +91,7 @@ def sidebar(state: State) -> list[Any]:
         controls.select(
             state, recruitment.name, recruitment.label, _RECRUITMENT, state.original.setting("recruitment")
         ),
-        *(controls.assumption(state, name, slider=False) for name in ("ycs_sd", "virgin_biomass")),
+        *(controls.assumption(state, name, slider=False) for name in FURTHER_SETTINGS),
     ]
     return [
         *rule_controls[:2],

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...arrays import Integers
 from ...errors import Problem, listed, refuse
-from ...stock.stock import Biology, Recruitment, Stock
+from ...stock.stock import LEAST_STEEPNESS, Biology, Priors, Recruitment, Stock, log_sd
 from ...stock.sufficiency import too_few_data
 from ..dataset import DataSet
 from .notes import Notes, repeats
@@ -46,6 +46,7 @@ def stock_input(data: DataSet) -> Stock:
     biology = Biology(*map(data.setting, names))
     notes = Notes(_biology_problems(biology))
     years, catch_t = catches(data)
+    priors = _priors(data, biology, notes)
     stock = Stock(
         biology,
         fleets_of(data, biology, catch_t, notes),
@@ -58,6 +59,9 @@ def stock_input(data: DataSet) -> Stock:
         data.setting("virgin_biomass"),
         bool(data.setting("estimate_natural_mortality")),
         tuple(notes.warnings),
+        priors,
+        data.setting("index_extra_cv"),
+        bool(data.setting("estimate_index_extra_cv")),
         maturity_age=data.setting("maturity_age"),
     )
     refuse(notes.problems or too_few_data(stock))
@@ -73,6 +77,20 @@ def _biology_problems(biology: Biology) -> list[Problem]:
         message = "With this growth curve, fish weigh nothing at recruit_age."
         problems.append(Problem(message, "Check it, and the other growth and weight settings.", setting="growth_t0"))
     return problems
+
+
+def _priors(data: DataSet, biology: Biology, notes: Notes) -> Priors:
+    median, sd, steepness = data.setting("virgin_biomass_prior"), data.setting("steepness_sd"), biology.steepness
+    if median and data.setting("virgin_biomass"):
+        notes.warnings.append("virgin_biomass_prior has no effect, since virgin_biomass is set.")
+    widest = ((steepness - LEAST_STEEPNESS) * (1 - steepness) / 2) ** 0.5
+    if sd and steepness == 1:
+        message = "A prior on steepness needs a mean below 1."
+        notes.problems.append(Problem(message, "Set steepness to that mean, such as 0.8.", setting="steepness_sd"))
+    elif sd and sd > widest:
+        message = f"It is too wide for a steepness of {steepness:g}, which must stay between 0.2 and 1."
+        notes.problems.append(Problem(message, f"Use {int(1000 * widest) / 1000:g} or less.", setting="steepness_sd"))
+    return Priors(median, log_sd(data.setting("virgin_biomass_prior_cv")), sd)
 
 
 def _recruitment(data: DataSet, years: Integers, notes: Notes) -> Recruitment:
@@ -96,8 +114,10 @@ def _recruitment(data: DataSet, years: Integers, notes: Notes) -> Recruitment:
     spread = float(temperatures.std(ddof=1)) if len(known) > 1 else 1.0
     recruitment = Recruitment(
         structure, first, last, known, temperatures, slope, data.setting("temperature_sd") or spread,
-        data.setting("ycs_sd"), data.setting("recruitment_weighting"),
+        data.setting("ycs_sd"), data.setting("recruitment_weighting"), bool(data.setting("ycs_average_one")),
     )  # fmt: skip
+    if not recruitment.averages_one and structure != "free":
+        notes.warnings.append("Year classes average 1 all the same: ycs_average_one acts only if recruitment is free.")
     if recruitment.uses_temperature and not len(known):
         notes.problems += data.lacks(tables=("temperature",))
     elif faults := _recruitment_problems(recruitment, years):

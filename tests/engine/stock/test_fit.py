@@ -9,7 +9,8 @@ from scipy.optimize import brentq, minimize_scalar
 from baglimit.engine import ConvergenceError
 from baglimit.engine.examples.stock import simulate_stock
 from baglimit.engine.stock import assess, newton, profile, retrospective, sensitivities, tables
-from baglimit.engine.stock.comparisons import up_to, usual_runs
+from baglimit.engine.stock.comparisons import up_to
+from baglimit.engine.stock.variants import usual_runs
 from tests.engine.stock import slow_model
 from tests.engine.stock.stocks import (
     CATCH,
@@ -39,7 +40,7 @@ class TestRightAnswer:
         found = fitted()
         assert tables.parameter_table(found)["estimate"].tolist() == approx([VIRGIN, 4.4, 2.6, 0.5], rel=1e-5)
         assert (found.biomass_t, found.ycs) == (approx(truth(WARM_YCS)[0], rel=1e-5), approx(WARM_YCS, rel=1e-5))
-        assert (found.convergence.starts_agreeing, found.warnings) == (4, ())
+        assert (found.convergence.starts_agreeing, found.warnings) == (5, ())
         assert pickle.loads(pickle.dumps(found)).status == found.status
 
     @pytest.mark.parametrize("table", ["ages", "biomass", "index"])
