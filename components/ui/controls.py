@@ -178,6 +178,8 @@ def assumption(state: State, name: str, used: float | None = None, *, slider: bo
     if name not in state.original.settings:
         source = origin(state.original, name)
     span = None
+    if setting.kind == "yes/no":
+        return select(state, name, setting.label, {"yes": "Yes", "no": "No"}, "yes" if given else "no", setting.help)
     if slider and setting.kind == "share":
         span = (0.0 + setting.above_low, 100.0, 1.0)
     elif slider and default:

@@ -154,7 +154,7 @@ def sample_posterior(
     """
     check_draws(draws, FEWEST_DRAWS, MOST_DRAWS)
     model = assessment.model
-    if assessment.fit.logits is not None and len(assessment.capped_years) > 1:
+    if len(model.parameters) > 1 and len(assessment.capped_years) > 1:
         raise ConvergenceError("No posterior can be drawn about a fit that rests on the cap of the exploitation rate.")
     if model.parameters:
         vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)

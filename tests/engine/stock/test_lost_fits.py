@@ -28,12 +28,12 @@ EVERY_OPTION = FREE | {
 }  # fmt: skip
 
 
-def fished_at(rates, ycs=(1,) * 20):
+def fished_at(rates):
     """The catches that take these shares of the slow model's stock, and an exact index of what they leave."""
     catch = CATCH.assign(nets=0.0, rods=1e-6)
     for year, rate in enumerate(rates):
-        catch.loc[year, "nets"] = rate * truth(ycs, catch=catch)[2][year, 0]
-    index = pd.DataFrame({"year": YEARS[6:], "index": truth(ycs, catch=catch)[2][6:, 0] / 100, "cv": 0.1})
+        catch.loc[year, "nets"] = rate * truth(catch=catch)[2][year, 0]
+    index = pd.DataFrame({"year": YEARS[6:], "index": truth(catch=catch)[2][6:, 0] / 100, "cv": 0.1})
     return {"catch": catch, "index": index}
 
 
@@ -44,9 +44,8 @@ def value_of(name, found):
 @cache
 def on_the_cap():
     rates = np.interp(range(20), [0, 5, 8, 15, 19], [0.05, 0.3, 0.9, 0.9, 0.3])
-    rates[[9, 13]] = 1.0
-    ycs = np.exp(0.3 * np.sin(np.arange(20))) ** ((YEARS >= 1995) & (YEARS <= 2006))
-    return assess(stock(FREE, **fished_at(rates, ycs)))
+    rates[[9, 13]] = 0.95
+    return assess(stock(FREE, **fished_at(rates)))
 
 
 class TestDepleted:
@@ -112,10 +111,10 @@ class TestReservations:
     def test_an_assumption_that_reverses_the_status(self):
         given = stock(biomass=pd.DataFrame({"year": [1992], "biomass": [8300], "cv": [0.05]}))
         found = assess(given, check_assumptions=True)
-        other = assess(replace(given, biology=replace(given.biology, natural_mortality=0.16)))
-        assert found.status > 1 > other.status
-        assert found.reservations == (f"another fair assumption puts the stock below B_MSY, at {other.status:.0%}",)
-        assert "Natural mortality 0.16" in critical_warnings(found)
+        other = assess(replace(given, biology=replace(given.biology, natural_mortality=0.24)))
+        assert found.status < 1 < other.status
+        assert found.reservations == (f"another fair assumption puts the stock above B_MSY, at {other.status:.0%}",)
+        assert "Natural mortality 0.24" in critical_warnings(found)
         assert sample_posterior(found, 20).reservations == found.reservations
 
     def test_a_fit_that_touches_the_cap_once_or_only_just_crosses_bmsy_is_no_alarm(self):
