@@ -139,8 +139,7 @@ def _if_blank(preview: Preview, name: str) -> str:
         return _UNITS[preview.length_unit]
     if name.startswith("current_") and preview.data and "rules" in preview.data.tables:
         limit = preview.data.setting(name)
-        value = "" if limit is None else f": {words.setting_value(setting, limit, preview.length_unit)}"
-        return f"As in the rules{value}"
+        return "As in the rules" if limit is None else words.setting_value(setting, limit, preview.length_unit)
     if name in preview.worked_out:
         return f"Worked out: {words.setting_value(setting, preview.worked_out[name], preview.length_unit)}"
     if setting.when_absent or setting.default is None:

@@ -52,7 +52,7 @@ def view(state: State, tab: str) -> View:
         remark=answer.verdict(change),
         caution=answer.NOT_CLEAN if tab == "timeline" and has_step else "",
         warnings=(*change.warnings, *found.warnings),
-        facts=[f"Change of {answer.name(change, unit)}.", *filter(None, [answer.rule_or_year(change)])],
+        facts=[f"Change of {answer.name(change, unit)}."],
         links=[html.P(record)],
         short_name=answer.name(change, unit),
         measures={
@@ -65,9 +65,10 @@ def view(state: State, tab: str) -> View:
 
 def sidebar(state: State) -> list[Any]:
     found = _review(state)
+    changes, is_one_a_year = _by_key(found), len({each.year for each in found.changes}) == len(found.changes)
     names = {
-        key: f"{answer.when(each)}: {answer.rule_name(each.rule_after, found.unit)}"
-        for key, each in _by_key(found).items()
+        key: f"{each.year if is_one_a_year else answer.when(each)}: {answer.rule_name(each.rule_after, found.unit)}"
+        for key, each in changes.items()
     }
     return [
         controls.select(state, "change", "Change of rule", names),

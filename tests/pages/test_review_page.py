@@ -15,7 +15,7 @@ def test_typed_rules_are_read_back_saved_and_reviewed():
     form = Form({"trips.csv": TRIPS})
     assert "Line 2 has" in form.set(BOX, "2015, 6\nthen 2")["regions"]
     assert "6 fish of any size from 2015, 2 fish of any size from 2022" in form.set(BOX, "2015, 6\n2022, 2")["regions"]
-    assert form.fields["Current bag limit"]["placeholder"] == "As in the rules: 2 fish"
+    assert form.fields["Current bag limit"]["placeholder"] == "2 fish"
     query = query_of(form.press("Open in Review of past rules")["go"])
     for tab in ("timeline", "catch", "compliance", "table"):
         assert form.visitor.ask("review", query | {"tab": tab})["text"]["sentence"] == (

@@ -43,21 +43,21 @@ def timeline(change: ChangeReview, unit: str) -> Chart:
         ]
         return theme.points(own["x"].to_numpy(), kept, name, colour, symbol, marker={"size": 9},
                             error_y=theme.whiskers(kept, low, high, colour), hovertext=texts,
-                            hoverinfo="text", cliponaxis=False)  # fmt: skip
+                            hoverinfo="text", cliponaxis=False, showlegend=colour != theme.INK)  # fmt: skip
 
     old, new = (rule_name(rule, unit) for rule in (change.rule_before, change.rule_after))
     traces = [level([start, middle], change.kept_per_trip_before, "Mean before", theme.MUTED, "dash")]
     if change.forecast_change:
         low, high, predicted = (after[name].iloc[0] for name in ("forecast_low", "forecast_high", "predicted"))
         traces += [
-            theme.band([middle, end], [low, low], [high, high], "Forecast for a year (90%)"),
+            theme.band([middle, end], [low, low], [high, high], "Forecast"),
             level([middle, end], predicted, "Predicted", theme.BLUE, "solid"),
         ]
     missed = ~rows["inside_forecast"].fillna(True).astype(bool)
     kinds = (
         (~missed & ~rows["is_part_year"], "Observed", theme.INK, "circle"),
-        (missed, "Outside the forecast", theme.RED, "diamond"),
-        (rows["is_part_year"], "Part of a year", theme.MUTED, "circle-open"),
+        (missed, "Outside it", theme.RED, "diamond"),
+        (rows["is_part_year"], "Part year", theme.MUTED, "circle-open"),
     )
     traces += [dots(rows[among], *style) for among, *style in kinds if among.any()]
     ticks = rows.groupby("year", sort=False)["x"].mean()
@@ -93,11 +93,11 @@ def rule_or_year(change: ChangeReview) -> Chart | None:
     steps["The rest"] = (rule if again is None else again, seen, theme.GREY)
     steps["Observed"] = (0.0, seen, theme.INK)
     starts, ends, colours = (list(each) for each in zip(*steps.values(), strict=True))
+    # The labels are differences of rounded values, so that they add up.
+    labels = theme.labelled(map(signed, np.round(ends, 2) - np.round(starts, 2)))
     sizes, low, high = np.subtract(ends, starts), min(0, *ends), max(0, *ends)
     room = 0.18 * (high - low) or 0.01
-    bars = theme.bars(
-        list(steps), sizes, "", marker={"color": colours}, base=starts, **theme.labelled(map(signed, sizes))
-    )
+    bars = theme.bars(list(steps), sizes, "", marker={"color": colours}, base=starts, **labels)
     return Chart(
         "rule-or-year",
         "How much was the rule?",
