@@ -9,7 +9,9 @@ import pandas as pd
 from ..caveats import reworded
 from ..errors import InputError
 from ..limits import Scenario, predict
-from ..options import intervals
+from ..limits.extrapolation import far_warnings
+from ..limits.fishery import AS_NOW
+from ..options import Study, intervals
 from ..options.simulation import DEFAULT_DRAWS
 from ..results import DEFAULT_SEED, Uncertain, check_draws
 from ..rules import Rule
@@ -133,6 +135,10 @@ def review(history: History, *, draws: int = DEFAULT_DRAWS, seed: int = DEFAULT_
     return Review(tuple(_review(change, draws, seed) for change in history.changes), history.unit, history.warnings)
 
 
+def _effect(study: Study, rule: Rule, scenario: Scenario) -> float:
+    return float(getattr(predict(study.fishery, rule, scenario), _CHANGE))
+
+
 def _review(change: RuleChange, draws: int, seed: int) -> ChangeReview:
     before, after, random = change.before, change.after, np.random.default_rng(seed)
     old, new = before.parties.current, after.parties.current
@@ -140,19 +146,21 @@ def _review(change: RuleChange, draws: int, seed: int) -> ChangeReview:
         observed.kept_per_trip(each.parties, draws, random) for each in (before, after)
     )
     seen = Uncertain.from_draws(drawn_now / drawn_was - 1, now / was - 1)
-    ratio = after.catch_rate / before.catch_rate if before.catch_rate and after.catch_rate else None
+    ratio = after.catch_rate / before.catch_rate if before.catch_rate and after.catch_rate is not None else None
 
     effect, forecast, at_that_rate, obstacle, warnings = None, None, None, change.obstacle, list(change.warnings)
     if (study := change.study) is not None:
         try:
-            estimate = float(getattr(predict(study.fishery, new), _CHANGE))
+            estimate = _effect(study, new, AS_NOW)
             found = intervals(study, [new], draws=draws, seed=seed)
         except InputError as error:
             study, obstacle = None, " ".join(f"{each.message} {each.remedy}" for each in error.problems[:1])
         else:
             effect = Uncertain(estimate, found.low[_CHANGE].item(), found.high[_CHANGE].item())
             forecast = Uncertain(estimate, found.next_year_low[_CHANGE].item(), found.next_year_high[_CHANGE].item())
-            at_that_rate = ratio and getattr(predict(study.fishery, new, Scenario(catch_rate=ratio)), _CHANGE)
+            if ratio is not None:
+                at_that_rate = _effect(study, new, Scenario(catch_rate=ratio)) if ratio else -1.0
+            warnings += far_warnings(study.fishery, new, AS_NOW)
             warnings += [reworded(text, f"Before the change: {text}") for text in found.warnings]
 
     years_before, years = (observed.by_year(each, draws, random) for each in (before, after))
@@ -164,7 +172,7 @@ def _review(change: RuleChange, draws: int, seed: int) -> ChangeReview:
     fishery = study.fishery if study else None
     return ChangeReview(
         change.group, change.start.year, change.start.date(), old, new, was, now, seen, effect, forecast,
-        ratio and ratio - 1, at_that_rate, years_before, years, distributions.bags(change, fishery),
+        None if ratio is None else ratio - 1, at_that_rate, years_before, years, distributions.bags(change, fishery),
         distributions.lengths(change, fishery), compliance, before.fish.count if before.fish else 0,
         after.fish.count if after.fish else 0, obstacle, tuple(warnings),
     )  # fmt: skip

@@ -47,7 +47,7 @@ def sentence(change: ChangeReview, unit: str) -> str:
 def verdict(change: ChangeReview) -> str:
     """Whether the forecast held, and whether the prediction beat that of no change."""
     if change.predicted_change is None:
-        return change.obstacle
+        return f"Of the records before: {change.obstacle}"
     (inside, years), seen = change.years_inside, change.observed_change.estimate
     count = {0: "None of the", years: "All"}.get(inside, f"{inside} of the")
     held = f"{count} {years} whole years since fell inside the forecast."

@@ -115,6 +115,11 @@ def test_unrecorded_releases_are_not_taken_as_none():
     assert (change.catch_rate_change, change.predicted_change_at_that_catch_rate) == (None, None)
 
 
+def test_a_catch_of_nothing_is_not_taken_as_unrecorded():
+    (change,) = changes(trips="year,kept,released\n2021,4,1\n2021,1,0\n2022,0,0\n2022,0,0\n", rules=BAG_RULES)
+    assert (change.catch_rate_change, change.predicted_change_at_that_catch_rate) == (-1, -1)
+
+
 def test_each_region_is_reviewed_under_its_own_rules():
     trips = "region,year,kept\n" + "".join(
         f"{region},{year},{kept}\n"
