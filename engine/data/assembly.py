@@ -131,9 +131,11 @@ class Assembly:
         grids = [each.grid for each in candidates if each.table == "interviews" and each.grid is not None]
         if "species" not in self.settings and (named := [found for grid in grids if (found := species_of(grid))]):
             common = [name for name in named[0] if all(key(name) in map(key, other) for other in named)]
-            common = [name for name in common if not unusable_species((name,))][:MOST_SPECIES]
+            common = [name for name in common if not (unusable_species((name,)) or "," in name or ";" in name)][
+                :MOST_SPECIES
+            ]
             if common:
-                self._add_settings({"species": tuple(name.replace(",", "") for name in common)}, _WORKED_OUT)
+                self._add_settings({"species": tuple(common)}, _WORKED_OUT)
         where = dict(self.choices.where)
         fields = [own for each in candidates if each.table and each.grid is not None for own in each.grid.fields]
         for name in self.choices.filters:
@@ -232,7 +234,7 @@ class Assembly:
                 note(f"Table lengths: using the {tied.sum():,} of {len(tied):,} rows that are of the trips chosen.")
             )
             if len(own) == 1 and len(own[0]) == len(tied):
-                own[0].drop(~tied.to_numpy(), "not of the trips chosen")
+                own[0].drop(~np.asarray(tied), "not of the trips chosen")
         else:
             self.notes.warnings.append(
                 f"Table lengths has no {listed(map(quoted, names))} to choose rows by, so all of its fish were used."

@@ -130,7 +130,7 @@ class Candidate:
     @cached_property
     def has_parties(self) -> bool:
         grid = self.trial("trips").grid
-        return "anglers" in grid and (grid["anglers"].values.filled > 1).any() and not self.counts_anglers_by_bag
+        return "anglers" in grid and bool((grid["anglers"].values.filled > 1).any()) and not self.counts_anglers_by_bag
 
     @property
     def has_figures(self) -> bool:

@@ -238,7 +238,7 @@ def _report(
 
 def rows_named(rows: Iterable[int]) -> str:
     """Row numbers for a message: "row 4", or "12 rows (4, 9, 11, 15, 20, …)"."""
-    rows = pd.unique(np.asarray(rows))
-    if len(rows) == 1:
-        return f"row {row_label(rows[0])}"
-    return f"{len(rows):,} rows ({', '.join(map(row_label, rows[:5]))}{', …' if len(rows) > 5 else ''})"
+    own = pd.unique(np.asarray(rows))
+    if len(own) == 1:
+        return f"row {row_label(own[0])}"
+    return f"{len(own):,} rows ({', '.join(map(row_label, own[:5]))}{', …' if len(own) > 5 else ''})"

@@ -104,7 +104,7 @@ class Grid:
     @classmethod
     def of(cls, name: str, header: Header, body: pd.DataFrame, context: Context) -> "Grid":
         origin = Origin(name, header.row, len(body), body.index.to_numpy(np.int64))
-        fields = []
+        fields: list[Field] = []
         for at, (title, cells) in enumerate(zip(header.names, body.to_numpy().T, strict=False)):
             values, below = Values.of(cells), header.units[at].strip("()[]-") if header.units else ""
             if title or values.distinct:

@@ -73,8 +73,8 @@ def _file(name: str) -> str:
 
 def join(grid: Grid, catch: Grid) -> None:
     """Give the interviews a row for each row of their catch, and a blank one where they have none."""
-    for each in (grid, catch):
-        drop_totals(each, but=next((own for own in each.fields if own.is_about("species")), None))
+    for sheet in (grid, catch):
+        drop_totals(sheet, but=next((own for own in sheet.fields if own.is_about("species")), None))
     keys = shared_keys(grid, catch)[0]
     own, other = _codes(keys)
     shown = joined([quoted(field.header) for field, _ in keys])

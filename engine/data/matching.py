@@ -85,7 +85,7 @@ def _are_ranges(values: Values) -> bool:
 
 def _are_recent_years(values: Values) -> bool:
     """Each year's rows lie together, as those of a year of birth would not."""
-    runs = 1 + np.count_nonzero(np.diff(values.codes))
+    runs = 1 + int(np.count_nonzero(np.diff(values.codes)))
     return values.are_years and values.are(lambda text: "1900" <= text[:4] <= "2060") and runs < 2 * values.distinct
 
 
@@ -123,7 +123,7 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
         Sign(("anglers", "days"), _AMOUNTS, _NOT_FISH),
     ),
     "trip": (Sign(("trip", "id"), lambda values: values.distinct > 1, ("other", "time", "date"), first=True),),
-    "days": (Sign(("days",), lambda values: values.are_amounts and np.median(values.filled) < 8,
+    "days": (Sign(("days",), lambda values: values.are_amounts and float(np.median(values.filled)) < 8,
                   ("id", "derived", "date", "anglers", "other", "year", "month", "weight")),),
     "expansion": (Sign(("expansion",), _AMOUNTS, ("id",)),),
     "fate": (

@@ -1,7 +1,7 @@
 """Which file or sheet is which table: by the user's word, by its name, and by what it holds."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ..errors import InputError, Problem, suggest
@@ -22,6 +22,7 @@ _NAMES = {
 _HINTS = {name: name for name in ("lengths", "bags", "flights", "fleets", "weather", "holidays", "index", "ages")}
 _HINTS |= {"landings": "catch", "catches": "catch", "catch": "catch", "cpue": "index", "indices": "index"}
 _HINTS |= {"flight": "flights", "aerial": "flights", "camera": "camera", "counts": "counts"}
+_GOES_WITH = {"interviews": "flights", "measured": "flights", "catch": "fleets"}
 _BY_RULE = ("lengths", "trips", "bags", "flights")
 
 
@@ -66,7 +67,7 @@ def recognise(sources: Sequence[Source], choices: Choices, wanted: str | None) -
     is_aerial = any(each.table == "flights" for each in candidates)
     for each in candidates:
         if each.reason == BY_ITS_NAME and each.table != "settings" and each.grid is not None:
-            _correct_name(each, is_aerial)
+            _correct_name(each, {other.table for other in candidates})
     for each in (each for each in unknown if not each.reason):
         if table := _held_by(each, wanted, is_aerial, candidates):
             each.table, each.reason = table, BY_CONTENT
@@ -117,13 +118,13 @@ def _holds_flights(candidate: Candidate, others: Sequence[Candidate]) -> bool:
     )
 
 
-def _correct_name(candidate: Candidate, is_aerial: bool) -> None:
+def _correct_name(candidate: Candidate, tables: Collection[str]) -> None:
     """Interviews, Catch, Counts and Measured are also what a creel survey calls its sheets."""
     table, trial = candidate.table, candidate.trial(candidate.table)
-    if table in _BY_RULE or (table in ("interviews", "measured") and is_aerial):
+    if table in _BY_RULE or _GOES_WITH.get(table) in tables:
         return
     if table == "catch":
-        fits = candidate.has_years and not (candidate.has_anglers or (candidate.has_id and candidate.has_catch))
+        fits = candidate.has_years and not (candidate.has_catch and (candidate.has_anglers or candidate.has_id))
     elif table == "interviews":
         fits = trial.is_whole and not (candidate.has_anglers or candidate.trial("trips").has("kept"))
     else:
@@ -133,7 +134,7 @@ def _correct_name(candidate: Candidate, is_aerial: bool) -> None:
     if candidate.has_lengths and not (table == "interviews" and candidate.has_anglers):
         candidate.table, candidate.reason = "lengths", BY_CONTENT
         candidate.tentative = table == "measured"
-    elif table in ("interviews", "catch", "counts") and (candidate.has_catch or candidate.has_anglers):
+    elif (table in _GOES_WITH and candidate.has_anglers) or (table in (*_GOES_WITH, "counts") and candidate.has_catch):
         candidate.table, candidate.reason = "trips", BY_CONTENT
 
 

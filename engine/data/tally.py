@@ -17,7 +17,7 @@ def _span(values: pd.Series) -> str:
 
 
 def _fish(table: pd.DataFrame) -> str:
-    names = table["species"].dropna().unique() if "species" in table else ()
+    names = list(table["species"].dropna().unique()) if "species" in table else []
     if len(names) == 1 and len(names[0]) > 3 and not any(map(str.isdigit, names[0])):
         return str(names[0]).lower()
     return f"fish of {len(names):,} species" if len(names) > 1 else "fish"

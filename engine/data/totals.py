@@ -18,6 +18,8 @@ from .words import spaced
 
 _MOST_COLUMNS_SUMMED = 30
 _SAYS_TOTAL = re.compile(r"tot|sum|somme|gesamt|σ")
+_COUNTED = ("lengths", "bags", "trips", "catch", "counts", "camera", "flights", "interviews", "measured", "strata")
+"""The tables whose rows can be added up."""
 _MOST_LABELS = 5000
 _MOST_BLOCKS = 5000
 _NOT_SUMMED = ("id", "year", "month", "day", "date", "length", "age", "hour", "trip", "site", "expansion")
@@ -31,14 +33,14 @@ def _summed(grid: Grid) -> list[Field]:
 
 def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
     """Leave out rows that are labelled as totals, where the sums or the other cells bear the label out."""
-    if grid.context.settings.get("total_rows") == "keep":
+    if grid.context.settings.get("total_rows") == "keep" or grid.context.table not in _COUNTED:
         return
     for field in [each for each in grid.fields if each is not but]:
         if (labelled := _labelled(grid, field)) is None:
             continue
         labels = list(field.values.take(labelled).common)
         out_of_place = not field.values.take(~labelled).are_words and field.role not in ("year", "survey", "area")
-        says_total = field.values.take(labelled).where(lambda text: _SAYS_TOTAL.search(spaced(text))).all()
+        says_total = bool(field.values.take(labelled).where(lambda text: _SAYS_TOTAL.search(spaced(text))).all())
         sums = [_adds_up(labelled, each.values.numbers) for each in _summed(grid)]
         # "All" and "Mean" are also plain names, so they need several others to be the sum of.
         is_sum = any(sums) and _has_every_class(grid, labelled)
@@ -56,7 +58,8 @@ def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
                 [Answer("Leave such rows out", Choices(where={field.header + EXCEPT: labels[:50]})), _KEEP],
                 [field],
             )
-    _unlabelled_totals(grid)
+    if grid.context.table not in ("catch", "strata"):
+        _unlabelled_totals(grid)
 
 
 _KEEP = Answer("They are data", Choices(settings={"total_rows": "keep"}))

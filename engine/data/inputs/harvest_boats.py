@@ -70,7 +70,8 @@ def _whole_counts(table: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     if "part" not in table:
         return table
     table = table.assign(part=table["part"].fillna("")).sort_values(["date", "area", "time"], kind="stable")
-    starts, seen, before = [], {}, None
+    starts, before = [], None
+    seen: dict[str, float] = {}
     for *place, time, part in zip(table["date"], table["area"], table["time"], table["part"], strict=True):
         is_new = (
             before is None or place != before[0] or time > before[1] + _HOURS_A_FLIGHT or seen.get(part, time) != time

@@ -42,9 +42,9 @@ def _arrange_catch(grid: Grid, clashes: Clashes) -> None:
     down = next((each for each in grid.free if each.values.share(lambda text: key(text) in fleets) > 0), None)
     used = [each for each in grid.fields if each.role in fleets.values()]
     if not down:
-        free = amounts(grid, _NO_AMOUNT)
-        if len(fleets) == 1 and not used and not _years_across(grid, *fleets.values()) and len(free) == 1:
-            grid.infer(free[0], *fleets.values(), "as the one column of numbers")
+        free, first = amounts(grid, _NO_AMOUNT), next(iter(fleets.values()), "")
+        if len(fleets) == 1 and not used and not _years_across(grid, first) and len(free) == 1:
+            grid.infer(free[0], first, "as the one column of numbers")
             _unit_in_words(free[0])
         return
     if len(used) > 1:
@@ -177,7 +177,7 @@ def _arrange_ages(grid: Grid, clashes: Clashes) -> None:
         spread(grid, {_age_of(each) or "": {"proportion": each} for each in across}, "age")
     fleets = _fleets(grid)
     if grid.wants("fleet") and len(fleets) == 1:
-        grid.derive("fleet", Values.constant(*fleets.values(), len(grid)), [], "there is one fleet")
+        grid.derive("fleet", Values.constant(next(iter(fleets.values())), len(grid)), [], "there is one fleet")
 
 
 LAYOUTS = {

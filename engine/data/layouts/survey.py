@@ -9,6 +9,7 @@ from ..columns import read_values
 from ..context import Context
 from ..grid import Field, Grid
 from ..matching import BY_VALUES, BY_WORDS, candidates, start_and_end
+from ..rows import is_one_of
 from ..schema import Column
 from ..schema.limits import FATE
 from ..values import Values, is_date
@@ -130,17 +131,12 @@ def _catch_down_the_rows(grid: Grid, names: Sequence[str]) -> None:
     if fate := grid.get("fate"):
         fates = read_values(fate.values, grid.rows, FATE, fate.header, None, context)[0]
         fish = np.where(fates == "released", 0, np.where(fates.isna() & (fish != 0), np.nan, fish))
-    sums = {
-        name: np.bincount(
-            parties, np.where(species.values.where(lambda text, own=name: key(text) == key(own)), fish, 0)
-        )
-        for name in names
-    }
+    sums = {name: np.bincount(parties, np.where(species.values.where(is_one_of([name])), fish, 0)) for name in names}
     catch = [each for each in (species, counts, fate) if each]
     grid.retire(catch)
     grid.take(np.unique(parties, return_index=True)[1])
     for name, kept in sums.items():
-        if any(key(text) == key(name) for text in species.values.commonest(5000)):
+        if species.values.where(is_one_of([name])).any():
             values = Values.of([f"{number:.15g}" for number in kept.tolist()])
             grid.derive(name, values, [], "from the rows of catch", counts.header)
     for name in ("species", "kept", "fate"):
@@ -155,7 +151,8 @@ def species_of(interviews: Grid) -> list[str]:
     if across:
         return list(dict.fromkeys(label_of(each) for each in across))
     found = _catch_rows(grid)
-    return [text for text in found[0].values.common if not names_a_total(text)] if found else []
+    names = {text.casefold(): text for text in found[0].values.common} if found else {}
+    return [text for text in names.values() if not names_a_total(text)]
 
 
 LAYOUTS = {"flights": Layout(_arrange_flights), "interviews": Layout(_arrange_interviews)}

@@ -287,6 +287,12 @@ def test_the_spread_of_an_index(text):
     assert read({"index.csv": text}).tables["index"]["cv"].tolist() == [0.25]
 
 
+def test_a_catch_beside_fleets_is_the_stock_s_whatever_they_are_called():
+    fleets = "fleet,age_full,age_left,age_right|anglers,4,2,500|harvest,4,2,500|Total,8,4,1000"
+    data = read({"fleets.csv": fleets, "catch.csv": "year,anglers,harvest|2000,3,4"})
+    assert (len(data.tables["fleets"]), data.tables["catch"].to_numpy().tolist()) == (3, [[2000, 3, 4]])
+
+
 def test_ages_across():
     ages = read({"ages.csv": "year,fleet,n,Age 1,Age 2,Age 3+|2000,line,50,0.2,0.3,0.5"}).tables["ages"]
     assert dict(zip(ages["age"], ages["proportion"], strict=True)) == {1: 0.2, 2: 0.3, 3: 0.5}
