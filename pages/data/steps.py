@@ -69,8 +69,9 @@ def _open_step(draft: Draft) -> html.Section:
         html.Div(buttons[1:], className="buttons"),
         *_needs(draft),
     ]
-    doubts = of_rank(preview.warnings, Rank.CRITICAL)
-    if lacks_a_rule(draft) and preview.ready:
+    warnings = () if preview.species_is_open else preview.warnings
+    doubts = of_rank(warnings, Rank.CRITICAL)
+    if lacks_a_rule(draft) and preview.ready and not any("current_bag_limit" in doubt for doubt in doubts):
         doubts.insert(0, "No current rule is given, so the fish are taken to have been caught with no limits.")
     if preview.data and preview.data.setting("origin"):
         parts.append(
@@ -78,7 +79,7 @@ def _open_step(draft: Draft) -> html.Section:
         )
     if doubts:
         parts.append(html.Ul([html.Li(words.on_page(doubt)) for doubt in doubts[:20]], className="doubts"))
-    if advice := of_rank(preview.warnings, Rank.ADVISORY):
+    if advice := of_rank(warnings, Rank.ADVISORY):
         items = html.Ul([html.Li(words.on_page(each)) for each in advice[:100]], className="problems")
         parts.append(forms.fold("advice", f"Worth knowing ({len(advice)})", [items]))
     discard = controls.button("Discard", "button quiet", action={"action": "discard"})
@@ -88,7 +89,11 @@ def _open_step(draft: Draft) -> html.Section:
 def _needs(draft: Draft) -> list[Any]:
     """What stands between the files and each method that they are meant for."""
     preview = draft.preview
-    if preview.data and not preview.methods:
+    if preview.species_is_open:
+        return [html.P([html.Strong("Still needed: "), "the species."])]
+    if preview.data is None:
+        return [html.P([html.Strong("Still needed: "), "see steps 1 and 2."])] if preview.account.sources else []
+    if not preview.methods:
         needs = [html.Li(f"{method.title}: {method.needs[0].lower()}{method.needs[1:]}") for method in METHODS.values()]
         return [html.P("These tables only support others. Add one of:"), html.Ul(needs, className="problems")]
     parts: list[Any] = []
