@@ -1,8 +1,9 @@
 """NOAA's files as text: which file is which, their rows end to end, and the rows that were asked for."""
 
 import difflib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import pandas as pd
 
@@ -31,9 +32,10 @@ _MARKS = {
 _NEEDED = {"catch": ("YEAR", "MODE_FX", "wp_int"), "trip": ("YEAR",), "size": ("YEAR",)}
 _USEFUL = {
     *SAMPLE, *(f"{name}unadj" for name in COUNTS), "wpcatch", "wpint", "leader", "month", "st", "modefx", "intsite",
-    "prim1common", "imprec", "lngthimp", "wgt", "wgtimp",
+    "prim1common", "imprec", "lngthimp", "wgt", "wgtimp", "subreg", "areax",
 }  # fmt: skip
 _ROWS_ABOVE_A_HEADER = 5
+_BLANKS = sorted({" ", "NaN", *MISSING, *map(str.upper, MISSING)} - {""})
 _FLEETS = {"3": "shore", "4": "headboat", "5": "charter", "6": "for-hire", "7": "private"}
 _FLEETS |= {"1": "shore", "2": "shore"}
 _STATES = {
@@ -42,6 +44,8 @@ _STATES = {
     36: "New York", 37: "North Carolina", 44: "Rhode Island", 45: "South Carolina", 48: "Texas", 51: "Virginia",
     72: "Puerto Rico", 78: "US Virgin Islands",
 }  # fmt: skip
+
+_parts: WeakKeyDictionary[Sheet, tuple[object, pd.DataFrame, Context]] = WeakKeyDictionary()
 
 
 def kind_of(source: Source) -> str | None:
@@ -65,30 +69,44 @@ def find_header(sheet: Sheet) -> tuple[str | None, Header]:
 def stack(sources: Sequence[Source], kind: str, where: Where, context: Context) -> pd.DataFrame | None:
     """The files of one kind, end to end, as text, with only the columns that are needed and with "" for a blank."""
     wanted = {*_MARKS[kind], *_USEFUL, *map(key, where)}
-    parts = []
-    for source in (source for source in sources if kind_of(source) == kind):
-        sheet, own = source.load(), replace(context, table=source.name)
-        header = find_header(sheet)[1]
-        body = data_rows(sheet, header, own)
-        part = pd.DataFrame({key(name): _tidy(body[i]) for i, name in enumerate(header.names) if key(name) in wanted})
-        if "wpcatch" in part:
-            part["wpint"] = part["wpcatch"].where(part["wpcatch"] != "", part.get("wpint", ""))
-        context.problems += [
-            Problem("This column is missing.", "Use the file as NOAA gives it.", source.name, column=name)
-            for name in _NEEDED[kind]
-            if key(name) not in part
-        ]
-        # Older files have neither the counts before adjustment nor a leader.
-        absent = {"catch": {f"{name}unadj": name for name in COUNTS}, "trip": {"leader": "idcode"}}.get(kind, {})
-        part = part.assign(**{name: part[other] for name, other in absent.items() if name not in part})
-        parts.append(part.assign(**{FILE: source.name, ROW: part.index}))
-    return _with_names(pd.concat(parts, ignore_index=True).fillna("")) if parts else None
+    parts = [_part(source, kind, wanted, context) for source in sources if kind_of(source) == kind]
+    if not parts:
+        return None
+    names = dict.fromkeys(name for part in parts for name in part)
+    return pd.concat([part.reindex(columns=list(names), fill_value="") for part in parts], ignore_index=True)
+
+
+def _part(source: Source, kind: str, wanted: set[str], context: Context) -> pd.DataFrame:
+    """A form reads the same files again after each choice, so their rows are kept for as long as the sheet is."""
+    sheet = source.load()
+    header = find_header(sheet)[1]
+    places = {key(name): place for place, name in enumerate(header.names) if key(name) in wanted}
+    kept = _parts.get(sheet)
+    if kept is None or kept[0] != (source.name, places):
+        own = Context(source.name)
+        kept = _parts[sheet] = (source.name, places), _rows(data_rows(sheet, header, own), kind, places, own), own
+    context.absorb(kept[2])
+    return kept[1]
+
+
+def _rows(body: pd.DataFrame, kind: str, places: Mapping[str, int], context: Context) -> pd.DataFrame:
+    part = pd.DataFrame({name: _tidy(body[place]) for name, place in places.items()})
+    if "wpcatch" in part:
+        part["wpint"] = part["wpcatch"].where(part["wpcatch"] != "", part.get("wpint", ""))
+    context.problems += [
+        Problem("This column is missing.", "Use the file as NOAA gives it.", context.table, column=name)
+        for name in _NEEDED[kind]
+        if key(name) not in part
+    ]
+    # Older files have neither the counts before adjustment nor a leader.
+    absent = {"catch": {f"{name}unadj": name for name in COUNTS}, "trip": {"leader": "idcode"}}.get(kind, {})
+    part = part.assign(**{name: part[other] for name, other in absent.items() if name not in part})
+    return _with_names(part.assign(**{FILE: context.table, ROW: part.index}))
 
 
 def _tidy(cells: pd.Series) -> pd.Series:
     """R writes a blank as NA, and SAS as a full stop."""
-    blanks = [text for text in cells.unique() if text and len(text) < 9 and text.strip().lower() in MISSING]
-    return cells.mask(cells.isin(blanks), "") if blanks else cells
+    return cells.mask(cells.isin(_BLANKS), "")
 
 
 def _with_names(rows: pd.DataFrame) -> pd.DataFrame:
