@@ -106,7 +106,9 @@ def _in_words(part: Choices) -> str:
         fate = "left out" if header.endswith(EXCEPT) else "kept"
         return f"Rows where {header.removesuffix(EXCEPT)} is {value} are {fate}"
     for header, values in part.recodes.items():
-        return " ".join(f"Under {header}, {old or 'a blank'} means {new or 'a blank'}" for old, new in values.items())
+        old, new = next(iter(values.items()))
+        meaning = "stays as it is" if old == new else f"means {new or 'a blank'}"
+        return f"Under {header}, {old or 'a blank'} {meaning}"
     for header, unit in part.units.items():
         return f"{header} is in {unit}"
     return f"{part.ignore[0]} is not used"

@@ -190,6 +190,9 @@ def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(new_pa
     with running(settings=home) as server:
         page.goto(f"{server.address}/data")
         upload(page, {"Our survey.xlsx": untidy_workbook()})
+        page.locator(".source summary").click()
+        choose(page, "Our survey.xlsx holds", "Measured fish")
+        choose(page, "Read Measured (mm) as", "length")
         choose(page, "Species", "Snapper")
         expect(page.locator(".tally")).to_contain_text("100 snapper kept, 30 to 49 cm")
         page.get_by_text("Main settings").click()
