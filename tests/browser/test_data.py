@@ -243,11 +243,13 @@ def test_a_template_goes_back_in_as_it_is(visit):
 
 
 def test_the_bag_fit_is_handed_to_the_limits_page_with_its_source(visit):
-    page = visit("/?data=blue-cod&bag_limit=4")
-    visit("/bags")
+    page = visit("/?data=bag-surveys&bag_limit=4")
+    page.locator("header").get_by_role("link", name="Bag sizes").click()
+    settle(page)
     share = page.locator("#key-figures dd").first.inner_text()
     page.get_by_role("link", name="Use these values on the Limits page").click()
-    expect(page.locator("h1")).to_contain_text("4 fish at 28 cm")
+    expect(page.locator("h1")).to_contain_text("4 fish of any size")
+    settle(page)
     typed = page.get_by_label("Anglers who ignore the bag limit, typed").input_value()
     assert float(typed.rstrip("%")) == pytest.approx(float(share.rstrip("%")), abs=0.05)
     expect(page.locator(".linked").first).to_contain_text("From the bag fit of")
