@@ -3,7 +3,7 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
   const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
-  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 8000;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 20000;
   const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
   let start, query, heldSlider, addressTimer, laterTimer, leaving;
@@ -55,6 +55,7 @@ window.baglimit.state = (() => {
     echoes.clear();
     document.querySelector("[data-start]")?.removeAttribute("data-start");
     document.body.className = "busy";
+    // The router says nothing if it fails. A reload then gives the page, or the browser's reason.
     leaving = setTimeout(() => location.reload(), RELOAD_AFTER_MS);
   });
 

@@ -9,7 +9,7 @@ window.baglimit.view = (() => {
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
   const POLL_MS = 300, REST_MS = 500, RETRY_MS = 3000, MAIN_FIGURE_FIRST_MS = 30;
   const plots = new Map();
-  let view, cell, frame, nextPlot, plotlyLoading, shown;
+  let view, cell, frame, beginning, nextPlot, plotlyLoading, shown;
 
   function lookUp(part) {
     const [rows, columns, width] = part.$rule;
@@ -107,19 +107,20 @@ window.baglimit.view = (() => {
     Plotly.react(plot.node, data, { ...layout, ...plot.size }, CONFIG);
   }
 
-  /** Plotly moves shapes, and heights on a fixed axis, in a fraction of the time that it takes to redraw. */
+  /** For another rule, plotly moves shapes, and heights on a fixed axis, in a fraction of the time that it takes to redraw. */
   function draw(plot, figure, size) {
     const next = drawable(figure), { data, layout } = next, parts = partsOf(next, size), drawn = plot.parts;
-    const rises = parts.heights !== drawn?.heights, canRise = plot.figure === figure && layout.yaxis.range;
+    const [moves, rises, changes] = ["shapes", "heights", "rest"].map((name) => parts[name] !== drawn?.[name]);
+    const isNew = plot.figure !== figure;
     // Hover text catches up when the pointer comes to it. A map's does not depend on the chosen rule.
-    plot.behind ||= plot.figure !== figure || !layout.meta?.chooses_rule;
+    plot.behind ||= isNew || !layout.meta?.chooses_rule;
     Object.assign(plot, { figure, size, cell, parts });
-    if (parts.rest !== drawn?.rest || (rises && !canRise)) {
+    if (changes || (isNew && (moves || rises)) || (rises && !layout.yaxis?.range)) {
       drawInFull(plot);
       if (!drawn && layout.meta?.chooses_rule) plot.node.on("plotly_click", clicked);
       return plot.node.classList.toggle("chooses-rule", Boolean(layout.meta?.chooses_rule));
     }
-    if (parts.shapes !== drawn.shapes) Plotly.relayout(plot.node, { shapes: layout.shapes ?? [] });
+    if (moves) Plotly.relayout(plot.node, { shapes: layout.shapes });
     if (!rises) return;
     plot.moving = true;
     Plotly.animate(plot.node, { data: data.map(({ y }) => ({ y })) }, AT_ONCE).finally(() => (plot.moving = false));
@@ -192,7 +193,8 @@ window.baglimit.view = (() => {
   /** A page's first view. Dash may hand it over before React has put that page in the document. */
   function begin(first) {
     const page = document.querySelector("[data-start]");
-    if (!page) return requestAnimationFrame(() => begin(first));
+    cancelAnimationFrame(beginning);
+    if (!page) return (beginning = requestAnimationFrame(() => begin(first)));
     for (const { node } of plots.values()) window.Plotly?.purge(node);
     plots.clear();
     resizes.disconnect();

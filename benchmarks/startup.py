@@ -70,7 +70,8 @@ def _other_pages(page: Page, address: str) -> None:
     page.goto(address)
     settle(page)
     paths = page.evaluate("[...document.querySelectorAll('header nav a')].map((link) => link.pathname)")
-    linked, loaded = {}, {}
+    linked: dict[str, list[tuple[float, float]]] = {path: [] for path in paths}
+    loaded = {}
     for path in paths:
         page.goto(address + path)  # Its fits run, as they would have in advance.
         settle(page)
@@ -80,7 +81,7 @@ def _other_pages(page: Page, address: str) -> None:
     for path in paths * 3:
         settle(page)
         page.locator(f"header nav a[href^='{path}']").first.dispatch_event("click")
-        linked.setdefault(path, []).append(_times(page))  # type: ignore[var-annotated]
+        linked[path].append(_times(page))
     for path, runs in linked.items():
         answer, figure = (statistics.median(column) for column in zip(*runs, strict=True))
         report(f"{path}: the answer", answer, "s", most=0.5)

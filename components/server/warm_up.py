@@ -1,6 +1,7 @@
 """Fits for the data that each page opens on, started ahead of need, so that a first visit finds its answer."""
 
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -9,7 +10,7 @@ from baglimit.components.store import jobs
 from baglimit.components.ui.page import Page
 from baglimit.engine import BaglimitError
 
-_LONGEST_WAIT_SECONDS = 120
+_LONGEST_WAIT_SECONDS, _HEAD_START_SECONDS = 120, 4
 
 
 def warm(pages: Sequence[Page]) -> None:
@@ -25,5 +26,7 @@ def warm(pages: Sequence[Page]) -> None:
         for page in (page for page in pages if page.method):
             with suppress(BaglimitError):
                 jobs.wait_for(partial(show, page), _LONGEST_WAIT_SECONDS)
+            if page is pages[0]:
+                time.sleep(_HEAD_START_SECONDS)  # The browser that is opening on this page needs the cores.
 
     threading.Thread(target=work, daemon=True).start()
