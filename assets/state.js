@@ -194,7 +194,7 @@ window.baglimit.state = (() => {
       return;
     }
     const { factor = 1, none } = about(field);
-    let text = Array.isArray(value) ? value.join(",") || null : value;
+    let text = Array.isArray(value) ? value.join(",") || (about(field).default ? "none" : null) : value;
     if (part === "box" || part === "slider") {
       const empty = value === "" || value === null || (part === "slider" && value === none);
       text = empty ? (none === undefined ? null : "none") : String(Number((value / factor).toPrecision(10)));

@@ -19,8 +19,8 @@ COMMANDS = {
     "review": ("review", "What past changes of rule did, beside what we would have predicted."),
     "fit-bags": ("bags", "Fit the spread of bags, and the share who ignore the limit."),
     "trips": ("trips", "What the recorded trips would have landed under another rule."),
-    "assess": ("stock", "Fit the stock model, and find B_MSY."),
-    "project": ("stock", "Project the stock under future catches or limits."),
+    "assess": ("stock", "Fit the stock model, or read an accepted assessment."),
+    "project": ("stock", "Project the stock under future catches, F or limits."),
     "effort": ("effort", "Standardise ramp or camera counts into an index of effort."),
     "harvest": ("harvest", "Estimate the harvest from an aerial-access survey."),
 }

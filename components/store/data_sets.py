@@ -48,7 +48,7 @@ class Entry:
 
 def methods_of(data: DataSet) -> tuple[str, ...]:
     """Those that the tables are meant for."""
-    return tuple(name for name, method in METHODS.items() if method.applies_to(data))
+    return tuple(dict.fromkeys(method.page or name for name, method in METHODS.items() if method.applies_to(data)))
 
 
 def open_for_everyone(data: DataSet) -> None:

@@ -204,16 +204,18 @@ def select(
     return field(name, default, [widget, *([html.Div(html.Small(note), className="control-foot")] if note else [])])
 
 
-def several(state: State, name: str, label: str, options: Mapping[str, str], placeholder: str) -> html.Div:
+def several(
+    state: State, name: str, label: str, options: Mapping[str, str], placeholder: str, default: Sequence[str] = ()
+) -> html.Div:
     widget = dmc.MultiSelect(
         id=control_id(name, "many"),
         label=label,
-        value=state.several(name, options),
+        value=state.several(name, options) if state.query.get(name) else list(default),
         data=[{"value": value, "label": text} for value, text in options.items()],
         placeholder=placeholder,
         size="sm",
     )
-    return field(name, None, [widget])
+    return field(name, ",".join(default) or None, [widget])
 
 
 def segments(state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None) -> html.Div:

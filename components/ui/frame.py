@@ -45,9 +45,9 @@ def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.
     except BaglimitError:
         sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
     _defer_folds(sidebar)
-    tab = state.choice("tab", page.tabs)
+    tab = state.choice("tab", page.tabs_of(state))
     content, regions = render(page, state, partial=True)
-    tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs.items()])
+    tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs_of(state).items()])
     tabs = controls.field(
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
     )
@@ -113,14 +113,17 @@ def _view(page: Page, state: State) -> View:
         return View(FAULT, blocks=[blocks.message(_AFTER_A_FAULT, html.A("Start again", href=address(page.path)))])
 
 
+def add_files(state: State) -> Any:
+    if data_sets.STORE.is_own(state.key):
+        return forms.upload(address("/data/upload", {"data": state.key}), "Add files to this data set")
+    return html.A("Add your own on the Data page", href=address("/data"), className="button")
+
+
 def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> View:
     """The data set stays open, and the page says what it would need."""
-    add: Any = html.A("Add your own on the Data page", href=address("/data"), className="button")
-    if data_sets.STORE.is_own(state.key):
-        add = forms.upload(address("/data/upload", {"data": state.key}), "Add files to this data set")
     ways = [
         html.A("See this page with an example", href=address(page.path), className="button primary"),
-        add,
+        add_files(state),
         controls.button("Download a template", download=f"data/templates/{method.name}.xlsx"),
     ]
     needs = html.H2(f"It needs: {method.needs[0].lower()}{method.needs[1:]}")

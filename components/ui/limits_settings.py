@@ -221,7 +221,7 @@ def condition_controls(state: State) -> list[Any]:
 
 def to_stock_page(state: State, label: str, rule: Mapping[str, str]) -> list[Any]:
     """A link that projects the stock under a rule, with these assumptions, if the data set has a stock."""
-    if "catch" not in state.data.tables:
+    if not stock_year.has_stock(state.data):
         return []
     takes = ["bag_limit", "min_size", "max_size", "closed", *ASSUMPTIONS]
     takes += [setting.name for setting in (*OTHER_LIMITS, *SCENARIO)]

@@ -53,9 +53,14 @@ class Page:
     """Its uploads and downloads, other than the exports that every page has."""
     example: str | None = None
     """The example that it opens on, if not its method's first."""
+    other_tabs: Callable[[State], Mapping[str, str] | None] | None = None
+    """The tabs for a data set that has other ones than `tabs`."""
+
+    def tabs_of(self, state: State) -> Mapping[str, str]:
+        return (self.other_tabs and self.other_tabs(state)) or self.tabs
 
     def state(self, query: Mapping[str, Any], *, full: bool = True) -> State:
         return State(query, self.method or "limits", self.assumptions, self.example, full=full)
 
     def show(self, state: State) -> View:
-        return self.view(state, state.choice("tab", self.tabs))
+        return self.view(state, state.choice("tab", self.tabs_of(state)))

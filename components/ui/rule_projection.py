@@ -5,24 +5,29 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from baglimit.components.reports import words
+import numpy as np
+
 from baglimit.components.reports.options.briefing import BriefingRequest
 from baglimit.components.reports.rule_map import RuleMap
 from baglimit.components.reports.stock import outlook, rules
 from baglimit.components.reports.stock.rules import RuleProjector
+from baglimit.components.reports.stock.standing import Management, Standing
 from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store import jobs, scenarios
 from baglimit.components.store.cache import remember
+from baglimit.engine import InputError
 from baglimit.engine.caveats import critical
 from baglimit.engine.options import Option
-from baglimit.engine.outlook import RuleProjection
+from baglimit.engine.outlook import LengthRatios, RuleProjection
 from baglimit.engine.stock.operating import DEFAULT_YEARS
 
 from . import limits_settings as limits
 from .state import State
-from .stock_fits import Fits, fits
+from .stock_fits import assessed
 
 MOST_RULES = 5
+PLAN_FIELDS = ("plan", "plan_lengths", "plan_kept", "plan_dead")
+_MOST_LENGTHS = 200
 
 
 def projector(state: State) -> RuleProjector:
@@ -44,8 +49,28 @@ def saved_rules(state: State) -> dict[str, scenarios.Scenario]:
     return {key: each for key, each in found.items() if each.rule}
 
 
-def compared(state: State, option: Option) -> dict[str, Option]:
-    """The chosen rule first, then the saved ones that were picked, then the current one."""
+def plan_query(name: str, ratios: LengthRatios) -> dict[str, str]:
+    """Fields that hand the Stock page a change in the catch at length, to project beside the rules."""
+    places = np.unique(np.linspace(0, len(ratios.lengths) - 1, _MOST_LENGTHS).round().astype(int))
+    texts = [",".join(f"{each[place]:.5g}" for place in places) for each in vars(ratios).values()]
+    return dict(zip(PLAN_FIELDS, [name, *texts], strict=True)) | {"by": "rule"}
+
+
+def plan_of(state: State) -> dict[str, LengthRatios]:
+    """The plan that the address holds, by its name, if it holds one."""
+    if not (name := state.query.get(PLAN_FIELDS[0], "")[: scenarios.LONGEST_NAME]):
+        return {}
+    try:
+        return {
+            name: LengthRatios(*(tuple(map(float, state.query.get(each, "").split(","))) for each in PLAN_FIELDS[1:]))
+        }
+    except (InputError, ValueError):
+        state.notice("The plan in this link is damaged, so it was not used.")
+        return {}
+
+
+def compared(state: State, option: Option) -> dict[str, Option | LengthRatios]:
+    """Any plan first, then the chosen rule, then the saved ones that were picked, then the current one."""
     fleet, saved = projector(state), saved_rules(state)
     picked = state.several("rules", saved)
     if len(picked) > MOST_RULES:
@@ -54,34 +79,30 @@ def compared(state: State, option: Option) -> dict[str, Option]:
     for key in picked[:MOST_RULES]:
         names.setdefault(saved[key].option(state.unit) or option, saved[key].name)
     names[fleet.current] = f"{names.get(fleet.current, fleet.name(fleet.current))} (now)"
-    return {name: each for each, name in names.items()}
+    return {**plan_of(state), **{name: each for each, name in names.items()}}
+
+
+def _key(state: State, now: Standing, management: Management) -> tuple[object, ...]:
+    fleet = projector(state)
+    return state.data.fingerprint, fleet.scenario, now.drawn is None, management.without(fleet.fleet.name)
 
 
 def futures(
-    state: State, fit: Fits, options: Mapping[str, Option], catches: Mapping[str, float], years: int
+    state: State, now: Standing, options: Mapping[str, Option | LengthRatios], management: Management, years: int
 ) -> dict[str, RuleProjection]:
-    fleet = projector(state)
+    fleet, key = projector(state), _key(state, now, management)
 
-    def one(option: Option) -> RuleProjection:
-        key = (
-            "rule",
-            state.data.fingerprint,
-            fleet.scenario,
-            fit.posterior is not None,
-            option,
-            fleet.others(catches),
-            years,
-        )
-        return remember(key, lambda: fleet.project(fit.basis, option, catches, years))
+    def one(option: Option | LengthRatios) -> RuleProjection:
+        return remember(("rule", key, option, years), lambda: fleet.project(now, option, management, years))
 
     return {name: one(option) for name, option in options.items()}
 
 
-def rule_map(state: State, fit: Fits, option: Option, catches: Mapping[str, float], year: int) -> tuple[Any, RuleMap]:
+def rule_map(state: State, now: Standing, option: Option, management: Management, year: int) -> tuple[Any, RuleMap]:
     """The map, or the job that it waits for, and the rules on it."""
     fleet, rule = projector(state), option.rule
     bags, sizes, _ = limits.scales_of(state)
-    asked = (bags.values(rule.bag_limit), sizes.values(rule.min_size), year, rule.max_size, fleet.others(catches))
+    asked = (bags.values(rule.bag_limit), sizes.values(rule.min_size), year, rule.max_size)
     on_map = RuleMap(
         tuple(asked[0]),
         tuple(asked[1]),
@@ -91,17 +112,17 @@ def rule_map(state: State, fit: Fits, option: Option, catches: Mapping[str, floa
         option.closed_months,
         rule.other_limits,
     )
-    key, grid = (
-        ("rule map", state.data.fingerprint, fleet.scenario, asked, option.closed_months, rule.other_limits),
-        fleet.grid(option),
-    )
-    if state.choice("map", rules.MAPS) == "status" or not fit.posterior:
-        return rules.status_map(on_map, remember(key, lambda: grid(fit.best, fleet.fleet, *asked)), "status"), on_map
+    key = ("rule map", _key(state, now, management), asked, option.closed_months, rule.other_limits)
+    grid = fleet.grid(now, option, management)
+    if state.choice("map", rules.MAPS) == "status" or not now.quotes_chances:
+        return rules.status_map(
+            now, on_map, remember(key, lambda: grid(now.best, fleet.fleet, *asked)), "status"
+        ), on_map
     try:
-        found = jobs.result("The chance for every rule", key, grid, lambda: (fit.posterior, fleet.fleet, *asked))
+        found = jobs.result("The chance for every rule", key, grid, lambda: (now.drawn, fleet.fleet, *asked))
     except jobs.Unfinished as job:
         return job, on_map
-    return rules.status_map(on_map, found, "chance"), on_map
+    return rules.status_map(now, on_map, found, "chance"), on_map
 
 
 def briefing_request(state: State) -> BriefingRequest:
@@ -111,26 +132,20 @@ def briefing_request(state: State) -> BriefingRequest:
 
 def _stock_section(state: State, options: list[Option]) -> tuple[str, list[Chart | Table], list[str]]:
     """A paragraph, figures and warnings on where these options, and the current rule, take the stock."""
-    fleet, fit = projector(state), fits(state)
-    if fit.waiting:
+    fleet, (now, fit) = projector(state), assessed(state)
+    if fit and fit.waiting:
         raise fit.waiting[0]
     named = {fleet.name(option): option for option in options if option != fleet.current}
     named[f"{fleet.name(fleet.current)} (now)"] = fleet.current
-    found = futures(state, fit, named, fit.best.stock.last_catch_t, DEFAULT_YEARS)
-    (name, first), uncertain = next(iter(found.items())), fit.posterior is not None
-    text = (
-        f"{outlook.status_sentence(fit.best, fit.posterior)} "
-        f"{outlook.future_sentence(first, name, uncertain=uncertain)}"
+    as_last_year = Management(fit.best.stock.last_catch_t) if fit else Management({}, 1.0)
+    found = futures(state, now, named, as_last_year, DEFAULT_YEARS)
+    name, first = next(iter(found.items()))
+    sentences = (
+        outlook.status_sentence(now),
+        outlook.future_sentence(now, first, name),
+        outlook.limits_sentence(now, first),
+        outlook.basis_sentence(now, state.data),
     )
-    biology = [f"{words.setting_change(*each, state.unit)}" for each in outlook.assumed(state.data)]
-    text += (
-        " B_MSY is the biomass that gives the greatest lasting catch. The assessment's settings include "
-        f"{'; '.join(biology)}."
-    )
-    warnings = [
-        *([critical(fit.caution)] if fit.caution else []),
-        *fit.best.warnings,
-        *(fit.posterior.warnings if fit.posterior else ()),
-        *first.warnings,
-    ]
-    return text, [rules.summary(found, uncertain=uncertain), rules.statuses(found), rules.harvests(found)], warnings
+    warnings = [*([critical(fit.caution)] if fit and fit.caution else []), *now.warnings, *first.warnings]
+    parts: list[Chart | Table] = [rules.summary(now, found), rules.statuses(now, found), rules.harvests(found)]
+    return " ".join(filter(None, sentences)), parts, warnings

@@ -110,6 +110,7 @@ class State:
     def several(self, name: str, options: Collection[str]) -> list[str]:
         """Any number of the options, written with commas between them."""
         given = list(dict.fromkeys(filter(None, self.query.get(name, "").split(","))))
+        given = [] if given == ["none"] else given
         if unknown := [each for each in given if each not in options]:
             self.notice(f"There is no choice {quoted(unknown[0])} for {name}, so it was not used.")
         return [each for each in given if each in options]

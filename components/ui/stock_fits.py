@@ -1,15 +1,17 @@
-"""The stock's fits, each a background job."""
+"""The stock's assessment: an accepted one, or our own fits, each a background job."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
+from baglimit.components.reports.stock.standing import Standing
 from baglimit.components.store import jobs
+from baglimit.components.store.cache import remember
 from baglimit.engine import ConvergenceError, stock
-from baglimit.engine.data import stock_input
-from baglimit.engine.stock import Assessment, Posterior
-from baglimit.engine.stock.operating import Basis
+from baglimit.engine.data import accepted_input, stock_input
+from baglimit.engine.data.inputs.accepted import has_accepted
+from baglimit.engine.stock import AcceptedAssessment, Assessment, Posterior
 
 from .state import State
 
@@ -32,10 +34,6 @@ class Fits:
     waiting: list[Any]
     """The posterior's job, while it has no result."""
     caution: str = ""
-
-    @property
-    def basis(self) -> Basis:
-        return self.posterior or self.best
 
     def further(self, title: str, function: Callable[..., T], *arguments: object) -> T:
         """More work on the best fit, whose other arguments are plain values."""
@@ -63,3 +61,16 @@ def fits(state: State) -> Fits:
     except ConvergenceError as error:
         return Fits(key, best, None, [], f"This is the best fit alone, with no intervals. {error}")
     return Fits(key, best, posterior, [])
+
+
+def accepted(state: State) -> AcceptedAssessment:
+    return remember(("accepted", state.data.fingerprint), lambda: accepted_input(state.data))
+
+
+def assessed(state: State) -> tuple[Standing, Fits | None]:
+    """Where the stock stands, with the fits behind that if the assessment is our own."""
+    if has_accepted(state.data):
+        best = accepted(state)
+        return Standing.of(best, best.with_draws(), state.data), None
+    fit = fits(state)
+    return Standing.of(fit.best, fit.posterior, state.data), fit

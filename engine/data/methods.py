@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..errors import InputError, Problem
 from .dataset import DataSet
+from .inputs.accepted import MAIN_TABLES, accepted_input
 from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
@@ -12,7 +13,7 @@ from .inputs.options import options_input
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
-from .schema import Setting, Table, effort, harvest, limits, options, outlook, stock, trips
+from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, stock, trips
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,8 @@ class Method:
     settings: tuple[str, ...]
     """Those that a form asks for first."""
     more_settings: tuple[str, ...] = ()
+    page: str = ""
+    """The method whose page shows it, if it has none of its own."""
 
     def applies_to(self, data: DataSet) -> bool:
         return any(table in data.tables for table in self.main_tables)
@@ -67,9 +70,14 @@ METHODS = {
                "Fish kept and released on each trip, or NOAA's MRIP files", "black-sea-bass",
                _RULE, (*_names(trips.SETTINGS), *_GROWTH, "length_cv")),
         Method("stock", "Stock assessment", ("catch",), ("fleets", "ages", "biomass", "index", "temperature"),
-               stock_input, "Catch by year, with ages, biomass or catch rates", "simulated-stock",
+               stock_input, "Catch by year, with ages, biomass or catch rates; or an accepted assessment",
+               "simulated-stock",
                ("length_unit", "natural_mortality", "recruit_age", *_GROWTH, *_WEIGHT, "recruitment"),
                (*_names(stock.SETTINGS, outlook.SETTINGS), "length_cv")),
+        Method("accepted", "Accepted assessment", MAIN_TABLES, ("dead_catch",), accepted_input,
+               "A Stock Synthesis Report.sso, or a BAM or ASAP .rdat", "accepted-assessment", ("recreational_fleet",),
+               ("steepness", *_names(accepted.SETTINGS), "target_share", "soft_limit", "hard_limit", "trip_trend",
+                *_GROWTH, "length_cv"), page="stock"),
         Method("effort", "Effort indices", ("counts", "camera"), ("weather", "population", "holidays"), effort_input,
                "Boats counted at ramps or by camera", "ramp-counts", _names(effort.SETTINGS)),
         Method("harvest", "Harvest survey", ("flights", "interviews"), _names(harvest.TABLES[2:]),

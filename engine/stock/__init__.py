@@ -8,6 +8,7 @@ from .decisions import Rebuilding, catch_options, decision_table, rebuilding_cat
 from .posterior import Posterior, sample_posterior
 from .profiles import Profile, profile
 from .projection import Projection, project
+from .status import status_table
 from .stock import Stock
 
 __all__ = [
@@ -28,5 +29,6 @@ __all__ = [
     "retrospective",
     "sample_posterior",
     "sensitivities",
+    "status_table",
     "tables",
 ]

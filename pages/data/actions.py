@@ -4,6 +4,7 @@ from baglimit.components.store import data_sets
 from baglimit.components.ui.links import address, page_address
 from baglimit.components.ui.page import Action, Fields, Reply
 from baglimit.components.ui.state import State
+from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.typed import HEADERS
 
 from . import drafts
@@ -20,9 +21,8 @@ def _match(state: State, fields: Fields) -> Reply | None:
         return Reply("Not saved yet: see what is still needed, under Open.")
     key = draft.store(preview.data)
     draft.discard()
-    return Reply(
-        go=page_address(fields["save"] if fields["save"] in preview.ready else preview.ready[0], {"data": key})
-    )
+    method = METHODS[fields["save"] if fields["save"] in preview.ready else preview.ready[0]]
+    return Reply(go=page_address(method.page or method.name, {"data": key}))
 
 
 def _go_on(draft: drafts.Draft) -> Reply:

@@ -17,6 +17,8 @@ _TABLES = {
     "index": "Index of abundance", "counts": "Counts at ramps", "camera": "Camera counts",
     "population": "People in the region", "flights": "Counts from the air", "interviews": "Aerial survey's interviews",
     "days": "Aerial survey's days", "strata": "Aerial survey's strata",
+    "stock_at_age": "Assessed stock at age", "fishing_at_age": "Assessed fishing at age",
+    "stock_history": "Assessed history", "dead_catch": "Assessed catch", "self_check": "Assessment's self-check",
 }  # fmt: skip
 
 

@@ -11,7 +11,8 @@ from baglimit.engine.examples import EXAMPLES
 def test_an_example_is_labelled_and_runs(example):
     data = load_example(example.name)
     assert (data.name, data.setting("origin"), data.warnings) == (example.title, example.origin, ())
-    assert [METHODS[name].problems(data) for name in example.methods] == [()] * len(example.methods)
+    meant = {method.page or name: method for name, method in METHODS.items() if method.applies_to(data)}
+    assert [meant[name].problems(data) for name in example.methods] == [()] * len(example.methods)
 
 
 @pytest.mark.parametrize("name", [name for name, example in EXAMPLES.items() if example.shipped])

@@ -23,11 +23,12 @@ TABS = [
     pytest.param(page, name, tab, id=f"{page.name}-{name}-{tab}")
     for page in ANSWERS
     for name, example in EXAMPLES.items()
-    for tab in page.tabs
     if page.method in example.methods
+    for tab in page.tabs
+    if (name != "accepted-assessment" or (page.name == "stock" and tab not in ("profiles", "posterior", "sensitivity")))
     and tab != "saved"
     and (tab not in ("share", "working") or "discards" in load_example(name).tables)
-    and (tab != "rules" or name == "whole-fishery")
+    and (tab != "rules" or name in ("whole-fishery", "accepted-assessment"))
     and (name != "whole-fishery" or page.method == "limits" or tab in ("rules", next(iter(page.tabs))))
 ]
 

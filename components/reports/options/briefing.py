@@ -21,6 +21,7 @@ from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store.scenarios import Scenario
 from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
 from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names
+from baglimit.engine.data.inputs.accepted import has_stock
 from baglimit.engine.data.inputs.derived import origin, worked_out
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.schema import SETTINGS
@@ -94,7 +95,7 @@ class Briefing:
             ("How sure it is", decision.basis, sure),
             ("Whom it affects", about, figures.affected(choice)),
         ]
-        if "catch" in request.data.tables:
+        if has_stock(request.data):
             try:
                 shown = list(dict.fromkeys([option, *decision.listed[:_OPTIONS_PROJECTED]]))
                 text, parts, stock_warnings = request.project(shown)

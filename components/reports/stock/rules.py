@@ -16,10 +16,12 @@ from baglimit.engine.data import options_input, outlook_input
 from baglimit.engine.limits.fishery import AS_NOW, Scenario
 from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import Months, Response
-from baglimit.engine.outlook import Grid, RecreationalFleet, RuleProjection
+from baglimit.engine.outlook import Grid, LengthRatios, RecreationalFleet, RuleProjection
 from baglimit.engine.results import DEFAULT_SEED
 from baglimit.engine.stock import tables
-from baglimit.engine.stock.operating import Basis
+
+from .outlook import for_export
+from .standing import Management, Standing
 
 MAPS = {"status": "Biomass", "chance": "Chance"}
 
@@ -43,17 +45,19 @@ class RuleProjector:
     def name(self, option: Option) -> str:
         return words.capital(words.option(option, self.fleet.fishery.classes.unit))
 
-    def others(self, catches: Mapping[str, float]) -> dict[str, float]:
-        return {fleet: tonnes for fleet, tonnes in catches.items() if fleet != self.fleet.name}
-
     def project(
-        self, basis: Basis, option: Option, catches: Mapping[str, float], years: int, seed: int = DEFAULT_SEED
+        self, now: Standing, option: Option | LengthRatios, management: Management, years: int, seed: int = DEFAULT_SEED
     ) -> RuleProjection:
-        fishing = self._fishing(option.closed_months)
-        return outlook.project(basis, self.fleet, option.rule, self.others(catches), years, seed=seed, **fishing)
+        """Under a rule, or under the current one with its catch at length changed."""
+        chosen, ratios = (self.current, option) if isinstance(option, LengthRatios) else (option, None)
+        options = self._fishing(chosen.closed_months) | now.options(management) | {"seed": seed, "ratios": ratios}
+        others = management.without(self.fleet.name).catches
+        return outlook.project(now.basis, self.fleet, chosen.rule, others, years, **options)
 
-    def grid(self, option: Option) -> Any:
-        return partial(outlook.grid, other_limits=option.rule, **self._fishing(option.closed_months))
+    def grid(self, now: Standing, option: Option, management: Management) -> Any:
+        options = self._fishing(option.closed_months) | now.options(management)
+        others = management.without(self.fleet.name).catches
+        return partial(outlook.grid, catch_t=others, other_limits=option.rule, **options)
 
     def _fishing(self, closed_months: Months) -> dict[str, Any]:
         return {"open_share": 1 - self.response.lost_share(closed_months), "scenario": self.scenario}
@@ -70,24 +74,24 @@ def _stacked(futures: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(rows.assign(rule=name) for name, rows in futures.items())
 
 
-def statuses(futures: Mapping[str, RuleProjection]) -> Chart:
+def statuses(now: Standing, futures: Mapping[str, RuleProjection]) -> Chart:
     fans = {name: tables.fan_table(future) for name, future in futures.items()}
     first = next(iter(fans.values()))
     band = theme.band(first["year"], first["low_status"], first["high_status"], "90%", opacity=0.12, showlegend=False)
     return Chart(
         "rule-biomass",
-        "Biomass under each rule",
-        "The median of biomass ÷ B_MSY, with the 90% interval of the first rule. Every rule meets the same "
+        f"{now.noun} under each rule",
+        f"The median of the stock ÷ {now.goal}, with the 90% interval of the first rule. Every rule meets the same "
         "year classes.",
         theme.figure(
             [band, *_lines(fans, "median_status", "%{y:.0%}")],
             theme.year_axis(),
-            theme.axis("Of B_MSY", tickformat=".0%"),
+            theme.axis(f"Of {now.goal}", tickformat=".0%"),
             shapes=[theme.level(1)],
             hovermode="x unified",
             showlegend=True,
         ),
-        _stacked(fans),
+        for_export(now, _stacked(fans)),
     )
 
 
@@ -106,7 +110,7 @@ def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
     )  # fmt: skip
 
 
-def summary(futures: Mapping[str, RuleProjection], *, uncertain: bool) -> Table:
+def summary(now: Standing, futures: Mapping[str, RuleProjection]) -> Table:
     years = next(iter(futures.values())).years.tolist()
     first, last_fished, last = years[0], years[-2], years[-1]
     rows = pd.DataFrame(
@@ -115,7 +119,7 @@ def summary(futures: Mapping[str, RuleProjection], *, uncertain: bool) -> Table:
             "first_harvest_t": future.harvest_t[first].estimate,
             "last_harvest_t": future.harvest_t[last_fished].estimate,
             "status": future.status[last].estimate,
-            **({"chance": future.probability_above_bmsy[last]} if uncertain else {}),
+            **({"chance": future.probability_above_target[last]} if now.quotes_chances else {}),
         }
         for name, future in futures.items()
     )
@@ -123,32 +127,32 @@ def summary(futures: Mapping[str, RuleProjection], *, uncertain: bool) -> Table:
         "Rule": ("rule", str),
         f"Harvest in {first}": ("first_harvest_t", words.tonnes),
         f"Harvest in {last_fished}": ("last_harvest_t", words.tonnes),
-        f"Biomass ÷ B_MSY in {last}": ("status", words.percent),
-        "Chance above B_MSY": ("chance", words.short_chance),
+        f"{now.noun} ÷ {now.goal} in {last}": ("status", words.percent),
+        f"Chance above {now.goal}": ("chance", words.short_chance),
     }
-    how = "Medians. The rule acts on the recreational fleet in every year, and the other fleets keep their catches."
+    how = "Medians. The rule acts on the recreational fishing in every year, and is all that differs between the rows."
     return Table.of("rule-outlook", f"Where each rule takes the stock by {last}", how, rows, columns)
 
 
-def status_map(rules: RuleMap, grid: Grid, show: str) -> Chart:
+def status_map(now: Standing, rules: RuleMap, grid: Grid, show: str) -> Chart:
     status, by_chance = grid.values["status"], show == "chance"
-    values = grid.values["probability_above_bmsy"] if by_chance else status
+    values = grid.values["probability_above_target"] if by_chance else status
 
     def hover(name: str, status: float, value: float, tonnes: float) -> str:
-        result = f"{words.percent(status)} of {theme.safe('B_MSY')}<br>Harvest then: {words.tonnes(tonnes)}"
+        result = f"{words.percent(status)} of {theme.safe(now.goal)}<br>Harvest then: {words.tonnes(tonnes)}"
         chance = f"<br>Chance above it: {words.chance(value)}" if by_chance else ""
         return f"<b>{words.capital(name)}</b><br>{'No result' if np.isnan(status) else result + chance}"
 
-    middle, line = (0.5, "An even chance") if by_chance else (1.0, "At B_MSY")
+    middle, line = (0.5, "An even chance") if by_chance else (1.0, f"At {now.goal}")
     text = rules.each(hover, rules.names, status, values, grid.values["harvest_t"])
     traces = [
         rule_map.filled(rules, values, middle, ".0%", text, more_is_better=True),
         *rule_map.single_line(rules, values, middle, theme.safe(line), theme.INK),
     ]
-    basis = f"It uses {grid.draws} draws." if by_chance else "It is the best fit, with average year classes."
+    basis = f"It uses {grid.draws} draws." if by_chance else "It takes the best estimates, with average year classes."
     return Chart(
         "rule-map",
-        f"{'The chance of being above B_MSY' if by_chance else 'Biomass ÷ B_MSY'} in {grid.year}",
+        f"{'The chance of being above' if by_chance else f'{now.noun} ÷'} {now.goal} in {grid.year}",
         f"Each point is a rule, held in every year until then. Blue is a larger stock. {basis} Click to choose a rule.",
         rule_map.map_figure(rules, traces, np.isnan(status), "No result for smaller sizes"),
         lambda cell: grid.to_frame(),

@@ -124,6 +124,11 @@ def _names(table: pd.DataFrame) -> "pd.Series[str]":
     return table["fleet"].astype(str).str.replace(",", "")
 
 
+def fleet_names(data: DataSet) -> tuple[str, ...]:
+    refuse(data.lacks(tables=("fishing_at_age",)))
+    return tuple(_names(data.tables["fishing_at_age"]).unique())
+
+
 def _fleets(data: DataSet, biology: AtAge) -> Fleets:
     table = data.tables["fishing_at_age"]
     fleet, names = pd.factorize(_names(table))

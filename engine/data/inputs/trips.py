@@ -12,12 +12,15 @@ from ...errors import InputError, Problem, listed, quoted, refuse
 from ...growth import mean_lengths
 from ...results import applicable
 from ...rules import Rule
+from ...stock.accepted.assessment import RECREATIONAL
 from ...trips.discards import selectivities
 from ...trips.records import MOST_FLEETS, MOST_YEARS, KeptLengths, Records, StockAtAge
+from ...units import CM_PER_UNIT
 from ..columns import rows_named
 from ..dataset import DataSet
 from ..months import months_in_words, survey_months
 from ..subsets import baseline, baseline_warnings
+from .accepted import accepted_input, has_accepted
 from .lengths import current_rule, kept_at_length, length_classes
 from .notes import too_many
 
@@ -105,7 +108,7 @@ def _months(data: DataSet) -> tuple[int, ...]:
 
 def _stock(data: DataSet) -> StockAtAge | None:
     if "discards" not in data.tables:
-        return None
+        return _accepted_stock(data) if has_accepted(data) else None
     table = data.tables["discards"].sort_values("age", kind="stable")
     unset = tuple(name for name in ("current_min_size", "oldest_undersize_age") if name not in data.settings)
     problems = data.lacks(settings=(*_GROWTH, *unset))
@@ -134,6 +137,29 @@ def _stock(data: DataSet) -> StockAtAge | None:
         problems.append(Problem(message, f"Check that both are in {unit}.", setting="growth_linf"))
     refuse(problems)
     return stock
+
+
+def _accepted_stock(data: DataSet) -> StockAtAge | None:
+    """The accepted assessment's last year, once its recreational fleets are marked and it has lengths.
+
+    The young ages are those whose mean length is under the minimum size. They are released as readily as the fleets
+    that keep nothing kill them or, with no such fleet, as readily as all the recreational fleets do.
+    """
+    try:
+        stock = accepted_input(data)
+    except InputError:
+        return None  # The Stock page says what is wrong with it.
+    biology, min_size = stock.biology, current_rule(data).min_size
+    if not (stock.recreational and min_size) or biology.lengths_cm is None or biology.length_cvs is None:
+        return None
+    marked, lengths = stock.members(RECREATIONAL), biology.lengths_cm / CM_PER_UNIT[data.setting("length_unit")]
+    released = (marked & (stock.past.kept_t[-1] == 0)) @ stock.fleets.f
+    f, oldest = released if released.any() else marked @ stock.fleets.f, data.setting("oldest_undersize_age")
+    if not f.any() or not lengths.min() < 10 * min_size < 15 * lengths.max():
+        return None
+    young = lengths < min_size if oldest is None else biology.ages <= oldest
+    cv = float(np.interp(min_size, np.maximum.accumulate(lengths), biology.length_cvs))
+    return StockAtAge(biology.ages.astype(float), 1000 * stock.last_numbers, f / f.max(), young, lengths, cv)
 
 
 def _kept_lengths(data: DataSet) -> KeptLengths | None:
@@ -194,6 +220,8 @@ def _record_warnings(data: DataSet, records: Records) -> list[str]:
         f"These fleets have no trips in some years, which lowers the yearly mean: {listed(patchy)}.": bool(patchy),
         f"A length_cv of {data.setting('length_cv') or 0:g} is far above the usual 0.1 or so. It blurs the lengths "
         "of all ages together, and so changes what a looser rule adds.": stock is not None and stock.length_cv > 0.4,
+        "The sizes of released fish are worked out from the accepted assessment's stock at age in its last year.":
+            stock is not None and "discards" not in data.tables,
         "No age in the discards table is above oldest_undersize_age, so no released fish could become legal.":
             stock is not None and stock.young.all(),
         f"{undersize:.0%} of the measured fish are under the current minimum size. Any higher minimum is taken to be "
