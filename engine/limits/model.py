@@ -46,12 +46,13 @@ def fates(
     current, scale = RuleArray.of(fishery.current), scenario.effort * scenario.catch_rate
     rules = rules or current
     catch = sort_by_size(fishery, rules, scenario.stock).times(scale)
-    trips, anglers = fishery.trips * scenario.effort, anglers_under(fishery, scenario)
+    trips, anglers = np.multiply(fishery.trips, scenario.effort), anglers_under(fishery, scenario)
     reaction = anglers.reaction
-    if reaction and reaction.bag_thinning.any():
+    if reaction and (reaction.bag_thinning.any() or reaction.whole_bag_share.any()):
         legal_now = scale * sort_by_size(fishery, current, scenario.stock).keepable.sum(axis=-1)
-        shape = reaction.bag_shape(anglers.bag_shape, divide(catch.keepable.sum(axis=-1), legal_now, 1.0))
-        anglers = replace(anglers, bag_shape=shape)
+        factor = divide(catch.keepable.sum(axis=-1), legal_now, 1.0)
+        anglers = replace(anglers, bag_shape=reaction.bag_shape(anglers.bag_shape, factor))
+        trips = trips * reaction.trips_with_fish(factor)
 
     def under(bag_limit: Floats, others: Rule) -> Fates:
         return apply_bag_limit(fishery.classes, catch, trips, bag_limit, anglers, others, measures)

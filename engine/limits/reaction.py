@@ -22,6 +22,12 @@ class Reaction:
     """φ among the fish that a size limit newly protects, where that is above the anglers' own."""
     bag_thinning: Floats
     """From 0, where a size limit leaves V as it is, to 1, where it takes fish from each bag at random."""
+    whole_bag_share: Floats
+    """With records: from 0, where it takes fish at random, to 1, where a party's fish all go or all stay."""
+
+    def trips_with_fish(self, legal_factor: Floats) -> Floats:
+        """What multiplies the trips that share the legal catch, once a size limit has multiplied that."""
+        return np.maximum(legal_factor, 1e-6) ** self.whole_bag_share
 
     def bag_shape(self, shape: Floats | float, legal_factor: Floats) -> Floats:
         """V once a size limit has multiplied the legal catch."""

@@ -39,6 +39,7 @@ NAMES = {
     "noncompliance_rise": "the further anglers who ignore a stricter limit",
     "stricter_size_retention": "the fish kept just outside a stricter size limit",
     "bag_thinning": "how far a size limit evens out the bags",
+    "whole_bag_share": "how far a size limit takes whole bags",
 }
 _FITTED = "from the bag fit"
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, special
 
 from ..arrays import Floats, divide
+from ..results import Z_95
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +53,10 @@ class Clusters:
     of_records: str = ""
     """This and `of_lengths` say what is resampled, as a phrase."""
     of_lengths: str = ""
+    size_correlation: float = 0.0
+    """Among fish that were measured together, in whether they are above the median length."""
+    worth: float = np.inf
+    """How many clusters of equal size would tell as much as these."""
     warnings: tuple[str, ...] = ()
     _last: dict[tuple[int, ...], Resample] = field(default_factory=dict, repr=False)
 
@@ -68,7 +73,8 @@ class Clusters:
         fish = [self.kept, self.released]
         tables = [self.records, *(each.by_cluster for each in fish if each is not None)]
         clusters = max((table.shape[0] for table in tables if table is not None), default=0)
-        weights = np.vstack([np.ones(clusters), stream.standard_exponential((count, clusters))])
+        spread = _small_sample_factor(self.worth) ** 2
+        weights = np.vstack([np.ones(clusters), stream.gamma(1 / spread, spread, (count, clusters))])
         records, months = (
             None if table is None else np.asarray(weights[:, : table.shape[0]] @ table)
             for table in (self.records, self.months)
@@ -77,3 +83,11 @@ class Clusters:
             months = months.reshape(-1, 2, 12)
             months = months / months.sum(axis=-1, keepdims=True)
         return Resample(records, months, *(None if each is None else each.resampled(weights, stream) for each in fish))
+
+
+def _small_sample_factor(clusters: float) -> float:
+    """What widens the bootstrap's interval to that of Student's t. With many clusters the weights are exponential."""
+    if clusters > 500:
+        return 1.0
+    count = max(clusters, 5.0)
+    return float(np.sqrt((count + 1) / (count - 1)) * special.stdtrit(count - 1, 0.95) / Z_95)

@@ -24,6 +24,7 @@ UNMEASURED = {
     "noncompliance_rise": "bag_noncompliance",
     "stricter_size_retention": "undersize_retention",
     "bag_thinning": "bag_thinning",
+    "whole_bag_share": "whole_bag_share",
 }
 """What is drawn evenly from a default range, and the setting whose value or range takes the place of that."""
 
@@ -116,9 +117,10 @@ def assumed(fishery: Fishery) -> dict[str, float]:
 
 def unused(fishery: Fishery) -> set[str]:
     """The assumptions that play no part, with this source of bags and these lengths."""
-    of_lengths = {"undersize_retention", "high_grading", "smallest_size", "stricter_size_retention", "bag_thinning"}
-    of_fitted_bags = set() if fishery.anglers.records is None else {"bag_shape", "bag_thinning"}
-    return of_fitted_bags if fishery.classes.are_measured else of_fitted_bags | of_lengths
+    of_other_source = {"whole_bag_share"} if fishery.anglers.records is None else {"bag_shape", "bag_thinning"}
+    if fishery.classes.are_measured:
+        return of_other_source
+    return {*of_other_source, "undersize_retention", "high_grading", "smallest_size", *REACTIONS} - {"noncompliance_rise"}
 
 
 def model_of(study: Study, scenario: Scenario = AS_NOW, abundance: ArrayLike = 1.0) -> Model:

@@ -142,9 +142,9 @@ def _clusters(data: DataSet, fishery: Fishery, sample: Sample | None, *, by_mont
     )
 
 
-def unmeasured_ranges(data: DataSet) -> dict[str, tuple[float, float]]:
+def unmeasured_ranges(data: DataSet, clusters: Clusters) -> dict[str, tuple[float, float]]:
     """The even spread of each thing that nobody measured. The settings can move its ends, or give a value instead."""
-    ranges = {}
+    ranges, highs = {}, DEFAULT_HIGHS | {"whole_bag_share": min(round(2 * clusters.size_correlation, 2), 1.0)}
     for name, setting in UNMEASURED.items():
         low, high = (data.settings.get(f"{name}_{end}") for end in ("low", "high"))
         if name in REACTIONS:
@@ -152,12 +152,12 @@ def unmeasured_ranges(data: DataSet) -> dict[str, tuple[float, float]]:
         else:
             applies = name not in data.settings
         if applies:
-            ranges[name] = low or 0.0, DEFAULT_HIGHS[name] if high is None else high
+            ranges[name] = low or 0.0, highs[name] if high is None else high
     return ranges
 
 
 def _spreads(data: DataSet, fishery: Fishery, sample: Sample | None, clusters: Clusters) -> Spreads:
-    ranges, unmeasured, warnings = {}, unmeasured_ranges(data), []
+    ranges, unmeasured, warnings = {}, unmeasured_ranges(data, clusters), []
     for name, value in assumed(fishery).items():
         low, high = data.setting(f"{name}_low"), data.setting(f"{name}_high")
         if name in unmeasured or (low is None and high is None):

@@ -1,5 +1,7 @@
 """How a data set's records and fish were sampled: in which clusters, and over which years."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -20,10 +22,11 @@ def sampled_clusters(data: DataSet, classes: Classes, measured: float | None, *,
     """`measured` is how many kept fish were, or None if the lengths are not to be resampled."""
     stated = data.setting("lengths_measured")
     by_record = records.parties_input(data) if records.has_records(data) else None
-    found: dict = {}
-    counts = {}
+    found: dict[str, Any] = {}
+    counts, worth = {}, [np.inf]
     if by_record is not None:
         counts["recorded trips"] = count = int(by_record.cluster.max()) + 1
+        worth.append(_effective_count(np.bincount(by_record.cluster, by_record.weight * by_record.kept)))
         found |= {"records": by_record.tally.by_cluster}
         found |= {"of_records": _in_words(len(by_record.kept), "recorded trips", count)}
         found |= {"months": _by_month(data)} if by_month else {}
@@ -35,14 +38,39 @@ def sampled_clusters(data: DataSet, classes: Classes, measured: float | None, *,
             fish = kept if name == "kept" else table[name].to_numpy(float)
             found[name] = _measured_fish(table, classes, fish, cluster, stated and stated / kept.sum())
         count = len(np.unique(cluster[(cluster >= 0) & (kept > 0)]))
-        counts |= {"measured fish": count} if count and cluster.min() >= 0 else {}
+        if count and cluster.min() >= 0:
+            counts["measured fish"] = count
+            worth.append(_effective_count(found["kept"].by_cluster.sum(axis=1)))
+        found["size_correlation"] = _size_correlation(table, kept)
         found["of_lengths"] = _in_words(measured, "measured fish", counts.get("measured fish"))
     warnings = {
         f"The {what} come from only {count} sampling days or trips, so their intervals may be too narrow.":
             count < _FEW_CLUSTERS
         for what, count in counts.items()
     }  # fmt: skip
-    return Clusters(**found, warnings=tuple(applicable(warnings)))
+    return Clusters(**found, worth=min(worth), warnings=tuple(applicable(warnings)))
+
+
+def _effective_count(amounts: Floats) -> float:
+    """Kish's."""
+    return float(amounts.sum() ** 2 / (amounts @ amounts))
+
+
+def _size_correlation(table: pd.DataFrame, fish: Floats) -> float:
+    """Over all pairs of fish of one trip, or else of one cluster or day, with each fish counting once. At least 0."""
+    label = next((name for name in ("trip", "cluster", "date") if name in table), None)
+    if label is None or table[label].nunique() < records.FEWEST_CLUSTERS:
+        return 0.0
+    group, length = pd.factorize(table[label])[0], table["length"].to_numpy()
+    fish = fish * (group >= 0)
+    if not fish.any():
+        return 0.0
+    is_large = length > np.quantile(length, 0.5, weights=fish, method="inverted_cdf")
+    apart = is_large - np.average(is_large, weights=fish)
+    count, total, squares = (np.bincount(group + 1, fish * apart**power) for power in (0, 1, 2))
+    several = count > 1
+    products = (total**2 - squares)[several] / (count[several] - 1)
+    return float(np.clip(divide(products.sum(), squares[several].sum()), 0, 1))
 
 
 def _in_words(count: float, what: str, clusters: int | None) -> str:

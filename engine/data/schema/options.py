@@ -53,6 +53,10 @@ REACTIONS = (
     Setting(name="bag_thinning_high", label="Evening of bags by a size limit, at most", kind="share", low=0, high=1,
             help="With fitted bags. At 0 a size limit leaves the unevenness of bags as it is, and at 100% it takes "
                  "fish from every bag at random.", when_absent="100%"),
+    Setting(name="whole_bag_share_high", label="Size limit takes whole bags, at most", kind="share", low=0, high=1,
+            help="With records. At 0 a size limit takes fish from every party at random, and at 100% a party's fish "
+                 "are so alike that they all go or all stay.",
+            when_absent="twice the correlation in size among fish that were measured together"),
 )  # fmt: skip
 
 RANGES = tuple(

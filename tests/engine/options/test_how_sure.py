@@ -38,9 +38,10 @@ def survey(trips, lengths=None, **settings):
 
 def test_what_is_given_has_no_default_range():
     creel = load_example("creel-survey")
+    creel = creel.with_settings({"whole_bag_share_high": 0.4})
     assert options_input(creel).spreads.unmeasured == {
         "high_grading": (0, 1), "stop_at_limit": (0, 1), "noncompliance_rise": (0, 0.2),
-        "stricter_size_retention": (0, 0.5), "bag_thinning": (0, 1),
+        "stricter_size_retention": (0, 0.5), "bag_thinning": (0, 1), "whole_bag_share": (0, 0.4),
     }  # fmt: skip
     given = {
         "high_grading": 0,
@@ -49,7 +50,8 @@ def test_what_is_given_has_no_default_range():
         "stricter_size_retention_high": 0.1,
     }
     assert options_input(creel.with_settings(given)).spreads.unmeasured == {
-        "stop_at_limit": (0, 0.3), "stricter_size_retention": (0, 0.1), "bag_thinning": (0, 1)
+        "stop_at_limit": (0, 0.3), "stricter_size_retention": (0, 0.1), "bag_thinning": (0, 1),
+        "whole_bag_share": (0, 0.4),
     }  # fmt: skip
 
 
@@ -152,6 +154,7 @@ def test_fish_share_the_weight_of_their_records(label):
     found = option_draws(study, [Rule(None, 32)], draws=3000)
     # The harvest left is that of the 50 days of large fish, each with a weight whose CV is 1.
     assert found.values["harvest_number"].std() / 6000 == approx(50**-0.5, rel=0.05)
+    assert study.spreads.unmeasured["whole_bag_share"] == (0, 1)
     assert "800 measured fish, in 100 clusters" in " ".join(found.varied)
 
 
