@@ -49,13 +49,13 @@ class User:
         return taken, view
 
     def new_assumptions(self) -> dict[str, str]:
-        """Never asked before, so never in the cache."""
-        return {"bag_noncompliance": f"{self.random.random():.9f}"}
+        """Never asked before, so never in the cache. The rule differs from the current one, so it has an interval."""
+        return {"bag_limit": "6", "min_size": "30", "bag_noncompliance": f"{self.random.random():.9f}"}
 
 
-def slide(user: User, seconds: float) -> tuple[list[float], list[float], int]:
-    """The times to each contour and to its intervals, and the number of errors."""
-    contours, intervals, errors = [], [], 0
+def slide(user: User, seconds: float) -> tuple[list[float], int, int, int]:
+    """The times to each contour; the changes that got the chosen rule's interval, and the whole map's; the errors."""
+    contours, chosen, whole, errors = [], 0, 0, 0
     due, end = time.monotonic() + user.random.uniform(0, SECONDS_BETWEEN_CHANGES), time.monotonic() + seconds
     while due < end:
         time.sleep(max(0, due - time.monotonic()))
@@ -64,14 +64,18 @@ def slide(user: User, seconds: float) -> tuple[list[float], list[float], int]:
         try:
             taken, view = user.ask("limits", query)
             contours.append(taken)
-            wait = SECONDS_AT_REST
+            wait, has_interval = (
+                SECONDS_AT_REST,
+                "90% interval" in str(view["text"]["remark"]) and time.monotonic() < due,
+            )
             while view["more"] and time.monotonic() + wait < due:
                 time.sleep(wait)
-                (taken, view), wait = user.ask("limits", query, full=True, can_wait=True), SECONDS_IF_PUT_OFF
-                intervals += [] if view["more"] else [taken]
+                view, wait = user.ask("limits", query, full=True, can_wait=True)[1], SECONDS_IF_PUT_OFF
+            whole += not view["more"]
+            chosen += has_interval or not view["more"]
         except (OSError, ValueError, KeyError, RuntimeError, http.client.HTTPException):
             errors += 1
-    return contours, intervals, errors
+    return contours, chosen, whole, errors
 
 
 def keep_fitting(user: User, stop: threading.Event) -> int:
@@ -92,13 +96,14 @@ def council(server: Server, seconds: float) -> None:
     alone = [users[0].ask("limits", users[0].new_assumptions())[0] for _ in range(40)]
     with ThreadPoolExecutor(USERS + 1) as pool:
         fitting = pool.submit(keep_fitting, users[0], stop)
-        contours, intervals, errors = zip(*pool.map(lambda user: slide(user, seconds), users[1:]), strict=True)
+        contours, chosen, whole, errors = zip(*pool.map(lambda user: slide(user, seconds), users[1:]), strict=True)
         stop.set()
-    times, refined = 1000 * np.concatenate(contours), 1000 * np.concatenate(intervals)
+    times = 1000 * np.concatenate(contours)
     report("One user alone, median", 1000 * np.median(alone), "ms")
     report(f"{len(times):,} changes by {USERS} users, median", np.median(times), "ms")
     report("95th percentile", np.percentile(times, 95), "ms", most=300)
-    report("Changes that got their intervals before the next", 100 * len(refined) / len(times), "%")
+    report("Changes that got the chosen rule's interval before the next", 100 * sum(chosen) / len(times), "%", least=90)
+    report("Those that got the intervals of the whole map", 100 * sum(whole) / len(times), "%")
     report("Errors", sum(errors), "", most=0)
     report("Fits started meanwhile", fitting.result(), "", least=1)
 

@@ -1,5 +1,7 @@
 """Intervals and the search, against running the full model for each draw and each rule."""
 
+import statistics
+import time
 from dataclasses import replace
 from functools import partial
 
@@ -8,8 +10,10 @@ import numpy as np
 from baglimit.engine import limits, load_example, options
 from baglimit.engine.data.inputs.options import options_input
 from baglimit.engine.options.monte_carlo import draw
+from baglimit.engine.options.study import UNMEASURED
 
 from .measuring import heading, peak_megabytes, report, seconds
+from .options_coverage import Fishing
 
 BAGS, DRAWS, TARGET = range(1, 21), 1000, options.Target(change=-0.2)
 SIZES = {"snapper": range(25, 36), "walleye": range(13, 24)}
@@ -39,6 +43,7 @@ def draw_by_draw(study: options.Study) -> np.ndarray:
 
 def uncertainty() -> None:
     study = study_of("snapper", BAG_RANGES)
+    study = replace(study, spreads=replace(study.spreads, unmeasured={}))
     quick = partial(options.grid_intervals, study, BAGS, SIZES["snapper"], target=TARGET, seed=1)
     found = quick()
     error = np.abs(draw_by_draw(study) - [found.low["harvest_change"], found.high["harvest_change"]]).max()
@@ -53,6 +58,23 @@ def uncertainty() -> None:
             work = partial(options.grid_intervals, study_of(name, settings), BAGS, sizes, target=TARGET)
             report(f"{name.capitalize()}, {what} varying", 1000 * seconds(work, 9), "ms", most=1000)
     report("Peak memory", peak_megabytes(work), "MB", most=1000)
+
+
+def from_records() -> None:
+    """Each run starts from a study whose plain map has been drawn, and nothing else."""
+    data = Fishing.simulated(625, 1).survey()
+    settings = {name: value for name, value in data.settings.items() if name not in UNMEASURED.values()}
+    sizes, times = range(30, 41), []
+    for _ in range(5):
+        study = options_input(replace(data, settings=settings, _worked_out={}))
+        options.grid(study, BAGS, sizes)
+        start = time.perf_counter()
+        options.grid_intervals(study, BAGS, sizes, target=TARGET)
+        times.append(time.perf_counter() - start)
+    heading(f"Options: 1,000 draws of 20 × 11 rules from {len(data.tables['trips']):,} records")
+    report("With every default range", statistics.median(times), "s", most=2)
+    report("One more rule alone", seconds(lambda: options.intervals(study, [limits.Rule(4, 33)])), "s")
+    report("The plain map", seconds(lambda: options.grid(study, BAGS, sizes)), "s")
 
 
 def search() -> None:
@@ -75,6 +97,7 @@ def search() -> None:
 
 def main() -> None:
     uncertainty()
+    from_records()
     search()
 
 

@@ -1,7 +1,6 @@
 """The route at which a page asks for a new view. A pass through Dash's renderer each way would double the wait."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import nullcontext
 from typing import Any
 
 from flask import Blueprint, Response, abort, request
@@ -50,7 +49,7 @@ def routes(pages: Sequence[Page]) -> Blueprint:
             case _:
                 abort(400)
         reply = _act(page, page.state(query), action) if isinstance(action := asked.get("action"), dict) else Reply()
-        with throttle.slot() if asked.get("can_wait") else nullcontext(True) as has_time:
+        with throttle.slot() if asked.get("can_wait") else throttle.urgent() as has_time:
             if not has_time:
                 return Response("null", mimetype="application/json")
             state = page.state(query, full=bool(asked.get("full")))

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,8 @@ from .trips_affected import share_affected
 Totals = dict[str, Floats]
 """An array for each field of `Prediction`, with NaN where the data cannot say."""
 
+_TODAY: WeakKeyDictionary[Fishery, Totals] = WeakKeyDictionary()
+"""One answer makes many models of one fishery, and all have the same baseline."""
 _CELLS_AT_ONCE = 500_000
 _CHANGES = {
     "harvest_change": "harvest_weight_kg",
@@ -94,10 +96,13 @@ class Model:
         self.fishery, self.changed = fishery, with_abundance(fishery, abundance)
         self.scenario, self.elasticity = scenario, elasticity
 
-    @cached_property
+    @property
     def now(self) -> Totals:
-        """Numbers and weights under the current rule today, with unknown releases left out."""
-        return _sums(self.fishery, RuleArray.of(self.fishery.current), AS_NOW)[0]
+        """Numbers and weights under the current rule today, with unknown releases left out, and the mean bag."""
+        if (found := _TODAY.get(self.fishery)) is None:
+            sums, mean = _sums(self.fishery, RuleArray.of(self.fishery.current), AS_NOW)
+            found = _TODAY[self.fishery] = sums | {"mean_bag": mean}
+        return found
 
     def totals(self, rules: RuleArray, open_share: ArrayLike = 1.0, closed_share: ArrayLike = 0.0) -> Totals:
         """Every figure of a prediction, with the trips.

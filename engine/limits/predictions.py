@@ -168,7 +168,7 @@ def grid_of(
     rules = RuleArray.grid(bag_limits, min_sizes, max_size, other_limits or fishery.current)
     refuse_if_no_result(fishery, rules)
     values = model.totals(rules, open_share, closed_share)
-    far = far_outside_data(model.changed, rules, model.scenario, values)
+    far = far_outside_data(model, rules, values)
     warnings = [
         *fishery.warnings,
         *([critical(far.item())] if far.size == 1 and far.item() else []),

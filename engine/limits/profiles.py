@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Floats, divide
 from ..bag_sizes import share_over
 from ..rules import Rule, RuleArray
-from .bag_limit import Fates
 from .coverage import without_result
 from .excess import excess
 from .fishery import AS_NOW, Fishery, Scenario
@@ -65,16 +64,14 @@ def profiles(fishery: Fishery, rules: RuleArray, scenario: Scenario = AS_NOW, to
     count = int((last - first) / width + 1e-6) + 1
     in_bin = (np.clip(np.floor((lengths - first) / width + 1e-6), 0, count - 1)[:, None] == np.arange(count)) * 1.0
 
-    def by_fate(of: Fates, factor: Floats | float) -> dict[str, Floats]:
-        return {name: getattr(of, name) * factor for name in _FATES}
-
+    then = fates(fishery, rules, scenario, in_bin)
     top = int(rules.bag_limit[np.isfinite(rules.bag_limit)].max(initial=0)) + 1
     step = math.ceil(top / _MOST_BINS)
     starts = np.arange(0, top + step, step, dtype=float)
     return Profiles(
         length_edges=first + width * np.arange(count + 1),
-        lengths=by_fate(fates(fishery, rules, scenario, in_bin), known),
-        lengths_now=by_fate(fates(today, current, AS_NOW, in_bin), 1.0),
+        lengths={name: getattr(then, name) * known for name in _FATES},
+        lengths_now={name: getattr(now, name) @ in_bin for name in _FATES},
         bag_starts=starts,
         bags=bag_shares(fishery, rules, starts, scenario) * known,
         bags_now=bag_shares(today, current, starts),
@@ -100,12 +97,16 @@ def bag_shares(fishery: Fishery, rules: RuleArray, starts: Floats, scenario: Sce
     )
     mean = keepable.sum(axis=-1)[..., None] * scenario.catch_rate / fishery.trips
     large_share = None if large is None else divide(keepable @ large, keepable.sum(axis=-1))[..., None]
-    anglers, limits = anglers_under(fishery, scenario), np.r_[starts[1:] - 1, starts[1:]]
+    anglers = anglers_under(fishery, scenario)
+    limits, order = np.unique(np.r_[starts[1:] - 1, starts[1:]], return_inverse=True)
 
     def at_least(others: Rule, share: Floats | None, *, all_obey: bool = False) -> Floats:
-        fewer, more = np.split(mean * excess(anglers, mean, limits, others, share, all_obey=all_obey).kept, 2, axis=-1)
+        kept = mean * excess(anglers, mean, limits, others, share, all_obey=all_obey).kept
+        fewer, more = np.split(kept[..., order], 2, axis=-1)
         return more - fewer
 
-    ignoring = at_least(Rule(), None, all_obey=True) - at_least(Rule(), None)
-    shares = ignoring + at_least(rules.other_limits, large_share) * (starts[1:] <= rules.bag_limit[..., None])
+    obeying = at_least(Rule(), None)
+    ignoring = at_least(Rule(), None, all_obey=True) - obeying
+    obeying = obeying if rules.other_limits == Rule() else at_least(rules.other_limits, large_share)
+    shares = ignoring + obeying * (starts[1:] <= rules.bag_limit[..., None])
     return np.maximum(-np.diff(shares, prepend=1.0, append=0.0), 0)

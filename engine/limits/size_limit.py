@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from ..units import CM_PER_UNIT
 from .fishery import Classes, Fishery, PopulationCatch
 
 _SAME_LENGTH = 1e-7
+_LEGAL_NOW: WeakKeyDictionary[Fishery, Floats] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +48,9 @@ def retention(
         return np.where(lengths >= edge - _SAME_LENGTH, phi ** (np.abs(lengths + classes.width - edge) * cm), 1.0)
 
     largest = np.minimum(max_size, lengths[-1] + 2 * classes.width)
-    share = _between_edges(classes, np.asarray(min_size, dtype=float), above) * _between_edges(classes, largest, below)
+    share = _between_edges(classes, np.asarray(min_size, dtype=float), above)
+    if np.ndim(max_size) or np.isfinite(max_size):
+        share = share * _between_edges(classes, largest, below)
     if protected is None:
         return share
     start, end = np.asarray(protected, dtype=float)
@@ -82,7 +86,8 @@ def sort_by_size(fishery: Fishery, rules: RuleArray, stock: str | None = None) -
     """Split the year's catch by the size limits."""
     catch, phi = fishery.catch, fishery.anglers.undersize_retention
     share, name = legal_shares(fishery.classes, rules, phi), fishery.stock_named(stock)
-    now = legal_shares(fishery.classes, RuleArray.of(fishery.current), phi)
+    if (now := _LEGAL_NOW.get(fishery)) is None:
+        now = _LEGAL_NOW[fishery] = legal_shares(fishery.classes, RuleArray.of(fishery.current), phi)
     if (reaction := fishery.anglers.reaction) and reaction.stricter_size_retention.any() and np.any(share < now):
         lax = legal_shares(fishery.classes, rules, reaction.stricter_size_retention)
         share = np.maximum(share, np.minimum(lax, now))

@@ -78,7 +78,7 @@ def compare(
     for rows, group in RuleArray.groups(rules):
         gaps += gap_warnings(fishery, group)
         totals = model.totals(group, 1 - lost[rows], closed[rows])
-        far[rows] = far_outside_data(model.changed, group, scenario, totals)
+        far[rows] = far_outside_data(model, group, totals)
         for name, found in totals.items():
             values.setdefault(name, np.empty(len(rules)))[rows] = found
     values["dead_released_number"] = fishery.release_mortality * values["released_number"]

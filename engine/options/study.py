@@ -120,7 +120,9 @@ def unused(fishery: Fishery) -> set[str]:
     of_other_source = {"whole_bag_share"} if fishery.anglers.records is None else {"bag_shape", "bag_thinning"}
     if fishery.classes.are_measured:
         return of_other_source
-    return {*of_other_source, "undersize_retention", "high_grading", "smallest_size", *REACTIONS} - {"noncompliance_rise"}
+    return {*of_other_source, "undersize_retention", "high_grading", "smallest_size", *REACTIONS} - {
+        "noncompliance_rise"
+    }
 
 
 def model_of(study: Study, scenario: Scenario = AS_NOW, abundance: ArrayLike = 1.0) -> Model:

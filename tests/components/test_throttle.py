@@ -17,3 +17,10 @@ def test_one_piece_of_work_runs_at_a_time_and_rests_for_twice_as_long(monkeypatc
     assert not has_time()
     now[0] += 0.02
     assert has_time()
+
+    with time.slot(), time.urgent() as urgent:
+        now[0] += 0.5
+    now[0] += 1.99
+    assert urgent and not has_time()
+    now[0] += 0.02
+    assert has_time()

@@ -60,7 +60,9 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     traces.append(theme.line(edges, _stepped(now), "Kept now", theme.INK, line=style, hovertemplate="%{y:,.0f}"))
     # The legend takes the upper right, so the axis leaves room for it above the larger fish.
     heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
-    tallest = max(heights.max(), (2.4 if len(shown) < 4 else 3.4) * heights[int(0.62 * len(heights)) :].max())
+    tallest = max(
+        heights.max(), (2.4 if len(shown) < 4 else 3.4) * heights[int((0.62 if known else 0.5) * len(heights)) :].max()
+    )
     limits = [ByRule.of_size([size or _OFF_THE_PLOT for size in rules.min_sizes]), rules.max_size or _OFF_THE_PLOT]
     limits += filter(None, [*(rules.other_limits.protected or ()), rules.other_limits.large_size])
 

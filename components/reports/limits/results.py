@@ -1,7 +1,7 @@
 """The engine's results for every rule on the map, and the measures that the map can show."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from baglimit.engine.limits import Fishery, Grid, Prediction, Scenario
 from baglimit.engine.limits.fishery import with_abundance
 from baglimit.engine.limits.profiles import kept_length_at, rare_bag
 from baglimit.engine.options.seasons import Months
+from baglimit.engine.options.study import model_of
 from baglimit.engine.rules import RuleArray
 
 from .conditions import Conditions, Limits
@@ -127,16 +128,16 @@ class Results:
             rows = dict(zip([*limits, *new], [*by_limit, *(work_out(new) if new else [])], strict=True))
             return np.array([(rows | {None: np.nan * by_limit[0]})[limit] for limit in wanted]) - by_limit
 
-        def harvest(bags: Sequence[int | None], sizes: Sequence[float | None]) -> Floats:
-            return self.conditions.grid(
-                self.limits._replace(bag_limits=bags, min_sizes=sizes), self.rules.closed_months
-            ).values[field]
+        study = self.conditions.study
+        model, left = model_of(study, **self.conditions.shared), 1 - study.response.lost_share(self.rules.closed_months)
 
-        # A rule that has a result goes with the new ones, since a grid with no result at all is refused.
-        row, column = np.argwhere(~self.unknown)[0]
-        steps = {"One more fish": added(bags, 1, amounts, lambda new: harvest([*new, bags[row]], sizes)[:-1])}
+        def harvest(bags: Sequence[int | None], sizes: Sequence[float | None]) -> Floats:
+            rules = RuleArray.grid(bags, sizes, None, self.rules.other_limits)
+            return model.amounts(replace(rules, max_size=self.rule_array.max_size), left)[field]
+
+        steps = {"One more fish": added(bags, 1, amounts, lambda new: harvest(new, sizes))}
         if self.fishery.classes.are_measured:
-            larger = added(sizes, size_step, amounts.T, lambda new: harvest(bags, [*new, sizes[column]]).T[:-1])
+            larger = added(sizes, size_step, amounts.T, lambda new: harvest(bags, new).T)
             steps[f"{size_step:g} {self.rules.unit} larger"] = larger.T
         return steps
 
