@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 import pandas as pd
@@ -62,7 +62,7 @@ class Prediction:
     trips_affected_share: float | None = None
 
 
-FIELDS = tuple(field.name for field in fields(Prediction) if field.name != "warnings")
+FIELDS = tuple(each.name for each in fields(Prediction) if each.name != "warnings")
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +88,7 @@ class Grid:
     max_size: float | None
     values: Totals
     warnings: tuple[str, ...] = ()
-    far_outside_data: np.ndarray | str = ""
+    far_outside_data: np.ndarray | str = field(default="", kw_only=True)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each rule. A missing limit is no limit."""

@@ -106,3 +106,21 @@ def test_every_low_bag_limit_is_tried_however_high_the_current_one(run, limit):
     rows = run("grid", "snapper", "--bag-limits", "0:25", *flags).json["rows"]
     best = max(row["bag_limit"] for row in rows if row["harvest_change"] <= -0.1)
     assert [row["bag_limit"] for row in run("options", "snapper", "--change", "-10", *flags).json["mildest"]] == [best]
+
+
+def test_predict_gives_next_year_beside_the_rules_effect(run):
+    found = run("predict", "snapper", "--min-size", "31", "--set", "year_cv=0.2", "--json").json
+    effect, ahead = found["intervals"]["harvest_number"], found["next_year"]["harvest_number"]
+    assert ahead["estimate"] == found["harvest_number"] == effect["estimate"]
+    # A CV of 0.2 puts the 95th percentile 1.385 times above the median.
+    assert ahead["high"] / ((effect["low"] + effect["high"]) / 2) == pytest.approx(1.385, rel=0.02)
+
+
+def test_options_keep_to_their_bounds(run):
+    bounds = ("--chance", "0.7", "--least-bag-limit", "3", "--highest-min-size", "33", "--draws", "200")
+    found = run("options", "snapper", *bounds, "--try-slots", "45:60", "--also", "6,30", "--json").json
+    *mildest, own = found["mildest"]
+    assert (own["rank"], own["bag_limit"]) == (0, 6) and any(row["protected_from"] == 45 for row in mildest)
+    assert all(row["chance_next_year"] >= 0.7 for row in mildest)
+    assert all(row["bag_limit"] >= 3 and row["min_size"] <= 33 for row in mildest + found["options"])
+    assert "--chance" in run("options", "snapper", "--chance", "80").err

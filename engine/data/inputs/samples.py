@@ -65,7 +65,8 @@ def _size_correlation(table: pd.DataFrame, fish: Floats) -> float:
     fish = fish * (group >= 0)
     if not fish.any():
         return 0.0
-    is_large = length > np.quantile(length, 0.5, weights=fish, method="inverted_cdf")
+    median = np.quantile(length, 0.5, weights=fish, method="inverted_cdf")
+    is_large = length > median if fish @ (length > median) > fish @ (length < median) else length >= median
     apart = is_large - np.average(is_large, weights=fish)
     count, total, squares = (np.bincount(group + 1, fish * apart**power) for power in (0, 1, 2))
     several = count > 1

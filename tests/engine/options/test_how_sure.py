@@ -14,8 +14,17 @@ from baglimit.engine.data.inputs.options import options_input
 from baglimit.engine.data.inputs.samples import yearly_harvests
 from baglimit.engine.examples import example_files
 from baglimit.engine.limits import Rule, Scenario
-from baglimit.engine.options import Option, Target, intervals, option_draws, predict, year_variation
+from baglimit.engine.options import (
+    Option,
+    Target,
+    intervals,
+    option_draws,
+    predict,
+    sources_of_uncertainty,
+    year_variation,
+)
 from baglimit.engine.options.resampling import Clusters
+from benchmarks.options_coverage import outcomes
 from tests.engine.options.studies import example, kept_only
 from tests.support import data_set
 
@@ -170,3 +179,24 @@ def test_a_closure_is_as_uncertain_as_the_records_months():
     study = options_input(load_example("creel-survey"))
     found = intervals(study, [Option(study.fishery.current, (6,))], draws=200)
     assert found.high["harvest_number_change"][0] - found.low["harvest_number_change"][0] > 0.03
+
+
+def test_a_size_limit_may_take_whole_bags():
+    study, rule = example("creel-survey"), Rule(5, 18)
+    found = changes(with_only(study, whole_bag_share=(1, 1)), [rule])
+    # The parties that still have fish keep just what they do now.
+    assert found == approx(predict(study, rule).mean_bag / predict(study).mean_bag - 1, abs=1e-6)
+
+
+def test_the_effects_interval_covers_the_truth_of_clustered_surveys():
+    """With the clusters ignored, these surveys give under 70%. `benchmarks.options_coverage` has the full figures."""
+    assert 0.8 <= outcomes(12, 40, 10_000)["covered"].mean() <= 0.97
+
+
+def test_each_kind_of_uncertainty_alone():
+    study, rule = example("snapper", year_cv=0.2, bag_noncompliance_low=0.3), Rule(3, 27)
+    found = sources_of_uncertainty(study, rule).set_index("source")
+    own, obeying = (predict(each, rule).harvest_change for each in (study, example("snapper", bag_noncompliance=0.3)))
+    assert list(found.loc["assumptions", ["low", "high"]]) == approx([obeying, own], abs=1e-3)
+    assert found.loc["year", "high"] == approx((1 + own) * math.exp(1.644854 * math.log(1.04) ** 0.5) - 1)
+    assert math.isnan(found.loc["sampling", "low"])
