@@ -1,7 +1,7 @@
 """`baglimit fit-bags`."""
 
 from baglimit.components.reports import words
-from baglimit.components.reports.bags.figures import sentence, surveys_table
+from baglimit.components.reports.bags.figures import compliance, sentence, surveys_table
 from baglimit.engine import bags
 from baglimit.engine.data import bags_input
 
@@ -21,7 +21,7 @@ def fit_bags(options: Options) -> Result:
         value = getattr(fit, name)
         rows.append((name, *(map(words.amount, words.three(value)) if value else ("not known", "", ""))))
     text = [
-        sentence(fit),
+        f"{sentence(fit)} {compliance(fit)}".strip(),
         columns(rows),
         framed(surveys_table(fit).shown),
         f"Log likelihood: {fit.log_likelihood:,.2f}",

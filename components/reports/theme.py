@@ -38,6 +38,16 @@ def wrapped(text: str, width: int = 26) -> str:
     return "<br>".join(map(safe, textwrap.wrap(text, width, max_lines=3, placeholder="…")))
 
 
+def shortened(text: str, width: int) -> str:
+    """Users' text on one line. It is not yet `safe`."""
+    return text if len(text) <= width else text[: width - 1].rstrip() + "…"
+
+
+def rows_height(names: Sequence[str]) -> int:
+    """The pixels that a figure needs so that none of these `wrapped` names, one under another, touches the next."""
+    return 60 + len(names) * (8 + 16 * max(name.count("<br>") + 1 for name in names))
+
+
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
@@ -165,6 +175,11 @@ def year_axis(title: str = "Year", **options: Any) -> dict[str, Any]:
 def styles() -> Iterator[tuple[str, str]]:
     """A colour and a dash for each series, so that they differ in greyscale too."""
     return zip(cycle(SERIES), cycle(DASHES))
+
+
+def symbols() -> Iterator[str]:
+    """For points, as dashes are for lines."""
+    return cycle(("circle", "square", "diamond", "triangle-up"))
 
 
 def styled(rows: Any, column: str) -> list[tuple[Any, Any, tuple[str, str]]]:

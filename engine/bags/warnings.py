@@ -12,6 +12,7 @@ from .surveys import Bags
 
 _FEW_TRIPS = 100
 _FEW_FULL_BAGS = 10
+_LARGE_MISFIT = 0.05
 
 
 def boundary_warnings(bags: Bags, shape: float | None, noncompliance: float | None) -> list[str]:
@@ -60,8 +61,8 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
         return f"survey{'s' * (len(names) > 1)} {listed(map(quoted, names), 5)}"
 
     empty, unbounded = surveys["mean_kept"] == 0, surveys["mean_high"] >= 0.999 * LARGEST_MEAN
-    # Any large survey fails the test, so a misfit must also be big enough to matter.
-    poor = (surveys["p_value"] < 0.01 / len(surveys)) & (surveys["misfit_share"] > 0.05)
+    poor = surveys["p_value"] < 0.01 / len(surveys)
+    misplaced = float(surveys["misfit_share"].where(poor, 0).max())
     warnings = {
         critical(
             f"The fit rests on only {trips:,.0f} {'bag' if trips == 1 else 'bags'}, so its values and their intervals "
@@ -74,19 +75,27 @@ def fit_warnings(bags: Bags, shape: Uncertain, surveys: pd.DataFrame) -> list[st
         f"So many bags are at the limit in {named(unbounded)} that they set no upper bound on the mean catch: its "
         f"interval stops at {LARGEST_MEAN:,.0f}, the largest value tried.": unbounded.any(),
         f"No fish were kept in {named(empty)}, so the mean there is 0.": empty.any(),
-        f"The fitted bags differ from those observed by more than chance in {named(poor)}, where up to "
-        f"{surveys['misfit_share'].where(poor, 0).max():.0%} of trips are misplaced. Look for rounded counts, the "
-        "catches of whole parties, a wrong bag limit, or unlike anglers mixed together.": poor.any(),
+        _misfit(f" in {named(poor)}", misplaced, "trips", "Look for rounded counts, the catches of whole parties, a "
+                "wrong bag limit, or unlike anglers mixed together."): poor.any(),
     }  # fmt: skip
     return applicable(warnings)
 
 
+def _misfit(where: str, misplaced: float, unit: str, remedy: str) -> str:
+    """Any large survey fails the test, so the size of the misfit decides the rank."""
+    text = (
+        f"The fitted bags differ from those observed by more than chance{where}, with {misplaced:.1%} of {unit} "
+        f"misplaced, so the intervals are too narrow. {remedy}"
+    )
+    return critical(text) if misplaced > _LARGE_MISFIT else text
+
+
 def party_warnings(is_settled: bool, goodness: GoodnessOfFit) -> list[str]:
-    poor = goodness.p_value is not None and goodness.p_value < 0.01 and goodness.misfit_share > 0.05
+    poor = goodness.p_value is not None and goodness.p_value < 0.01
     warnings = {
         critical("These records cannot say how many fish the limit hid, so the spread of bags is assumed."):
             not is_settled,
-        f"The fitted bags differ from those observed by more than chance, with {goodness.misfit_share:.0%} of parties "
-        "misplaced. Lower limits use the records as they are, but higher ones rest on this fit.": poor,
+        _misfit("", goodness.misfit_share, "parties", "Lower limits use the records as they are, but higher ones rest "
+                "on this fit."): poor,
     }  # fmt: skip
     return applicable(warnings)

@@ -3,6 +3,7 @@
 from .day import DayPrediction
 from .diagnostics import Diagnostics
 from .fit import fit_effort
+from .raw import raw_counts
 from .result import EffortFit, effects_table, expected_boats, side_by_side
 from .survey import Survey
 from .trends import Trend
@@ -16,5 +17,6 @@ __all__ = [
     "effects_table",
     "expected_boats",
     "fit_effort",
+    "raw_counts",
     "side_by_side",
 ]

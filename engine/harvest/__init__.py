@@ -3,6 +3,7 @@
 from .camera import CameraIndex, camera_index
 from .checks import Check, bias_checks
 from .estimates import Harvest, estimate_harvest
+from .fieldwork import aerial_counts, ramp_summary
 from .planner import Plan, best_plan, budget_curve, plan
 from .profiles import Profile, day_profile, mean_profile
 from .summaries import Total
@@ -16,6 +17,7 @@ __all__ = [
     "Profile",
     "Survey",
     "Total",
+    "aerial_counts",
     "best_plan",
     "bias_checks",
     "budget_curve",
@@ -24,4 +26,5 @@ __all__ = [
     "estimate_harvest",
     "mean_profile",
     "plan",
+    "ramp_summary",
 ]

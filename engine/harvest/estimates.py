@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -17,7 +17,7 @@ from .counts import Tally, tally_survey
 from .days import days_table
 from .expansion import Expansion, expand
 from .imputations import imputation_warnings, imputations_table, imputed_amounts, shares_table
-from .summaries import Total, areas_table, seasons_table, steps_table, strata_table
+from .summaries import Total, areas_table, season_draws, seasons_table, steps_table, strata_table
 from .survey import Survey, SurveyMeasure, number_key, stratum_name, weight_key
 
 DEFAULT_DRAWS = 1000
@@ -87,6 +87,8 @@ class Harvest:
         The true totals, which are known only for a simulated survey.
     warnings : tuple of str
         What to know before relying on this. `rank_of` gives the rank of each.
+    season_draws : mapping of str to pandas.DataFrame
+        By measure: the bootstrap's totals before the adjustments, with a column for each season.
     """
 
     measures: Mapping[str, SurveyMeasure]
@@ -105,6 +107,7 @@ class Harvest:
     design: SurveyDesign
     truth: Mapping[str, float]
     warnings: tuple[str, ...] = ()
+    season_draws: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     @property
     def species(self) -> dict[str, SpeciesHarvest]:
@@ -188,6 +191,7 @@ def estimate_harvest(
         design=design,
         truth=survey.truth,
         warnings=(*survey.warnings, *imputation_warnings(tally), *_warnings(tally, design, shares, draws)),
+        season_draws=season_draws(tally, drawn),
     )
 
 

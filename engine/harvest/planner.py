@@ -4,7 +4,7 @@ The paper simulated normal daily harvests. The variance of a two-stage sample gi
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,8 @@ from ..names import position_of
 from .estimates import Harvest
 
 LEAST_DAYS = 2
-"""The best split gives every stratum this many days, since one day shows no variance."""
+"""The best split gives every stratum at least this many days, since one day shows no variance."""
+_THIN_DAYS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,7 +101,7 @@ def plan(harvest: Harvest, days: Sequence[int] | Mapping[str, int] | None = None
     return Plan(variance.measure, int(chosen.sum()), variance.cv(chosen), now, table, variance.warnings)
 
 
-def best_plan(harvest: Harvest, budget: int, measure: str | None = None) -> Plan:
+def best_plan(harvest: Harvest, budget: int, measure: str | None = None, *, least_days: int = LEAST_DAYS) -> Plan:
     """Split a budget of survey days between the strata, so as to give the smallest CV.
 
     Parameters
@@ -108,9 +109,11 @@ def best_plan(harvest: Harvest, budget: int, measure: str | None = None) -> Plan
     harvest : Harvest
         The last survey's estimates, which show how days differ.
     budget : int
-        Days in all, from two in each stratum to every day.
+        Days in all, from `least_days` in each stratum to every day.
     measure : str, optional
         A key of `harvest.measures`. By default its `main_measure`.
+    least_days : int, default 2
+        The fewest days that any stratum may get, or all of its days if it has fewer.
 
     Returns
     -------
@@ -122,17 +125,27 @@ def best_plan(harvest: Harvest, budget: int, measure: str | None = None) -> Plan
     .. [1] Hartill, B., Watson, T., Cryer, M. and Armiger, H. (2007). Recreational marine harvest estimates of snapper
        and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.2.
     """
-    least, order, _ = _best_order(harvest.design.strata, _variance(harvest, measure))
+    least, order, _ = _best_order(harvest.design.strata, _variance(harvest, measure), least_days)
     if not least.sum() <= budget <= least.sum() + len(order) or budget % 1:
         remedy = (
-            f"Use a whole number from {least.sum():,}, which is {LEAST_DAYS} days in each stratum, "
+            f"Use a whole number from {least.sum():,}, which is {least_days} days in each stratum, "
             f"to {least.sum() + len(order):,}, which is every day."
         )
         raise InputError(Problem(f"The budget cannot be {budget} days.", remedy, setting="budget"))
-    return plan(harvest, list(least + np.bincount(order[: int(budget) - least.sum()], minlength=len(least))), measure)
+    best = plan(harvest, list(least + np.bincount(order[: int(budget) - least.sum()], minlength=len(least))), measure)
+    days = best.strata["planned_days"]
+    thin = best.strata[(days < _THIN_DAYS) & (best.strata["days"] > _THIN_DAYS * days)]
+    if thin.empty:
+        return best
+    cases = [f"{row.planned_days} of {row.days} days to {row.stratum}" for row in thin.itertuples()]
+    warning = (
+        f"The best split gives only {listed(cases)}. One lost day could leave a stratum with no interval: consider "
+        "raising the least days."
+    )
+    return replace(best, warnings=(*best.warnings, warning))
 
 
-def budget_curve(harvest: Harvest, measure: str | None = None) -> pd.DataFrame:
+def budget_curve(harvest: Harvest, measure: str | None = None, *, least_days: int = LEAST_DAYS) -> pd.DataFrame:
     """Work out the CV of the best split of every possible budget.
 
     Parameters
@@ -141,6 +154,8 @@ def budget_curve(harvest: Harvest, measure: str | None = None) -> pd.DataFrame:
         The last survey's estimates, which show how days differ.
     measure : str, optional
         A key of `harvest.measures`. By default its `main_measure`.
+    least_days : int, default 2
+        The fewest days that any stratum may get, or all of its days if it has fewer.
 
     Returns
     -------
@@ -153,18 +168,21 @@ def budget_curve(harvest: Harvest, measure: str | None = None) -> pd.DataFrame:
        and kahawai in the Hauraki Gulf in 2003–04. New Zealand Fisheries Assessment Report 2007/25. Section 2.2.
     """
     variance = _variance(harvest, measure)
-    least, _, gains = _best_order(harvest.design.strata, variance)
+    least, _, gains = _best_order(harvest.design.strata, variance, least_days)
     squared = variance.cv(least) ** 2 - np.append(0, np.cumsum(gains))
     return pd.DataFrame({"days": least.sum() + np.arange(len(squared)), "cv": np.sqrt(np.maximum(squared, 0))})
 
 
-def _best_order(strata: pd.DataFrame, variance: _Variance) -> tuple[Integers, Integers, Floats]:
+def _best_order(strata: pd.DataFrame, variance: _Variance, least_days: int) -> tuple[Integers, Integers, Floats]:
     """The least days, then the stratum that should get each further day, and what that day gains.
 
     Each day in a stratum gains less than the one before, so taking the largest gains first is exactly the best.
     """
+    if least_days < LEAST_DAYS or least_days % 1:
+        remedy = f"Use a whole number of {LEAST_DAYS} or more, since one day cannot show how days differ."
+        raise InputError(Problem(f"It cannot be {least_days}.", remedy, setting="least_days"))
     available = strata["days"].to_numpy()
-    least = np.minimum(available, LEAST_DAYS)
+    least = np.minimum(available, int(least_days))
     stratum = np.repeat(np.arange(len(least)), available - least)
     had = np.concatenate([np.arange(first, last) for first, last in zip(least, available, strict=True)])
     gains = variance.per_day[stratum] / (had * (had + 1))

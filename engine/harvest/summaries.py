@@ -66,6 +66,14 @@ def seasons_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
     return summarise(labels, list(tally.survey.measures), members @ totals.sum(axis=1), members @ draws.sum(axis=2))
 
 
+def season_draws(tally: Tally, draws: Floats) -> dict[str, pd.DataFrame]:
+    seasons, by_stratum = tally.survey.strata["season"].to_numpy(), draws.sum(axis=2)
+    return {
+        measure: pd.DataFrame(by_stratum[..., column].T).groupby(seasons, sort=False).sum().T
+        for column, measure in enumerate(tally.survey.measures)
+    }
+
+
 def areas_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
     labels = pd.DataFrame({"area": tally.survey.areas})
     return summarise(labels, list(tally.survey.measures), totals.sum(axis=0), draws.sum(axis=1))

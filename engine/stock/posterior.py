@@ -1,6 +1,6 @@
 """Draws from the posterior, under flat priors on the fitting scales. Gilbert & Phillips (2003), §2.4."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from math import ceil
 
 import numpy as np
@@ -53,6 +53,10 @@ class Posterior:
         In addition to the assessment's.
     reservations : tuple of str
         The assessment's, and any that the draws add. With any, quote no probability from these draws.
+    chains : numpy.ndarray of int
+        The chain that each draw came from, counting from 0.
+    steps : numpy.ndarray of int
+        Its place among those kept from that chain.
     """
 
     model: Model
@@ -64,6 +68,8 @@ class Posterior:
     rhat: Floats
     warnings: tuple[str, ...]
     reservations: tuple[str, ...] = ()
+    chains: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    steps: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
 
     @property
     def draws(self) -> int:
@@ -157,9 +163,9 @@ def sample_posterior(
     if len(model.parameters) > 1 and len(assessment.capped_years) > 1:
         raise ConvergenceError("No posterior can be drawn about a fit that rests on the cap of the exploitation rate.")
     if model.parameters:
-        vectors, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)
+        vectors, places, ess, rhat = _sample(assessment, draws, np.random.default_rng(seed), progress)
     else:
-        vectors, ess, rhat = np.zeros((draws, 0)), np.zeros(0), np.zeros(0)
+        vectors, places, ess, rhat = np.zeros((draws, 0)), np.arange(draws), np.zeros(0), np.zeros(0)
     states, biomass, ycs, groups = [], [], [], batches(model, vectors)
     for done, batch in enumerate(groups):
         progress(0.9 + 0.1 * done / len(groups), "Finding B_MSY for each draw")
@@ -168,11 +174,12 @@ def sample_posterior(
         states.append(end_states(model, values, history))
         biomass.append((history.numbers @ model.stock.biology.recruited_weights_t).T)
         ycs.append(values.ycs)
-    joined = States(*(np.concatenate([getattr(part, field.name) for part in states]) for field in fields(States)))
+    joined = States(*(np.concatenate([getattr(part, each.name) for part in states]) for each in fields(States)))
     unbounded = (NO_SCALE,) if _reaches_largest_stock(model, vectors) else ()
     return Posterior(
         model, vectors, joined, np.concatenate(biomass), np.concatenate(ycs), ess, rhat,
         _warnings(model, vectors, ess, rhat), tuple(dict.fromkeys(assessment.reservations + unbounded)),
+        places % CHAINS, places // CHAINS,
     )  # fmt: skip
 
 
@@ -183,7 +190,7 @@ def _reaches_largest_stock(model: Model, vectors: Floats) -> bool:
 
 def _sample(
     assessment: Assessment, draws: int, random: np.random.Generator, progress: Progress
-) -> tuple[Floats, Floats, Floats]:
+) -> tuple[Floats, Integers, Floats, Floats]:
     model, calls, step = assessment.model, 0, "Warming up the chains"
     length = max(ceil(draws / CHAINS), _SHORTEST_CHAIN)
 
@@ -211,7 +218,8 @@ def _sample(
             f'The chains did not mix: R-hat is {rhat.max():.3g} for "{model.parameters[rhat.argmax()].label}". '
             "The data do not pin that down well enough. Fix it at a known value, or estimate less besides it."
         )
-    return random.permutation(thinned.reshape(-1, run.shape[-1]))[:draws], ess, rhat
+    places = random.permutation(length * CHAINS)[:draws]
+    return thinned.reshape(-1, run.shape[-1])[places], places, ess, rhat
 
 
 def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple[str, ...]:

@@ -3,15 +3,16 @@
 from typing import Any
 
 from baglimit.components.reports import words
-from baglimit.components.reports.bags import figures
+from baglimit.components.reports.bags import figures, lengths
 from baglimit.components.reports.view import KeyFigure, View
 from baglimit.components.store.cache import remember
-from baglimit.components.ui import controls
+from baglimit.components.ui import blocks, controls
 from baglimit.components.ui.links import handed_over
 from baglimit.components.ui.page import Page
 from baglimit.components.ui.state import State
-from baglimit.engine import bags
+from baglimit.engine import InputError, bags
 from baglimit.engine.data import bags_input
+from baglimit.engine.data.inputs.bag_lengths import tied_lengths
 
 _SCALES = {"plain": "Plain scale", "log": "Log scale, for large bags"}
 
@@ -25,33 +26,43 @@ def view(state: State, tab: str) -> View:
     shape, share = fit.bag_shape, fit.bag_noncompliance
     shown = state.choice("survey", ["each", *fit.means]) if len(fit.means) > 1 else "each"
     names = list(fit.means)[: figures.MOST_SHOWN] if shown == "each" else [shown]
-    blocks: list[Any] = [figures.surveys_table(fit)]
+    parts: list[Any] = [figures.surveys_table(fit)]
+    warnings = list(fit.warnings)
     if tab == "bags":
-        blocks = [
+        parts = [
             figures.observed_and_fitted(fit, name, logarithmic=state.choice("scale", _SCALES) == "log")
             for name in names
         ]
     elif tab == "means":
-        blocks = [figures.means(fit)]
-    ignoring = "Anglers who ignore the limit"
+        parts = [figures.means(fit)]
+    elif tab == "lengths":
+        try:
+            tied = tied_lengths(state.data)
+            parts, warnings = lengths.charts(tied), [*lengths.warnings(tied), *warnings]
+        except InputError as error:
+            parts = blocks.in_place_of_tab(error)
+    ignoring = "Of those who catch more"
     return View(
         figures.sentence(fit),
         [
-            KeyFigure.of(ignoring, share, words.tenths) if share else KeyFigure(ignoring, words.UNKNOWN, "not known"),
+            KeyFigure("Trips over the limit", words.tenths(fit.over_limit_share), "of all trips seen"),
+            KeyFigure(ignoring, f"{words.percent(share.estimate)} ignore it", words.interval(share, words.percent))
+            if share
+            else KeyFigure(ignoring, words.UNKNOWN, "not known"),
             KeyFigure.of("Unevenness of bags", shape, words.amount),
             KeyFigure("Trips seen", f"{fit.trips:,.0f}", f"in {words.plural(len(fit.means), 'survey')}"),
-            KeyFigure("Trips over the limit", words.tenths(fit.over_limit_share), "as seen"),
             KeyFigure("Trips that the fit misplaces", words.tenths(fit.goodness.misfit_share), "0% is a perfect fit"),
         ],
-        blocks,
-        "grid" if len(blocks) > 3 else "row",
+        parts,
+        "grid" if len(parts) > 3 else "row",
         caution=f"The first {len(names)} surveys are drawn. Choose any other from the list."
         if tab == "bags" and 1 < len(names) < len(fit.means)
         else "",
-        warnings=fit.warnings,
+        remark=figures.compliance(fit),
+        warnings=warnings,
         links=[_link(state, fit)] if "bags" in state.data.tables else [],
         measures={"Unevenness of bags": words.three(shape)}
-        | ({f"{ignoring} (%)": words.three(share, 100)} if share else {}),
+        | ({"Anglers who ignore the limit (%)": words.three(share, 100)} if share else {}),
     )
 
 
@@ -85,7 +96,7 @@ PAGE = Page(
     title="Bag sizes",
     order=30,
     method="bags",
-    tabs={"bags": "Observed and fitted", "means": "Catch per trip", "table": "Table"},
+    tabs={"bags": "Observed and fitted", "means": "Catch per trip", "lengths": "Lengths", "table": "Table"},
     controls=sidebar,
     toolbar=lambda state: [controls.on_tabs(["bags"], [controls.segments(state, "scale", "Scale", _SCALES)])],
     view=view,

@@ -6,9 +6,10 @@ from typing import Any
 from dash import html
 
 from baglimit.components.reports import words
-from baglimit.components.reports.effort import checks, effects, indices
+from baglimit.components.reports.effort import checks, counts, effects, indices
 from baglimit.components.reports.view import Arrangement, KeyFigure, View
 from baglimit.components.store import jobs
+from baglimit.components.store.cache import remember
 from baglimit.components.ui import blocks, controls
 from baglimit.components.ui.links import handed_over
 from baglimit.components.ui.page import Page
@@ -75,6 +76,15 @@ def _day(state: State, fit: EffortFit, region: str | None) -> KeyFigure:
     )
 
 
+def _counts(state: State, fit: EffortFit, regions: list[str]) -> list[Any]:
+    region = regions[0] if len(regions) == 1 and fit.yearly["region"].nunique() > 1 else None
+    survey = remember(("effort survey", state.data.fingerprint), lambda: effort_input(state.data))
+    parts = ("raw counts", state.data.fingerprint, fit.model, region)
+    table = remember(parts, lambda: effort.raw_counts(survey, fit.model, region))
+    unit = f"{'Boats' if fit.model == 'camera' else 'Fishing boats'} {'an hour' if fit.hourly else 'a day'}"
+    return [*counts.raw(table, unit, region), *counts.population(survey, regions)]
+
+
 def _detail(state: State, tab: str, fit: EffortFit, regions: list[str]) -> tuple[list[Any], Arrangement]:
     whole = state.choice("span", _SPANS) == "all"
     parts: list[Any]
@@ -84,6 +94,8 @@ def _detail(state: State, tab: str, fit: EffortFit, regions: list[str]) -> tuple
         return parts, "grid" if len(parts) > 3 else "stack" if monthly and len(parts) > 1 else "row"
     if tab == "effects":
         return effects.small_multiples(fit), "grid"
+    if tab == "counts":
+        return _counts(state, fit, regions), "grid"
     if tab == "season":
         return [indices.season(fit, regions)], "row"
     if tab == "coverage":
@@ -136,13 +148,14 @@ def view(state: State, tab: str) -> View:
         parts, arrangement = blocks.in_place_of_tab(error), "row"
     figures = []
     if trend:
-        changes = {
-            "Trips, each year": trend.yearly_change,
-            f"{trend.first_year} to {trend.last_year}": trend.total_change,
-        }
-        if trend.population_change is not None:
-            changes["Trips per person, each year"] = trend.per_person_change
-        figures = [KeyFigure.of(label, each, words.change) for label, each in changes.items()]
+        years = f"{trend.first_year} to {trend.last_year}"
+        figures = [
+            KeyFigure.of("Trend, each year", trend.yearly_change, words.change),
+            KeyFigure.of(f"Trend line, {years}", trend.total_change, words.change),
+            KeyFigure(
+                f"Index, {years}", words.change(indices.index_change(fit, trend, region)), "those two years alone"
+            ),
+        ]
     hidden = not region and len(known) > _MOST_REGIONS_SHOWN
     return View(
         indices.sentence(trend, region),
@@ -185,7 +198,7 @@ PAGE = Page(
     title="Effort", order=60,
     method="effort",
     tabs={"index": "Index", "effects": "What drives it", "season": "Seasons", "cameras": "Ramps and cameras",
-          "coverage": "Coverage", "checks": "Checks"},
+          "counts": "Raw counts", "coverage": "Coverage", "checks": "Checks"},
     controls=sidebar,
     toolbar=toolbar,
     view=view,

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from baglimit.components.reports import words
-from baglimit.components.reports.harvest import checks, planner, profiles, totals
+from baglimit.components.reports.harvest import checks, fieldwork, planner, profiles, totals
 from baglimit.components.reports.harvest.measures import Shown
 from baglimit.components.reports.view import Arrangement, KeyFigure, View
 from baglimit.components.store import jobs
@@ -116,6 +116,7 @@ def view(state: State, tab: str) -> View:
     found = jobs.result("The harvest estimate", (state.data.fingerprint,), harvest.estimate_harvest, lambda: (survey,))
     shown = Shown(found, state.choice("measure", _measures(survey)), state.pounds)
     sentence, warnings = shown.sentence, list(found.warnings)
+    remark = totals.reconciliation(shown)
     arrangement: Arrangement = _ARRANGEMENTS.get(tab, "row")
     parts: list[Any]
     try:
@@ -127,7 +128,16 @@ def view(state: State, tab: str) -> View:
         elif tab == "planner":
             own, best = plan_settings.plans(state, survey, shown)
             sentence, warnings = planner.sentence(own, best), [*own.warnings, *warnings]
-            parts = [planner.curve(shown, own, best), planner.table(own, best)]
+            remark = " ".join(warning for warning in best.warnings if warning not in own.warnings)
+            parts = [planner.curve(shown, own, best, plan_settings.least_days(state)), planner.table(own, best)]
+        elif tab == "seasons":
+            parts = [*totals.season_bootstraps(shown), totals.bootstrap(shown)]
+            arrangement = "grid" if len(parts) > 3 else "row"
+        elif tab == "flights":
+            flown = remember(("flights", state.data.fingerprint), lambda: harvest.aerial_counts(survey))
+            parts = [fieldwork.counts(flown), fieldwork.regressions(flown)]
+        elif tab == "ramps":
+            parts = [fieldwork.ramps(survey, harvest.ramp_summary(survey))]
         elif tab == "imputed":
             parts = totals.imputed(shown)
         else:
@@ -141,7 +151,9 @@ def view(state: State, tab: str) -> View:
         _key_figures(shown),
         parts,
         arrangement,
+        remark=remark,
         warnings=warnings,
+        facts=[remark] if remark else [],
         links=_links(state, found, shown.species),
         short_name=shown.label,
         measures={shown.label: words.three(shown.total, 1 / shown.per_unit)},
@@ -163,8 +175,9 @@ PAGE = Page(
     path="/harvest",
     title="Harvest survey", order=70,
     method="harvest",
-    tabs={"strata": "Strata", "table": "Table", "steps": "Steps", "profiles": "Through the day", "days": "Day by day",
-          "imputed": "Imputed", "checks": "Checks for bias", "planner": "Plan the next survey"},
+    tabs={"strata": "Strata", "table": "Table", "steps": "Steps", "seasons": "Seasons", "flights": "Flights",
+          "ramps": "Ramps", "profiles": "Hours", "days": "Days", "imputed": "Imputed", "checks": "Checks",
+          "planner": "Next survey"},
     controls=sidebar,
     toolbar=lambda state: [controls.weights(state)],
     view=view,

@@ -6,11 +6,13 @@ import numpy as np
 
 from baglimit.components.reports import words
 from baglimit.components.reports.harvest.measures import Shown
+from baglimit.components.reports.harvest.planner import LEAST
 from baglimit.components.ui import controls
 from baglimit.components.ui.state import State
 from baglimit.engine import harvest
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.harvest import Plan, Survey
+from baglimit.engine.harvest.planner import LEAST_DAYS
 
 _MOST_SLIDERS = 24
 
@@ -41,14 +43,22 @@ def _budget(survey: Survey) -> Setting:
 def sliders(state: State, survey: Survey) -> list[Any]:
     budget, had = _budget(survey), len(survey.days)
     return [
+        controls.number(state, LEAST, LEAST_DAYS, (LEAST_DAYS, 20, 1)),
         *(controls.number(state, setting, days, (1, min(setting.high, max(30, 3 * days)), 1))
           for setting, days in _sliders(survey)[:_MOST_SLIDERS]),
         controls.number(state, budget, None, (int(budget.low), int(min(budget.high, 4 * had)), 1), resting=had),
     ]  # fmt: skip
 
 
+def least_days(state: State) -> int:
+    return int(state.value(LEAST, LEAST_DAYS))
+
+
 def plans(state: State, survey: Survey, shown: Shown) -> tuple[Plan, Plan]:
     """The user's own, and the best split of the budget."""
     own = harvest.plan(shown.harvest, [state.value(setting, days) for setting, days in _sliders(survey)], shown.key)
-    budget = _budget(survey)
-    return own, harvest.best_plan(shown.harvest, state.value(budget, max(own.total_days, int(budget.low))), shown.key)
+    least, asked = least_days(state), state.value(_budget(survey), None)
+    needed = int(survey.strata["days"].clip(upper=least).sum())
+    if asked is not None and asked < needed:
+        state.notice(f"A least of {least} days in each stratum takes {needed}, so that is the budget used.")
+    return own, harvest.best_plan(shown.harvest, max(asked or own.total_days, needed), shown.key, least_days=least)

@@ -81,6 +81,8 @@ def view(state: State, tab: str) -> View:
             parts = [figures.landings_map(rules, grid, now, state.choice("show", _SHOW), period)]
             parts += [figures.by_fleet(rules, whole, today, period), figures.by_bag(rules, grid, period)]
             parts = parts if _knows_sizes(records) else parts[:0:-1]
+        elif tab == "table":
+            parts = [tables.by_rule(rules, grid, state.choice("show", _SHOW), period)]
         elif tab == "years":
             parts = [tables.by_year(trips.predict(records, rule, boat))]
         elif tab == "share":
@@ -124,7 +126,7 @@ def view(state: State, tab: str) -> View:
         "lead" if tab == "map" else "stack" if tab in ("share", "working") else "row",
         warnings=grid.warnings,
         facts=rules.facts,
-        axes=rules.axes if tab == "map" else {},
+        axes=rules.axes if tab in ("map", "table") else {},
         cell=rules.cell(bag, size),
         option=Option(rule),
         short_name=ByRule(rules.names),
@@ -157,8 +159,8 @@ def sidebar(state: State) -> list[Any]:
 
 
 def toolbar(state: State) -> list[Any]:
-    show = controls.on_tabs(["map"], [controls.segments(state, "show", "Show on the map", _SHOW)])
-    return [show] if _knows_sizes(_records(state)) else []
+    tabs = ["map", "table"] if _knows_sizes(_records(state)) else ["table"]
+    return [controls.on_tabs(tabs, [controls.segments(state, "show", "Show", _SHOW)])]
 
 
 PAGE = Page(
@@ -167,7 +169,13 @@ PAGE = Page(
     title="Trip records",
     order=40,
     method="trips",
-    tabs={"map": "Map", "years": "By fleet and year", "share": "Published or conditional", "working": "Released fish"},
+    tabs={
+        "map": "Map",
+        "table": "Table",
+        "years": "By fleet and year",
+        "share": "Published or conditional",
+        "working": "Released fish",
+    },
     controls=sidebar,
     toolbar=toolbar,
     view=view,

@@ -27,6 +27,7 @@ TABS = [
     for tab in page.tabs
     if (name != "accepted-assessment" or (page.name == "stock" and tab not in ("profiles", "posterior", "sensitivity")))
     and tab != "saved"
+    and ((page.name, tab) != ("bags", "lengths") or "trip" in load_example(name).tables.get("lengths", ()))
     and (tab not in ("share", "working") or "discards" in load_example(name).tables)
     and (tab != "rules" or name in ("whole-fishery", "accepted-assessment"))
     and (name != "whole-fishery" or page.method == "limits" or tab in ("rules", next(iter(page.tabs))))

@@ -20,12 +20,25 @@ def sentence(fit: BagFit) -> str:
     if share is None:
         return f"{kept}. No bag reached a limit, so these data cannot say who would ignore one."
     if not fit.over_limit_share:
-        return f"{kept}. No bag was over the limit, and at most {words.percent(share.high, 1)} ignore it."
-    return f"{kept}, and {words.percent(share.estimate)} of those who catch more than the limit ignore it."
+        return f"{kept}, and no bag was over the limit."
+    over = words.tenths(fit.over_limit_share) if fit.over_limit_share >= 0.0005 else "under 0.1%"
+    return f"{kept}, and {over} of trips end over the limit."
+
+
+def compliance(fit: BagFit) -> str:
+    """The share who ignore the limit is of the few who catch enough to face it, not of all anglers."""
+    if (share := fit.bag_noncompliance) is None:
+        return ""
+    many = words.percent(share.estimate) if fit.over_limit_share else f"at most {words.tenths(share.high)}"
+    return f"Of only those who catch more than the limit, the fit has {many} keeping them all."
 
 
 def _limit(limit: float) -> str:
     return "several" if math.isnan(limit) else "none" if math.isinf(limit) else f"{limit:g}"
+
+
+def _p_value(p: float) -> str:
+    return words.UNKNOWN if math.isnan(p) else "under 0.001" if p < 0.001 else f"{p:.3f}"
 
 
 def observed_and_fitted(fit: BagFit, survey: str, *, logarithmic: bool) -> Chart:
@@ -98,8 +111,8 @@ def surveys_table(fit: BagFit) -> Table:
             "At the limit": rows["at_limit_share"].map(words.tenths),
             "Over the limit": rows["over_limit_share"].map(words.tenths),
             "Misplaced by the fit": rows["misfit_share"].map(words.tenths),
-            "p of the misfit": [words.UNKNOWN if math.isnan(p) else f"{p:.3f}" for p in rows["p_value"]],
+            "Chance of such a misfit (p)": rows["p_value"].map(_p_value),
         }
     )
-    how = "Intervals are by profile likelihood. A p under 0.01 means that the bags depart from the fit beyond chance."
+    how = "A p under 0.01 means that the bags depart from the fit beyond chance. The share misplaced says how far."
     return Table("surveys", "The fit, by survey", how, shown, rows)

@@ -31,11 +31,11 @@ def summary(name: str, found: Diagnostics) -> Table:
     distance = max(found.coefficient_distance, found.spread_distance)
     rows = {
         "Counts": words.whole(found.counts),
-        "Coefficients (effective)": f"{found.coefficients:,} ({found.effective_coefficients:,.0f})",
-        f"Distance from the peak (under {found.tolerance:g})": f"{distance:.1e}",
-        "Shift with finer quadrature": f"{found.quadrature_distance:.1e}",
+        "Values fitted": f"{found.coefficients:,}, worth {found.effective_coefficients:,.0f}",
+        "The fit settled": "Yes" if distance <= found.tolerance else "No",
+        "Error in the arithmetic": _size(found.quadrature_distance),
         "Fitted ÷ observed boats": f"{found.fitted_over_observed:.3f}",
-        "Variance explained": words.percent(found.variance_explained),
+        "Variation explained": words.percent(found.variance_explained),
         "Counts inside their 90% range": words.tenths(found.inside_interval),
         "Correlation within a day": words.UNKNOWN
         if found.same_day_correlation is None
@@ -43,10 +43,20 @@ def summary(name: str, found: Diagnostics) -> Table:
     }
     table = pd.DataFrame(rows.items(), columns=["Check", "Value"])
     how = (
-        "Distances are in standard errors. The correlation should be near 0: if it is high, the intervals "
-        "are too narrow."
+        "Fitted values lean on one another, so they are worth fewer free ones. The error in the arithmetic is how far "
+        "finer sums would move the answer. The correlation should be near 0: if it is high, the intervals are too "
+        "narrow."
     )
     return Table(f"checks-{name.replace(' ', '-')}", f"The {name} model", how, table, table)
+
+
+def _size(standard_errors: float) -> str:
+    return "Negligible" if standard_errors < 0.1 else f"{standard_errors:.1f} standard errors"
+
+
+def _term(name: str) -> str:
+    plain = {"noise": "Chance, count by count", "rate × region": "Trend, by region"}
+    return plain.get(name, words.capital(name.replace("_", " ").replace(" × ", ", by ", 1).replace(" × ", " and ")))
 
 
 def diagnostics(fit: EffortFit) -> list[Any]:
@@ -60,7 +70,7 @@ def _charts(name: str, found: Diagnostics) -> list[Any]:
         "text": [theme.safe(f"{row.factor} {row.level}") for row in levels.itertuples()],
         "hovertemplate": "%{text}<extra></extra>",
     }
-    spreads: Columns = {"Term": ("term", str), "Estimate": ("estimate", "{:.2f}".format),
+    spreads: Columns = {"Source": ("term", _term), "Spread": ("estimate", "{:.2f}".format),
                         "5%": ("low", "{:.2f}".format), "95%": ("high", "{:.2f}".format)}  # fmt: skip
     return [
         Chart(
@@ -112,8 +122,8 @@ def _charts(name: str, found: Diagnostics) -> list[Any]:
         ),
         Table.of(
             f"spreads-{key}",
-            "Spread of each term",
-            "Standard deviations on the model's log scale.",
+            "What makes counts differ",
+            "Standard deviations on a log scale: 0.1 is about 10% either way, and 0.7 is double or half.",
             found.spreads,
             spreads,
         ),

@@ -3,6 +3,7 @@
 import calendar
 from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import theme, words
@@ -24,16 +25,25 @@ def sentence(trend: Trend | None, region: str | None = None) -> str:
         )
     moved = "rose" if trend.direction == "rising" else "fell"
     return (
-        f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, allowing for when and "
-        "where boats were counted."
+        f"Fishing{where} {moved} by {words.tenths(abs(change.estimate))} a year {years}, on a trend line that allows "
+        "for when and where boats were counted."
     )
+
+
+def index_change(fit: EffortFit, trend: Trend, region: str | None) -> float:
+    """From the trend's first year to its last, in the index itself: with those two years' own weather and luck."""
+    rows = fit.yearly if region is None else fit.yearly[fit.yearly["region"] == region]
+    boats = rows.pivot(index="year", columns="region", values="boats").reindex([trend.first_year, trend.last_year])
+    first, last = boats.dropna(axis=1).sum(axis=1)
+    return float(last / first - 1) if first else np.nan
 
 
 def per_person(trend: Trend | None) -> str:
     if trend is None or trend.population_change is None:
         return ""
     people, each = words.change(trend.population_change), words.change(trend.per_person_change.estimate)
-    return f"The population changed by {people} a year, and trips per person by {each}."
+    spread = words.interval(trend.per_person_change, words.change)
+    return f"The population changed by {people} a year, and trips per person by {each} ({spread})."
 
 
 def _named(fit_regions: Sequence[str], region: str, key: str, title: str) -> tuple[str, str]:
@@ -55,6 +65,11 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
         traces.append(
             theme.points(x, rows["raw_index"], "Raw counts", theme.RED, "circle-open", marker={"line": {"width": 2}})
         )
+    if not monthly and (trend := fit.trends.get(region)) and len(surveyed := rows[~rows["beyond"]]) > 1:
+        growth = (1 + trend.yearly_change.estimate) ** (surveyed["year"] - trend.first_year)
+        steady = growth * np.exp(np.log(surveyed["estimate"] / growth).mean())
+        traces.append(theme.line(surveyed["year"], steady, "Trend line", theme.INK, "dash", line={"width": 1.4}))
+        rows, top = rows.assign(trend_line=steady), max(top, 1.05 * steady.max())
     within = x[~rows["beyond"]]
     ends = [(x.iloc[0], within.iloc[0]), (within.iloc[-1], x.iloc[-1])] if len(within) else []
     figure = theme.figure(
@@ -68,8 +83,9 @@ def index(fit: EffortFit, region: str, *, monthly: bool, whole: bool) -> Chart:
     )
     how = (
         "The index is the boats that the model expects over every day of the period, with a mean of 1 over the whole "
-        "record. Raw counts also reflect when and where someone happened to count. Grey years lie beyond the "
-        "surveys, and rest on the trend, the weather and the population alone."
+        "record. The trend line is its steady change, without the good and bad years. Raw counts also reflect when "
+        "and where someone happened to count. Grey years lie beyond the surveys, and rest on the trend, the weather "
+        "and the population alone."
     )
     return Chart(*_named(table["region"].unique(), region, "index", "Fishing effort"), how, figure, rows)
 

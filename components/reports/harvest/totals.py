@@ -8,6 +8,24 @@ from baglimit.components.reports.view import Chart, Columns, Table
 from .measures import Shown
 
 
+def _adjustments(shown: Shown) -> pd.DataFrame:
+    rows = shown.rows(shown.harvest.steps)
+    return rows[(rows["kind"] == "adjustment") & (rows["added"] != 0)]
+
+
+def reconciliation(shown: Shown) -> str:
+    """Why the strata add to less than the headline. Empty if they do not."""
+    if (added := _adjustments(shown)).empty:
+        return ""
+    strata, more = shown.write(shown.harvest.unadjusted[shown.key].estimate), shown.write(added["added"].sum())
+    steps = "; ".join(added["step"][:4]) + "; and more" * (len(added) > 4)
+    return f"The strata add to {strata}. The other {more} is what flights cannot see: {steps}."
+
+
+def _before(shown: Shown) -> str:
+    return ", before adjustments" if len(_adjustments(shown)) else ""
+
+
 def strata_chart(shown: Shown) -> Chart:
     rows, traces = shown.rows(shown.harvest.strata), []
     for i, ((season, day_type), own) in enumerate(rows.groupby(["season", "day_type"], sort=False)):
@@ -21,7 +39,7 @@ def strata_chart(shown: Shown) -> Chart:
         )  # fmt: skip
     return Chart(
         "strata",
-        f"{shown.label}, by area and stratum",
+        f"{shown.label}, by area and stratum{_before(shown)}",
         "Each bar is a stratum's mean day times its days, before any adjustment, with its 90% interval.",
         theme.figure(traces, theme.axis("Area", type="category"), theme.axis(shown.label), hovermode="x unified"),
         rows,
@@ -38,6 +56,10 @@ def strata_table(shown: Shown) -> Table:
     rows = (
         pd.concat(parts, ignore_index=True).fillna({"day_type": "all"}).drop_duplicates(["area", "season", "day_type"])
     )
+    if len(added := _adjustments(shown)):
+        more = pd.DataFrame({"area": "+ " + added["step"], "measure": shown.key, "estimate": added["added"]})
+        last = pd.DataFrame([{"area": "Total, as in the headline", "measure": shown.key, **vars(shown.total)}])
+        rows = pd.concat([rows, more, last], ignore_index=True)
     columns: Columns = {
         "Area": ("area", str),
         "Season": ("season", str),
@@ -46,12 +68,15 @@ def strata_table(shown: Shown) -> Table:
         "Surveyed": ("surveyed_days", words.whole),
         "Mean day": ("daily_estimate", shown.bare),
         "Total": ("estimate", shown.bare),
-        "Bootstrap mean": ("mean", shown.bare),
+        "Mean of resamples": ("mean", shown.bare),
         "5%": ("low", shown.bare),
         "95%": ("high", shown.bare),
         "CV": ("cv", words.percent),
     }
-    how = "Totals are the data's own, not the bootstrap's mean, and come before any adjustment."
+    how = (
+        "Totals are the data's own, not the mean of the resamples. Rows marked all are sums of those above. Any "
+        "adjustments follow, and lead to the headline. CV is the standard error ÷ the total."
+    )
     return Table.of("strata-table", f"{shown.label}, by stratum", how, rows, columns)
 
 
@@ -67,7 +92,8 @@ def steps(shown: Shown) -> Chart:
     ]
     total = shown.total.estimate / shown.per_unit
     look = {"marker": {"color": [*colours, theme.INK]}, "base": [*(running - added), 0], **theme.labelled(labels)}
-    figure = theme.bar_rows([*added, total], names, theme.axis(shown.label, range=[0, 1.2 * total or 1]), look)
+    x = theme.axis(shown.label, range=[0, 1.2 * total or 1])
+    figure = theme.bar_rows([*added, total], names, x, look, meta={"height": theme.rows_height(names)})
     how = (
         "Each bar adds what the one before left out. Blue steps scale up the sample, and orange ones add what "
         "flights cannot see."
@@ -93,6 +119,30 @@ def bootstrap(shown: Shown) -> Chart:
         theme.figure([bars], theme.axis(shown.label), shares, shapes=marks, showlegend=False, bargap=0.05),
         pd.DataFrame({shown.key: draws}),
     )
+
+
+def season_bootstraps(shown: Shown) -> list[Chart]:
+    """None if there is only one season, whose draws are the total's."""
+    draws = shown.harvest.season_draws[shown.key] / shown.per_unit
+    if draws.shape[1] < 2:
+        return []
+    charts = []
+    for place, row in enumerate(shown.rows(shown.harvest.seasons).itertuples(), 1):
+        low, estimate, high = (value / shown.per_unit for value in (row.low, row.estimate, row.high))
+        bars, marks = theme.histogram(draws[row.season], "Resamples"), [theme.shaded(low, high)]
+        marks.append(theme.upright(estimate, dash="solid", label="estimate"))
+        shares = theme.percent_axis("Share of resamples", range=[0, 1.25 * bars["y"].max()])
+        charts.append(
+            Chart(
+                f"bootstrap-{place}",
+                f"{words.capital(row.season)}: {shown.write(row.estimate)}{_before(shown)}",
+                f"This season's total in each of {len(draws):,} resamples. The grey stretch holds 90% of them. A long "
+                "tail or a second hump means that a few days decide much of it.",
+                theme.figure([bars], theme.axis(shown.label), shares, shapes=marks, showlegend=False, bargap=0.05),
+                pd.DataFrame({"season": row.season, shown.key: shown.harvest.season_draws[shown.key][row.season]}),
+            )
+        )
+    return charts
 
 
 def days(shown: Shown) -> Table:

@@ -56,13 +56,19 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
         if posterior and source != "average":
             spread["error_y"] = theme.whiskers(own["median"], own["low"], own["high"]) | {"width": 0, "thickness": 1}
         bars.append(theme.bars(own["year"], own[strength], *sources[source], **spread))
+    if (tied := (rows["source"] == "estimated") & rows["from_temperature"].notna()).any():
+        bars.append(
+            theme.points(rows["year"][tied], rows["from_temperature"][tied], "What temperature predicts", theme.RED,
+                         "circle-open", marker={"size": 6, "line": {"width": 1.5}})
+        )  # fmt: skip
     axis = theme.axis("Strength (1 is average)", rangemode="tozero")
     charts = [
         Chart(
             "year-classes",
             "Year class strength",
             "The young fish from each year's spawning, against the average, with 90% intervals where they "
-            "are estimated.",
+            "are estimated. Only those marked as estimated were fitted one by one. A circle shows what temperature "
+            "alone would have given.",
             theme.figure(bars, theme.year_axis("Year of spawning"), axis, barmode="overlay", showlegend=True,
                          shapes=[theme.level(1, dash="dot")], hover=".2f"),
             rows,
@@ -70,11 +76,16 @@ def year_classes(best: Assessment, posterior: Posterior | None) -> list[Chart]:
     ]  # fmt: skip
     if len(warm := rows.dropna(subset="temperature").sort_values("temperature")):
         traces = [
-            theme.points(warm["temperature"], warm[strength], "Year classes", theme.BLUE, text=warm["year"],
-                         hovertemplate="%{text}: %{y:.2f}<extra></extra>"),
+            *(theme.points(own["temperature"], own[strength], *sources[source],
+                           "circle" if source == "estimated" else "circle-open", text=own["year"],
+                           hovertemplate="%{text}: %{y:.2f}<extra></extra>")
+              for source, own in warm.groupby("source")),
             theme.line(warm["temperature"], warm["from_temperature"], "Fitted curve", theme.RED, hoverinfo="skip"),
         ]  # fmt: skip
-        how = "Each dot is a year of spawning. Dots lie on the curve where temperature alone sets the year class."
+        how = (
+            "Each dot is a year of spawning. Solid ones were estimated from the data, and are the evidence for the "
+            "curve. Hollow ones were not, and lie on it where temperature alone sets the year class."
+        )
         figure = theme.figure(traces, theme.axis("Temperature at spawning (degrees)"), axis)
         charts.append(Chart("temperature", "Year classes against temperature", how, figure, warm))
     return charts

@@ -9,6 +9,8 @@ from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart, Columns, Table
 from baglimit.engine.stock import Assessment, Comparison, Posterior, Profile, tables
 
+from . import samples
+
 _QUANTITIES = {
     "status": "Biomass now ÷ B_MSY",
     "virgin_biomass_t": "Unfished biomass (t)",
@@ -29,9 +31,10 @@ def convergence_note(best: Assessment) -> str:
     found = best.convergence
     if not found.estimated:
         return "Nothing is estimated: the model is run with the values given."
+    edge = f" {len(found.at_bounds)} stopped at the edge of the allowed range." if found.at_bounds else ""
     return (
-        f"The fit of {words.plural(found.estimated, 'parameter')} converged: gᵀH⁻¹g is {found.distance:.1e}, "
-        f"{found.starts_agreeing} of {found.starts} starts agree, and {len(found.at_bounds)} parameters are at a bound."
+        f"The fit of {words.plural(found.estimated, 'value')} settled, to within a hundredth of a standard error. "
+        f"{found.starts_agreeing} of {found.starts} starting points led to it.{edge}"
     )
 
 
@@ -39,22 +42,27 @@ def fit_table(best: Assessment) -> Table:
     columns: Columns = {
         "Data": ("data", str),
         "Number": ("observations", words.whole),
-        "Residual sd": ("residual_sd", "{:.2f}".format),
-        "−ln L": ("negative_log_likelihood", "{:,.1f}".format),
+        "Misses ÷ stated error": ("residual_sd", "{:.2f}".format),
+        "Misfit score": ("negative_log_likelihood", "{:,.1f}".format),
     }
-    how = f"The residuals' standard deviation should be near 1. {convergence_note(best)}"
+    how = (
+        "Misses should be about as large as the stated error, which gives 1. The score is the negative log-likelihood, "
+        f"where lower is better. {convergence_note(best)}"
+    )
     return Table.of("fit", "The fit, by type of data", how, best.fits, columns)
 
 
 def fits(best: Assessment) -> list[Any]:
     charts: list[Any] = []
+    by_year = []
     by_data = best.residuals.groupby("data", sort=False)
     for i, (name, rows) in enumerate(sorted(by_data, key=lambda pair: pair[1]["kind"].iloc[0] != "index"), 1):
         if rows["kind"].iloc[0] == "ages":
             charts += [_mean_ages(f"ages-{i}", name, rows), _age_residuals(f"residuals-{i}", name, rows)]
+            by_year.append(samples.ages_by_year(f"ages-by-year-{i}", name, rows))
         else:
             charts.append(_series(f"series-{i}", name, rows.sort_values("year")))
-    return [*charts, fit_table(best)]
+    return [*charts, fit_table(best), *by_year]
 
 
 def _series(key: str, name: str, rows: pd.DataFrame) -> Chart:
@@ -117,7 +125,7 @@ def profile(found: Profile) -> Chart:
         "Everything else is refitted at each value. Each type of data prefers the value where its own curve is lowest: "
         "where those lie far apart, the data disagree. The interval is where the total is under the dashed level.",
         theme.figure(
-            traces, theme.axis(found.label), theme.axis("Rise in negative log-likelihood", range=[0, top]),
+            traces, theme.axis(found.label), theme.axis("Rise in misfit (negative log-likelihood)", range=[0, top]),
             shapes=[theme.level(1.92), theme.upright(found.estimate, label="assessment")], hover=".2f",
         ),
         found.table,
@@ -132,15 +140,18 @@ def parameters(best: Assessment, posterior: Posterior | None) -> Table:
         "Median": ("median", words.amount),
         "95%": ("high", words.amount),
         "Effective draws": ("ess", words.whole),
-        "R-hat": ("rhat", "{:.3f}".format),
+        "Chains agree": ("rhat", "{:.3f}".format),
     }
-    how = "R-hat should be under 1.05. Effective draws are what the correlated draws are worth as independent ones."
+    how = (
+        "The chains agree if their R-hat is under 1.05. Effective draws are what the correlated draws are worth as "
+        "independent ones."
+    )
     return Table.of("parameters", "Parameters", how, tables.parameter_table(best, posterior), columns)
 
 
 def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
     draws = tables.draw_table(posterior)
-    return [
+    histograms = [
         Chart(
             f"posterior-{name.removesuffix('_t').replace('_', '-')}",
             label,
@@ -157,6 +168,7 @@ def posteriors(best: Assessment, posterior: Posterior) -> list[Any]:
         )
         for name, label in _QUANTITIES.items()
     ]
+    return [*histograms, samples.chain_trace(posterior)] if best.convergence.estimated else histograms
 
 
 def _retrospective(found: Comparison) -> theme.Figure:
@@ -179,7 +191,8 @@ def _statuses(found: Comparison) -> theme.Figure:
     low, high = np.nanmin([1, *status]), np.nanmax([1, *status])
     room = 0.25 * (high - low) + 0.01
     x = theme.percent_axis("Last biomass ÷ B_MSY", range=[low - room, high + room])
-    names, height = [theme.wrapped(name, 24) for name in found.table["run"]], 60 + 32 * max(len(status), 8)
+    names = [theme.wrapped(name, 26) for name in found.table["run"]]
+    height = max(theme.rows_height(names), 300)
     return theme.bar_rows(status - 1, names, x, look, shapes=[theme.upright(1, dash="dash")], meta={"height": height})
 
 
@@ -192,10 +205,14 @@ def comparison(found: Comparison, key: str, title: str) -> list[Any]:
         "MSY (t)": ("msy_t", words.whole),
         "Last biomass (t)": ("current_biomass_t", words.whole),
         "÷ B_MSY": ("status", words.percent),
-        "−ln L": ("negative_log_likelihood", "{:,.1f}".format),
+        "Misfit score": ("negative_log_likelihood", "{:,.1f}".format),
         "Note": ("note", str),
     }
-    rho = "" if found.mohns_rho is None else f": Mohn's ρ is {words.amount(round(found.mohns_rho, 2))}"
+    rho = (
+        ""
+        if found.mohns_rho is None
+        else f": off by {words.percent(found.mohns_rho, signed=True)} on average (Mohn's ρ)"
+    )
     how = "Each run is a whole fit. Where they differ, the answer rests on that choice, which no interval shows."
     return [
         Chart(key, title + rho, how, figure, found.biomass),

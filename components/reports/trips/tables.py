@@ -3,10 +3,11 @@
 import pandas as pd
 
 from baglimit.components.reports import words
+from baglimit.components.reports.rule_map import RuleMap
 from baglimit.components.reports.view import Columns, Table
 from baglimit.engine import InputError, Problem, trips
 from baglimit.engine.data.months import months_in_words
-from baglimit.engine.trips import DiscardTables, Prediction, Records, Rule
+from baglimit.engine.trips import DiscardTables, Grid, Prediction, Records, Rule
 from baglimit.engine.trips.discards import ADD_DISCARDS
 
 _LANDINGS: Columns = {
@@ -27,6 +28,19 @@ def period(records: Records) -> str:
     if records.months:
         return f" in {months_in_words(records.months)}" + " of each year" * (len(records.years) > 1)
     return "" if records.years == ("all",) else " a year"
+
+
+def by_rule(rules: RuleMap, grid: Grid, show: str, period: str) -> Table:
+    """The analysis's own table: a row for each bag limit, and a column for each minimum size."""
+    title, text = f"Fish landed{period}", rules.each(words.count, grid.values["yearly_harvest_number"])
+    if show == "change":
+        title, text = "Change in fish landed from now", rules.each(words.change, grid.values["harvest_change"])
+    how = (
+        "The map's numbers. The chosen rule is filled in and the current rule is outlined. Click a cell to choose it. "
+        "A dash is a rule that these records cannot judge."
+    )
+    title += ", by bag limit and minimum size"
+    return Table("grid", title, how, rules.matrix(text), lambda cell: grid.to_frame(), is_map=True)
 
 
 def by_year(prediction: Prediction) -> Table:
