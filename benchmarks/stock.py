@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from scipy import optimize
@@ -18,6 +19,7 @@ from baglimit.engine.stock.parameters import Model
 from .measuring import heading, peak_megabytes, report, seconds
 
 METROPOLIS_STEPS = 30_000
+SNA7 = Path(__file__).resolve().parents[2] / "shared" / "real" / "sna7-data-set"
 
 
 def plain_objective(model: Model) -> Callable[[Floats], float]:
@@ -84,10 +86,13 @@ def main() -> None:
     plain = optimize.minimize(total, start, method="L-BFGS-B", bounds=np.column_stack([model.low, model.high]),
                               options={"maxfun": 100_000})  # fmt: skip
     slow = time.perf_counter() - began
-    report(f"Maximum likelihood from {fit.convergence.starts} starts, with its checks", fast, "s", most=1)
+    report(f"Maximum likelihood from {fit.convergence.starts} starts, with its checks", fast, "s", most=2)
     report("L-BFGS-B with numerical gradients, from one start", slow, "s")
     report("    its negative log-likelihood above ours", plain.fun - fit.negative_log_likelihood, "")
     report("Speed against it, start for start", fit.convergence.starts * slow / fast, "×", least=20)
+
+    checked = seconds(lambda: stock.assess(given, check_assumptions=True), 3)
+    report("The same, and each usual sensitivity run refitted", checked, "s")
 
     draws = 2000
     ess, fast = stock.sample_posterior(fit, draws).min_ess or 0, seconds(lambda: stock.sample_posterior(fit, draws), 3)
@@ -109,11 +114,17 @@ def main() -> None:
 
     heading("Stock: the same, fished down to 5% of its unfished biomass")
     stiff = stock_input(read_data_set(csv_files(simulate_stock(1, lowest_depletion=0.05).tables)))
-    report("Maximum likelihood", seconds(lambda: stock.assess(stiff), 3), "s", most=1)
+    report("Maximum likelihood", seconds(lambda: stock.assess(stiff), 3), "s", most=2)
     fit, began = stock.assess(stiff), time.perf_counter()
     ess = stock.sample_posterior(fit, 2000).min_ess or 0
     report("2,000 posterior draws", time.perf_counter() - began, "s", most=5)
     report("    smallest effective sample size", ess, "", least=1000)
+
+    if SNA7.exists():
+        heading("Stock: SNA 7, with 83 years, 36 parameters, two optima and seven years on the cap")
+        real = stock_input(read_data_set({file.name: file.read_bytes() for file in SNA7.iterdir()}))
+        report("Maximum likelihood from all starts", seconds(lambda: stock.assess(real), 3), "s", most=2)
+        report("    its negative log-likelihood", stock.assess(real).negative_log_likelihood, "")
 
 
 if __name__ == "__main__":

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,10 @@ from baglimit.app import PAGES
 from baglimit.components.reports.bags import figures, lengths
 from baglimit.components.reports.effort import effects
 from baglimit.components.reports.stock import biology, checks
-from baglimit.engine import Rank, Uncertain, bags, effort, harvest, load_example, rank_of
+from baglimit.engine import Rank, bags, effort, harvest, load_example, rank_of
 from baglimit.engine.data import bags_input, effort_input, harvest_input
 from baglimit.engine.data.inputs.bag_lengths import tied_lengths
+from baglimit.engine.results import Uncertain
 from baglimit.engine.stock import Comparison
 from tests.engine.stock.stocks import example, fitted, sampled
 from tests.support import data_set, refusal
@@ -49,8 +50,8 @@ class TestBags:
         assert figures.surveys_table(fit).shown.iloc[0, -1] == "under 0.001"
 
     def test_lengths_by_bag(self):
-        trips = "trip,anglers,kept\nA,1,1\nB,2,2\nC,2,2\nD,2,6\nE,1,0\nF,2,3\n"
-        fish = "trip,length\nA,30\nB,32\nB,34\nC,40\nD,50\nD,52\nF,45\nZ,60\n"
+        trips = "trip,anglers,kept\nA1,1,1\nB1,2,2\nC1,2,2\nD1,2,6\nE1,1,0\nF1,2,3\n"
+        fish = "trip,length\nA1,30\nB1,32\nB1,34\nC1,40\nD1,50\nD1,52\nF1,45\nZ1,60\n"
         tied = tied_lengths(data_set({"current_bag_limit": 3}, trips=trips, lengths=fish))
         spread, means = (chart.numbers for chart in lengths.charts(tied))
         assert means["bag"].tolist() == ["Up to 1", "Over 1 to 2", "The limit or more"]
@@ -75,7 +76,7 @@ class TestEffort:
 
     def test_many_ramps_are_named_in_a_table_and_only_a_few_are_drawn(self):
         ramps = {f"Ramp {i}": Uncertain(i, 0.5 * i, 2 * i) for i in range(1, 219)}
-        fit = replace(effort.EffortFit(*[{}] * 18), effects={"ramp": ramps})
+        fit = SimpleNamespace(effects={"ramp": ramps}, share_effects={})
         chart, table = effects.small_multiples(fit)
         assert chart.figure["layout"]["yaxis"]["ticktext"] == [f"Ramp {i}" for i in range(218, 210, -1)]
         assert len(table.shown) == 218

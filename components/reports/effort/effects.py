@@ -1,7 +1,7 @@
 """What drives the counts, one factor to a chart."""
 
 import calendar
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -55,10 +55,11 @@ def _many_ramps(rows: pd.DataFrame, *, share: bool) -> list[Chart | Table]:
     top, key = rows.head(_TOP_RAMPS), "share" if share else "effect"
     names = [theme.safe(theme.shortened(name, 25)) for name in top["level"]]
     x = _scale(share=share)
-    look = {"error_x": theme.whiskers(top["estimate"], top["low"], top["high"]), "textposition": "none",
-            "text": list(map(theme.safe, top["level"])), "hovertemplate": "%{text}: %{x:.2f}<extra></extra>"}  # fmt: skip
+    look = {"error_x": theme.whiskers(top["estimate"], top["low"], top["high"]), "textposition": "none"}
+    look |= {"text": list(map(theme.safe, top["level"])), "hovertemplate": "%{text}: %{x:.2f}<extra></extra>"}
     figure = theme.bar_rows(top["estimate"], names, x, look, meta={"height": theme.rows_height(names)})
-    what, how, write = ("Share fishing", _HOW_SHARE, words.percent) if share else ("Boats", _HOW, words.amount)
+    what, how = ("Share fishing", _HOW_SHARE) if share else ("Boats", _HOW)
+    write: Callable[[float], str] = words.percent if share else words.amount
     columns: Columns = {
         "Ramp": ("level", str),
         "Share" if share else "× usual": ("estimate", write),
