@@ -179,7 +179,7 @@ def grid_of(
     if not model.now["harvest_number"] > 0:
         warnings.append("Nothing is kept under the current rule, so a change from it has no percentage.")
     figures = {name: values[name] for name in FIELDS}
-    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, figures, tuple(warnings), far)
+    return Grid(tuple(bag_limits), tuple(min_sizes), max_size, figures, tuple(warnings), far_outside_data=far)
 
 
 def only_rule(found: Grid) -> Prediction:
