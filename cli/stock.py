@@ -12,7 +12,7 @@ from baglimit.components.reports.stock.fields import CHANCE, F_MULTIPLIER, PROFI
 from baglimit.components.reports.stock.rules import RuleProjector
 from baglimit.components.reports.stock.standing import Management, Standing
 from baglimit.components.reports.view import Table
-from baglimit.engine import DataSet, InputError, Problem, stock
+from baglimit.engine import ConvergenceError, DataSet, InputError, Problem, stock
 from baglimit.engine.data import accepted_input, stock_input
 from baglimit.engine.data.inputs.accepted import has_accepted
 from baglimit.engine.data.schema import Setting
@@ -61,7 +61,12 @@ def add_commands(commands: Commands) -> None:
 def _fit(options: Options, data: DataSet) -> tuple[Assessment, Posterior | None, list[str]]:
     shared: dict[str, Any] = {"seed": options.seed, "progress": show_progress}
     best = stock.assess(stock_input(data), check_assumptions=True, **shared)
-    posterior = None if options.draws is None else stock.sample_posterior(best, options.draws, **shared)
+    try:
+        posterior = None if options.draws is None else stock.sample_posterior(best, options.draws, **shared)
+    except ConvergenceError as error:
+        if not best.reservations:
+            raise
+        best, posterior = replace(best, warnings=(*best.warnings, f"There are no draws. {error}")), None
     return best, posterior, [*best.warnings, *(posterior.warnings if posterior else ())]
 
 
