@@ -34,7 +34,7 @@ def start_view() -> View:
     return View(
         "Use your own fishery: drop in the spreadsheets that you already have.",
         blocks=[blocks.two_columns(left, [_stored(), _templates()])],
-        remark="A creel workbook, NOAA's MRIP files, a list of measured fish, or the files of any other survey.",
+        remark="A creel workbook, NOAA's MRIP files, an assessment's Report.sso or .rdat, or any other survey.",
         arrangement="stack",
     )
 
