@@ -1,6 +1,6 @@
 """The methods behind baglimit, as plain functions with no user interface."""
 
-from . import bags, data, effort, harvest, limits, options, outlook, review, stock, trips
+from . import bags, data, effort, harvest, limits, options, outlook, plan, review, stock, trips
 from .caveats import Caveat, Rank, rank_of
 from .data import DataSet, read_data_set
 from .errors import BaglimitError, ConvergenceError, InputError, Problem
@@ -24,6 +24,7 @@ __all__ = [
     "load_example",
     "options",
     "outlook",
+    "plan",
     "rank_of",
     "read_data_set",
     "review",

@@ -4,10 +4,11 @@ A share ω of parties are not fishing for the species. For the others, the legal
 a·m and size K, where a is the party's angler days. A share π of parties ignore their cap.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize, special
+from scipy import optimize, sparse, special
 
 from ..arrays import Booleans, Floats
 from ..bag_sizes import fish_over, share_over
@@ -79,7 +80,30 @@ class PartyFit:
 
 def fit_parties(parties: Parties, noncompliance: float | None = None) -> PartyFit:
     """Weighted maximum likelihood. π is held if it is given, and is 0 if no record is over its cap."""
-    tally = parties.tally
+    return _fit_tally(parties.tally, noncompliance, parties.current.bounds[0])
+
+
+def fit_pooled(groups: Sequence[Parties], noncompliance: float | None = None) -> PartyFit:
+    """One fit to several groups of parties, each under its own caps."""
+    tallies, usual = [each.tally for each in groups], np.concatenate([each.weight for each in groups]).mean()
+    firsts = np.cumsum([0, *(len(tally.cap) for tally in tallies)])
+    angler_days, days, cap, kept = (
+        np.concatenate([getattr(tally, name) for tally in tallies]) for name in ("angler_days", "days", "cap", "kept")
+    )
+    kind = np.concatenate([tally.kind + first for tally, first in zip(tallies, firsts, strict=False)])
+    counts = np.concatenate([each.tally.counts * each.weight.mean() / usual for each in groups])
+    pooled = Tally(angler_days, days, cap, kind, kept, sparse.csr_array(counts[None]))
+    return _fit_tally(pooled, noncompliance, max(each.current.bounds[0] for each in groups))
+
+
+def fit_rate(parties: Parties, whole: PartyFit) -> PartyFit:
+    """m alone, with ω, K and π held as they are in a fit to more records."""
+    free, held = np.array([False, True, False, False]), whole.parameters.noncompliance.item()
+    found = _maximum(parties.tally, [whole.point], free, held)
+    return replace(found, is_settled=whole.is_settled and found.is_settled and parties.current.bounds[0] > 1)
+
+
+def _fit_tally(tally: Tally, noncompliance: float | None, bag_limit: float) -> PartyFit:
     kept = tally.counts @ tally.kept / (tally.counts @ tally.angler_days[tally.kind])
     if not kept:
         remedy = "Check the species, and the column of fish kept."
@@ -89,7 +113,7 @@ def fit_parties(parties: Parties, noncompliance: float | None = None) -> PartyFi
     starts = [np.array([idle, np.log(kept) + idle, 0.0, -3.0]) for idle in (0.05, 1.5)]
     found = _maximum(tally, starts, free, held)
     # A limit of one fish, or bags of three sizes, cannot tell a long tail from parties that are not fishing.
-    too_few_sizes = (tally.room == 0).any() and (parties.current.bounds[0] <= 1 or tally.cap.max() <= 2)
+    too_few_sizes = (tally.room == 0).any() and (bag_limit <= 1 or tally.cap.max() <= 2)
     if found.is_settled and not too_few_sizes and _hidden_error(found) <= LARGEST_ERROR:
         return found
     assumed = _maximum(tally, [np.array([0.0, np.log(kept), 0.0, -3.0])], free & [False, True, False, True], held)

@@ -10,9 +10,11 @@ from .inputs.harvest import harvest_input
 from .inputs.limits import limits_input
 from .inputs.options import options_input
 from .inputs.outlook import outlook_input
+from .inputs.plan import plan_input
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
+from .proposal import Proposal, read_proposal
 from .reader import read_data_set
 
 __all__ = [
@@ -20,6 +22,7 @@ __all__ = [
     "Answer",
     "Choices",
     "DataSet",
+    "Proposal",
     "Question",
     "accepted_input",
     "bags_input",
@@ -28,7 +31,9 @@ __all__ = [
     "limits_input",
     "options_input",
     "outlook_input",
+    "plan_input",
     "read_data_set",
+    "read_proposal",
     "review_input",
     "stock_input",
     "trips_input",

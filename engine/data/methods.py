@@ -13,7 +13,11 @@ from .inputs.options import options_input
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
+<<<<<<< HEAD
 from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, stock, trips
+=======
+from .schema import Setting, Table, effort, harvest, limits, options, outlook, plan, stock, trips
+>>>>>>> ba81ed5 (Add the engine of plans for several regions, fleets and species)
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,7 @@ METHODS = {
         Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months", "rules"), options_input,
                "Interviews of anglers or parties, and measured fish", "creel-survey",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
-               _names(limits.SETTINGS, options.SETTINGS)),
+               _names(limits.SETTINGS, options.SETTINGS, plan.SETTINGS)),
         Method("bags", "Bag sizes", ("bags", "trips"), (), bags_input,
                "Fish kept by each angler or party", "bag-surveys", ("current_bag_limit",)),
         Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input,

@@ -117,7 +117,7 @@ def _baseline(data: DataSet) -> tuple[DataSet, dict[str, float | None], list[str
     limits = [{f"current_{name}": getattr(period.rule, name) for name in names} for period in ruled.values()]
     if any(each != limits[0] for each in limits):
         raise InputError(_different_rules(data, list(ruled)))
-    part, warnings = data.once("baseline", (), lambda: _under_last_rule(data, ruled))
+    part, warnings = data.once("baseline", (), lambda: under_last_rule(data, ruled))
     return part, limits[0], warnings
 
 
@@ -150,7 +150,7 @@ def _different_rules(data: DataSet, groups: list[RuleGroup]) -> Problem:
     return Problem(message, remedy, "rules")
 
 
-def _under_last_rule(data: DataSet, ruled: Mapping[RuleGroup, RulePeriod]) -> tuple[DataSet, list[str]]:
+def under_last_rule(data: DataSet, ruled: Mapping[RuleGroup, RulePeriod]) -> tuple[DataSet, list[str]]:
     """Groups that came to the rule at different times count from when all had it, so that each year is whole."""
     latest = max(ruled.values(), key=lambda period: period.start)
     has_changed = any(len(group.periods) > 1 for group in ruled)

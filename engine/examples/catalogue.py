@@ -6,12 +6,12 @@ from pathlib import Path
 from ..data import DataSet, read_data_set
 from ..data.writer import csv_files
 from ..errors import InputError, Problem, quoted, suggest
-from . import accepted, bags, creel, effort, harvest, limits, rule_change, stock, trips, whole_fishery
+from . import accepted, bags, creel, effort, harvest, limits, regions, rule_change, stock, trips, whole_fishery
 
 FOLDER = Path(__file__).parent / "data"
 
 
-_MODULES = (limits, bags, trips, stock, accepted, effort, harvest, whole_fishery, creel, rule_change)
+_MODULES = (limits, bags, trips, stock, accepted, effort, harvest, whole_fishery, creel, rule_change, regions)
 EXAMPLES = {example.name: example for module in _MODULES for example in module.EXAMPLES}
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...arrays import Booleans, divide
 from ...bags.parties import MOST_KINDS_OF_PARTY, Parties
-from ...bags.party_fit import PartyFit, fit_parties, hidden_fish
+from ...bags.party_fit import PartyFit, fit_parties, fit_rate, hidden_fish
 from ...bags.surveys import LARGEST_BAG
 from ...caveats import critical, note
 from ...errors import InputError, Problem, listed, quoted, refuse
@@ -25,7 +25,7 @@ NO_SCALE = critical(
     "changes hold. For totals, set trips or harvest_number."
 )
 _CAPS = ("current_bag_limit", "current_boat_limit")
-_FEW_RECORDS = 30
+FEW_RECORDS = 30
 FEWEST_CLUSTERS = 5
 """A label with fewer values than this cannot show how clusters differ, and is passed over."""
 
@@ -57,6 +57,13 @@ def recorded_bags(data: DataSet) -> RecordedBags:
         return RecordedBags.of(fit_parties(parties_input(data), data.setting("bag_noncompliance")))
 
     return data.once("recorded bags", (*_CAPS, "bag_noncompliance"), complete)
+
+
+def borrow_bags(data: DataSet, whole: PartyFit) -> None:
+    """Have `recorded_bags` fit only the catch rate of these few records, and take the rest from a larger fit."""
+    data.once(
+        "recorded bags", (*_CAPS, "bag_noncompliance"), lambda: RecordedBags.of(fit_rate(parties_input(data), whole))
+    )
 
 
 def recorded_rows(data: DataSet) -> pd.DataFrame:
@@ -111,7 +118,7 @@ def _sample_warnings(data: DataSet, parties: Parties) -> list[str]:
     over_fish, alone = fish @ over / (fish.sum() or 1), "anglers" not in data.headers.get("trips", ("anglers",))
     warnings = {
         critical(f"Only {count} of the {len(fish):,} recorded trips kept any fish, so the result is very uncertain."):
-            0 < count < _FEW_RECORDS,
+            0 < count < FEW_RECORDS,
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
             count > 1 and heaviest > max(0.2, 2 / count),
         critical(f"Parties over the current limit kept {over_fish:.0%} of the fish, and are taken to ignore any new "
@@ -122,7 +129,7 @@ def _sample_warnings(data: DataSet, parties: Parties) -> list[str]:
         "No current_bag_limit is set, so the parties are taken to have fished with none. If one was in force, set it.":
             not any(name in data.settings for name in _CAPS),
         "Every recorded trip kept fish. If those that kept none were left out, the changes still hold, but the trips "
-        "and the shares of them do not.": count == len(fish) >= _FEW_RECORDS,
+        "and the shares of them do not.": count == len(fish) >= FEW_RECORDS,
     }  # fmt: skip
     return applicable(warnings)
 

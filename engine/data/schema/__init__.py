@@ -1,10 +1,10 @@
 """Every setting and table of a data set, declared once, in a module for each method."""
 
-from . import accepted, bags, common, effort, harvest, limits, options, outlook, rules, stock, trips
+from . import accepted, bags, common, effort, harvest, limits, options, outlook, plan, rules, stock, trips
 from .common import FORMAT_VERSION, SETTINGS_TABLE
 from .spec import Column, Setting, Table
 
-_METHODS = (limits, bags, trips, stock, accepted, effort, harvest, options, outlook, rules)
+_METHODS = (limits, bags, trips, stock, accepted, effort, harvest, options, outlook, plan, rules)
 
 SETTINGS: dict[str, Setting] = {
     setting.name: setting

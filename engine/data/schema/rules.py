@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from . import labels
 from .limits import LARGEST_BAG_LIMIT
+from .plan import SEASON
 from .spec import Column, Table
 
 
@@ -52,6 +53,7 @@ RULES = Table(
                          "first year", "start year", "date", "year"),
                help="The rule's first day. A year means 1 January."),
         *LIMITS,
+        *SEASON,
         *GROUPS,
     ),
 )  # fmt: skip
