@@ -17,6 +17,7 @@ COMMANDS = {
     "options": ("rule_search", "The mildest rules that meet a target."),
     "report": ("rule_search", "Write a briefing as HTML, and its numbers as xlsx beside it."),
     "review": ("review", "What past changes of rule did, beside what we would have predicted."),
+    "plan": ("plan", "A rule and a season for each region, fleet and species, under one target or quota."),
     "fit-bags": ("bags", "Fit the spread of bags, and the share who ignore the limit."),
     "trips": ("trips", "What the recorded trips would have landed under another rule."),
     "assess": ("stock", "Fit the stock model, or read an accepted assessment."),

@@ -1,10 +1,15 @@
 """Records of several species, which have a row for each party and species, as a row for each party."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from ..arrays import Integers
+from .dataset import DataSet
 
+_NONE_CHOSEN = "), and none is chosen."
+"""The request is known by its words, since a stored data set keeps those and not the question."""
 _OF_THE_CATCH = ("species", "kept", "released")
 
 
@@ -29,3 +34,9 @@ def by_party(trips: pd.DataFrame, parties: Integers, species: str | None) -> pd.
     counts = trips.filter(["kept", "released"]).where(own, 0.0, axis=0).groupby(parties, sort=False).sum(skipna=False)
     first = trips[~pd.Series(parties).duplicated().to_numpy()]
     return first.assign(**{name: counts[name].to_numpy() for name in counts}, species=species)
+
+
+def for_every_species(data: DataSet) -> DataSet:
+    """Without the reader's request to choose one species, which a plan does not need."""
+    warnings = tuple(text for text in data.warnings if _NONE_CHOSEN not in text)
+    return replace(data, warnings=warnings) if "trips" in data.tables else data

@@ -28,4 +28,7 @@ SETTINGS = (
                  "of a mean open day.", when_absent="refused"),
 )  # fmt: skip
 
+QUOTA = Setting(name="quota", label="Quota", unit="fish", low=0, high=1e13, when_absent="None",
+                help="The most fish that all groups together may keep in a year.")  # fmt: skip
+
 TABLES: tuple[Table, ...] = ()
