@@ -61,7 +61,9 @@ def _targets(options: Options, fishery: GroupedFishery) -> Targets | None:
     if whole and whole.change is None:
         raise InputError(Problem("An amount is one target for all species.", "Use --change with --change-of."))
     own = {
-        name.casefold(): Target(change=checked(CHANGE, text, "cm", "--change-of") / 100, of=options.of, measure=options.measure)
+        name.casefold(): Target(
+            change=checked(CHANGE, text, "cm", "--change-of") / 100, of=options.of, measure=options.measure
+        )
         for name, text in pairs("--change-of", options.change_of)
     }
     return {name.casefold(): whole for name in fishery.species if whole and options.change is not None} | own
@@ -75,7 +77,9 @@ def _limits(text: str | None, setting: Setting, unit: str) -> Limits | None:
 
 def _closure(text: str | None) -> dict[str, str]:
     if text is not None and text.count(":") != 1:
-        raise InputError(Problem(f"{quoted(text)} is not a closure.", "Write FROM:TO, as 06-01:06-30.", setting="--closed"))
+        raise InputError(
+            Problem(f"{quoted(text)} is not a closure.", "Write FROM:TO, as 06-01:06-30.", setting="--closed")
+        )
     return dict(zip(("closed_from", "closed_to"), text.split(":"), strict=True)) if text else {}
 
 
@@ -91,7 +95,10 @@ def plan(options: Options) -> Result:
         _limits(options.bag_limits, BAG_LIMIT, unit), _limits(options.min_sizes, MIN_SIZE, unit), options.pounds,
         options.draws, options.seed,
     )  # fmt: skip
-    way, sharings = options.share or ("equal" if request.target and not options.proposal else None), dict[str, Sharing]()
+    way, sharings = (
+        options.share or ("equal" if request.target and not options.proposal else None),
+        dict[str, Sharing](),
+    )
     warnings = list(proposal.warnings)
     if way:
         sharings = request.shared_every_way(warnings, needed=way)
@@ -133,7 +140,9 @@ def _values(answer: PlanAnswer, sure: PlanIntervals) -> dict[str, Any]:
     targets = [
         {"species": goal.species, "figure": goal.line.field, "ceiling": goal.line.ceiling, "change": goal.line.change}
         | {"taken": taken, "met": met, "chance_next_year": chance}
-        for goal, taken, met, chance in zip(outcome.goals, outcome.taken, outcome.met, sure.chances_next_year, strict=True)
+        for goal, taken, met, chance in zip(
+            outcome.goals, outcome.taken, outcome.met, sure.chances_next_year, strict=True
+        )
     ]
     return {
         "by": fishery.by,

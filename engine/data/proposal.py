@@ -138,6 +138,11 @@ def read_part(name: str, text: str, unit: str, mark: DecimalMark = "point") -> A
     return value or None if name == "min_size" else value
 
 
+def part_text(name: str, value: Any) -> str:
+    """What `read_part` reads back. A date is in words, whose day and month a spreadsheet cannot swap."""
+    return day_in_words(value) if name in DATES and value else setting_text(value)
+
+
 def parts_of(regulation: Regulation) -> dict[str, Any]:
     return vars(regulation.rule) | {name: getattr(regulation.season, name) for name in DATES}
 
@@ -211,7 +216,7 @@ def read_proposal(file: str | os.PathLike[str] | Mapping[str, bytes], length_uni
 
 
 def proposal_table(fishery: GroupedFishery, plan: Plan, locked: Sequence[str] = ()) -> pd.DataFrame:
-    """A table that `read_proposal` reads back as the same plan. Dates are in words, which a spreadsheet cannot swap."""
+    """A table that `read_proposal` reads back as the same plan."""
     chosen = completed(fishery, plan)
     both = [parts_of(each) for each in (*chosen.values(), *fishery.current.values())]
     names = [
@@ -220,7 +225,7 @@ def proposal_table(fishery: GroupedFishery, plan: Plan, locked: Sequence[str] = 
     rows = []
     for group in fishery.groups:
         parts = parts_of(chosen[group.name])
-        texts = {n: day_in_words(parts[n]) if n in DATES and parts[n] else setting_text(parts[n]) for n in names}
+        texts = {name: part_text(name, parts[name]) for name in names}
         rows.append(_written(group.labels) | texts | {LOCKED.name: setting_text(group.name in locked)})
     sizes = [name for name in names if name in LIMIT_NAMES and not name.endswith("limit")]
     return pd.DataFrame(rows).rename(columns={name: f"{name} ({fishery.unit})" for name in sizes})

@@ -130,7 +130,11 @@ class PlanAnswer:
             line = goals[0].line
             chance = words.next_year_chance(sure.chances_next_year[0]) if sure else "…"
             figures += [
-                KeyFigure("Target", self.of_goal(goals[0])(line.ceiling), f"{words.change(line.change)}, {_met(self.outcome.met[0])}"),
+                KeyFigure(
+                    "Target",
+                    self.of_goal(goals[0])(line.ceiling),
+                    f"{words.change(line.change)}, {_met(self.outcome.met[0])}",
+                ),
                 KeyFigure("Chance next year", chance, "of meeting the target"),
             ]
         elif goals:

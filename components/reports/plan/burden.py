@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import theme, words
-from baglimit.components.reports.view import Chart, Table
+from baglimit.components.reports.view import Chart, KeyFigure, Table
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Option
 from baglimit.engine.plan import WAYS, Sharing
@@ -15,7 +15,9 @@ from baglimit.engine.plan import WAYS, Sharing
 from .answer import TOTAL, PlanAnswer, shown_name
 
 _OWN = "This plan"
-_IN_A_SENTENCE = dict(zip(WAYS.values(), ("one rule for all", "the same cut for each", "the best sharing"), strict=True))
+_IN_A_SENTENCE = dict(
+    zip(WAYS.values(), ("one rule for all", "the same cut for each", "the best sharing"), strict=True)
+)
 _COLOURS = dict(zip([*WAYS.values(), _OWN], (theme.SKY, theme.ORANGE, theme.GREEN, theme.INK), strict=True))
 _PATTERNS = dict(zip(_COLOURS, ("", "/", ".", ""), strict=True))
 
@@ -51,10 +53,21 @@ class Burden:
         if len(changes) < 2 or changes.min() >= 0:
             return ""
         spared = int((changes >= 0).sum())
-        return (
-            f"The best sharing asks most of {changes.idxmin()} ({words.change(changes.min())})"
-            + (f", and nothing of {words.plural(spared, 'group')}." if spared else ".")
+        return f"The best sharing asks most of {changes.idxmin()} ({words.change(changes.min())})" + (
+            f", and nothing of {words.plural(spared, 'group')}." if spared else "."
         )
+
+    @property
+    def key_figures(self) -> list[KeyFigure]:
+        return [
+            KeyFigure(
+                name,
+                f"{words.share_of_trips(each.outcome.total['trips_affected_share'])} of trips",
+                f"harvest {words.change(each.outcome.total[each.quantity.change()])}"
+                + ", short of the target" * (not all(each.outcome.met)),
+            )
+            for name, each in self.answers.items()
+        ]
 
     def numbers(self, cell: object = None) -> pd.DataFrame:
         return pd.concat([each.numbers().assign(way=name) for name, each in self.answers.items()], ignore_index=True)
@@ -91,7 +104,9 @@ class Burden:
             values = sign * np.array([row[figure] for row in (*answer.rows.values(), answer.outcome.total)]) + 0.0
             marker = {"pattern": {"shape": _PATTERNS[way], "fillmode": "overlay", "size": 5, "fgopacity": 0.35}}
             hover = f"{way}: %{{x:.1%}}<extra></extra>"
-            traces.append(theme.bars(values, places, way, _COLOURS[way], orientation="h", marker=marker, hovertemplate=hover))
+            traces.append(
+                theme.bars(values, places, way, _COLOURS[way], orientation="h", marker=marker, hovertemplate=hover)
+            )
         y = theme.axis("", tickvals=places, ticktext=labels, autorange="reversed", showgrid=False)
         height = 110 + len(labels) * (8 + 7 * len(traces))
         plot = theme.figure(

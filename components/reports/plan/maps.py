@@ -126,11 +126,18 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
 
     options: dict[str, Any] = {"chosen": len(chosen) == 1, "more_is_better": True}
     line = (last, 364.5, "Lasts the season") if len(rules.min_sizes) > 1 else None
-    figure = _figure(rules, days, found.days_open, ".0f", "Days open", rules.each(hover, rules.names, days, last), line, **options)
+    figure = _figure(
+        rules, days, found.days_open, ".0f", "Days open", rules.each(hover, rules.names, days, last), line, **options
+    )
     how = (
         "The days that the quota lasts if every group that is not locked has this rule, in its season as planned. Blue "
         "is longer than under the plan, and orange is shorter. Click to give them all the rule."
     )
     title = "Days open" + ", with one rule for all" * (len(groups) > 1)
     chart = Chart("days", title, how, figure, lambda cell: _numbers(rules, days_open=days, last_day=last))
-    return PlanMap(chart, rules, tuple(group.name for group in groups), rules.cell(first.bag_limit, first.min_size) if len(chosen) == 1 else (0, 0))
+    return PlanMap(
+        chart,
+        rules,
+        tuple(group.name for group in groups),
+        rules.cell(first.bag_limit, first.min_size) if len(chosen) == 1 else (0, 0),
+    )

@@ -6,9 +6,21 @@ import pandas as pd
 from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart, KeyFigure
 from baglimit.engine.plan import QuotaOutcome
+from baglimit.engine.plan.groups import places_of
 from baglimit.engine.plan.seasons import day_in_words
 
+from .answer import PlanAnswer
+
 _NEVER = "never"
+
+
+def usual_quota(answer: PlanAnswer, species: str | None) -> float:
+    """The target in fish, or else today's fish changed as the target asks, to three figures."""
+    goal = next((each for each in answer.outcome.goals if each.species in (species, None)), None)
+    now = answer.outcome.groups["current_harvest_number"].iloc[places_of(answer.fishery, species)].sum()
+    if goal and goal.target.number is not None and goal.species == species:
+        return goal.target.number
+    return float(f"{now * (1 + ((goal and goal.line.change) or 0)):.3g}")
 
 
 def _date(found: QuotaOutcome, day: int | None) -> str:
@@ -42,13 +54,15 @@ def key_figures(found: QuotaOutcome) -> list[KeyFigure]:
     return [
         KeyFigure("Last open day", last, "" if found.earliest_day is None else ends),
         KeyFigure("Days open", str(found.days_open), "in any group's season"),
-        KeyFigure("One fish less buys", words.UNKNOWN if bought is None else words.plural(bought, "day"), "in every bag limit"),
+        KeyFigure(
+            "One fish less buys", words.UNKNOWN if bought is None else words.plural(bought, "day"), "in every bag limit"
+        ),
         KeyFigure("Chance of lasting", "…" if chance is None else words.next_year_chance(chance), "all of next season"),
         KeyFigure("With no quota", f"{words.count(found.running[-1])} fish", "kept under the plan"),
     ]
 
 
-def running_chart(found: QuotaOutcome, *, has_quota: bool = True) -> Chart:
+def running_chart(found: QuotaOutcome) -> Chart:
     days, labels = np.arange(1, 366), [day_in_words(date) for date in found.dates]
     running = np.where(found.has_data, found.running, np.nan)
     traces = []
@@ -58,15 +72,16 @@ def running_chart(found: QuotaOutcome, *, has_quota: bool = True) -> Chart:
     traces.append(theme.line(days, running.round(), "Fish kept so far", **hover))
     edges = np.flatnonzero(np.diff(np.r_[True, found.has_data, True])).reshape(-1, 2)
     shapes = [theme.shaded(start + 0.5, end + 0.5, "No records" * (end - start > 40)) for start, end in edges.tolist()]
-    top = 1.5 * max(found.running[-1], found.fish * has_quota)
-    if has_quota:
-        shapes.append(theme.level(found.fish, theme.RED, label=f"Quota: {words.whole(found.fish)}"))
-    if has_quota and found.last_day:
+    top = 1.5 * max(found.running[-1], found.fish)
+    shapes.append(theme.level(found.fish, theme.RED, label=f"Quota: {words.whole(found.fish)}"))
+    if found.last_day:
         shapes.append(theme.upright(found.last_day, label=_date(found, found.last_day)))
     firsts = [day for day in days.tolist() if found.dates[day - 1].endswith("-01")]
     x = theme.axis("Day of the year", tickvals=firsts, ticktext=[labels[day - 1][2:] for day in firsts], range=[1, 365])
     y = theme.axis("Fish kept", range=[0, top or 1], tickformat="~s")
-    numbers = pd.DataFrame({"day": days, "date": labels, "harvest_so_far": running, "low": found.low, "high": found.high})
+    numbers = pd.DataFrame(
+        {"day": days, "date": labels, "harvest_so_far": running, "low": found.low, "high": found.high}
+    )
     how = (
         "The fish kept since the start of the fishing year, with each month's spread evenly over its open days. The "
         "fishery must close where the line meets the quota. The band allows for a good or a bad year."
