@@ -59,6 +59,15 @@
     const left = link.dataset.resumes === "yes" ? window.baglimit.state.leftOn(link.pathname) : new URLSearchParams();
     const shared = sessionStorage.getItem("chosen") || link.dataset.shares;
     link.search = shared && left.get("data") !== shared ? new URLSearchParams({ data: shared }) : left;
+    if (link.dataset.takes) take(link);
+  }
+
+  /** A plan shares the target and the bounds that are set here, if it opens on the same data set. */
+  function take(link) {
+    const { state } = window.baglimit, query = new URLSearchParams(link.search);
+    if (query.get("data") !== state.get("data")) return;
+    for (const field of JSON.parse(link.dataset.takes)) if (state.get(field) !== undefined) query.set(field, state.get(field));
+    link.search = query;
   }
 
   // Values are handed to another page on top of what was left there, if that was for the same data set.

@@ -101,7 +101,7 @@ window.baglimit.forms = (() => {
       if (request.status === 200) window.baglimit.state.go(request.responseText);
       else tell(request.responseText || "The upload did not go through. Choose files, or a zip, and not a folder.");
     };
-    request.open("POST", button.dataset.upload);
+    request.open("POST", button.dataset.upload + (button.matches(".with-state") ? window.baglimit.state.search() : ""));
     request.send(body);
   }
 

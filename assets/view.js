@@ -34,7 +34,7 @@ window.baglimit.view = (() => {
 
   /** The chosen rule's place on the map, or nothing if it is not on the map. */
   function chosenCell() {
-    if (!view?.axes.bag_limit) return undefined;
+    if (!view?.axes.bag_limit || view.axes.groups) return undefined;
     const found = LIMITS.map((field) => {
       const { values, current } = view.axes[field];
       const text = window.baglimit.state.get(field);
@@ -44,6 +44,7 @@ window.baglimit.view = (() => {
   }
 
   function choose(place) {
+    if (view.axes.groups) return window.baglimit.plan.choose(view.axes.groups, LIMITS.map((field, i) => view.axes[field].values[place[i]]));
     const texts = LIMITS.map((field, i) => [field, String(view.axes[field].values[place[i]] ?? "none")]);
     window.baglimit.state.set(Object.fromEntries(texts));
   }
@@ -169,6 +170,7 @@ window.baglimit.view = (() => {
     drawPlots(holders.map((holder) => [holder, { width: holder.clientWidth, height: holder.clientHeight }]));
     document.querySelectorAll("progress").forEach((bar) => (bar.value = view.progress ?? 0));
     window.baglimit.forms.showValues();
+    window.baglimit.plan.show();
     if (view.axes.bag_limit) document.querySelectorAll(".rule-table").forEach(markTable);
   }
 
@@ -201,7 +203,7 @@ window.baglimit.view = (() => {
     view = undefined;
     window.baglimit.state.begin(page);
     for (const id of ["panel", "key-figures"]) {
-      watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-value"] });
+      watcher.observe(document.getElementById(id), { childList: true, subtree: true, attributeFilter: ["data-plot", "data-edit", "data-value"] });
     }
     // The words reach the screen before any figure is begun.
     shown = false;

@@ -44,7 +44,7 @@ from .limits import (
 from .options import Commands, Options, add_command, add_flags, checked, flag, load
 from .output import Result, tabled, write
 
-_CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
+CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
 _USUAL = "usual"
 _AMOUNT = Setting(name="amount", label="Amount", low=0, high=1e15, help="")
 
@@ -58,7 +58,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--scenarios", type=Path, metavar="FILE", help="saved scenarios to include, as exported")
 
 
-def _add_flags(parser: argparse.ArgumentParser) -> None:
+def add_target_flags(parser: argparse.ArgumentParser) -> None:
     target = parser.add_mutually_exclusive_group()
     target.add_argument("--change", metavar="PERCENT", help="-20, the default, is a 20%% cut")
     target.add_argument("--tonnes", metavar="T", help="or the most to be taken a year")
@@ -67,6 +67,10 @@ def _add_flags(parser: argparse.ArgumentParser) -> None:
     about = "what a change is measured in: by default weight, where there are weights"
     parser.add_argument("--in", dest="measure", choices=("weight", "number"), help=about)
     parser.add_argument("--of", choices=("harvest", "dead"), default="harvest", help="what the target counts")
+
+
+def _add_flags(parser: argparse.ArgumentParser) -> None:
+    add_target_flags(parser)
     parser.add_argument("--rank", choices=RANKINGS, default="trips_affected", help="the order of the mildest rules")
     add_range_flags(parser)
     parser.add_argument("--max-sizes", metavar="RANGE", help="such as 45:60:5,none")
@@ -128,18 +132,18 @@ def _own_rule(text: str | None, rule: Rule, unit: str) -> Option | None:
     return Option(replace(rule, **limits), read_months(",".join(parts[3:]), "--also"))
 
 
-def _target(options: Options) -> Target:
+def target_of(options: Options) -> Target:
     for name, kg in (("tonnes", 1000), ("kg", 1)):
         if (text := getattr(options, name)) is not None:
             return Target(weight_kg=kg * checked(_AMOUNT, text, "cm", f"--{name}"), of=options.of)
     if options.fish is not None:
         return Target(number=checked(_AMOUNT, options.fish, "cm", "--fish"), of=options.of)
-    return Target(change=flag(options, _CHANGE, -20) / 100, of=options.of, measure=options.measure)
+    return Target(change=flag(options, CHANGE, -20) / 100, of=options.of, measure=options.measure)
 
 
 def _question(options: Options, fishery: Fishery) -> SearchRequest:
     """A limit with no range and no value of its own gets the Options page's range."""
-    target, unit = _target(options), fishery.classes.unit
+    target, unit = target_of(options), fishery.classes.unit
     line, rule = target_line(fishery, target), rule_of(options, fishery.current, unit)
     limits = usual_limits(fishery, ("bag_limit", "min_size"), loosen=line.ceiling > line.now)
     for i, setting in enumerate((BAG_LIMIT, MIN_SIZE, MAX_SIZE)):

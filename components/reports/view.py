@@ -54,6 +54,8 @@ class Table:
     """Its rows are the map's bag limits, and its columns after the first are the map's sizes."""
     buttons: Sequence[Sequence[Any]] = ()
     """For each row, one in place of its first cell, and any more to follow its last."""
+    body: Sequence[Any] = ()
+    """Components that the page shows in place of `shown`."""
 
     @classmethod
     def of(cls, name: str, title: str, how_to_read: str, rows: pd.DataFrame, columns: Columns) -> "Table":
@@ -102,3 +104,5 @@ class View:
     """The chosen rule, where there is one."""
     measures: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     """The numbers by which saved scenarios are compared: an estimate, then its 90% interval if it has one."""
+    slots: Mapping[str, str] = field(default_factory=dict)
+    """Text for the slots in its own components, which can then change without those being sent again."""

@@ -43,7 +43,7 @@ def texts(view: View, job: Unfinished | None) -> dict[str, Any]:
     }
     for i, figure in enumerate(view.key_figures):
         slots |= {f"value-{i}": figure.value, f"detail-{i}": figure.detail, f"spread-{i}": figure.spread}
-    return slots
+    return slots | dict(view.slots)
 
 
 def key_figures(view: View) -> list[html.Div]:
@@ -106,7 +106,7 @@ def card(block: Chart | Table) -> html.Section:
             if block.buttons
             else table(block.shown, block.title, "rule-table" if block.is_map else "")
         )
-        return html.Section([html.Header(head), body], className="card table-card")
+        return html.Section([html.Header(head), *(block.body or [body])], className="card table-card")
     about: dict[str, Any] = {"data-plot": block.name, "aria-label": f"{block.title}. {block.how_to_read}"}
     height = block.figure["layout"].get("meta", {}).get("height")
     plot = html.Div(className="plot", role="img", style={"minHeight": height} if height else None, **about)

@@ -1,5 +1,6 @@
 """The bar at the top of every page: the navigation, and the choice of data set."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,6 +25,8 @@ def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
             about["data-shares"] = state.key
         if other.method == page.method == "limits":
             about["data-carries"] = "yes"
+        if other.takes and page.method == "limits":
+            about["data-takes"] = json.dumps(other.takes)
         if other.method:
             about["data-resumes"] = "yes"
         links.append(html.A(other.title, href=address(other.path), **about))

@@ -171,14 +171,15 @@ def target_of(state: State, default: float | None) -> Target | None:
     return None if (change := state.value(TARGET, default)) is None else Target(change=change, of=of, measure=measure)
 
 
-def target_controls(state: State, default: float | None) -> list[Any]:
+def target_controls(state: State, default: float | None, *, weighed: bool | None = None) -> list[Any]:
+    weighed = original_study(state).fishery.classes.are_weighed if weighed is None else weighed
     by_weight = [
         controls.select(state, "target_in", "The change is in", _MEASURES),
         controls.number(state, _weight_target(state), None),
     ]
     return [
         controls.number(state, TARGET, default, (-80, 50, 1)),
-        *(by_weight if original_study(state).fishery.classes.are_weighed else []),
+        *(by_weight if weighed else []),
         controls.number(state, _NUMBER_TARGET, None),
         controls.select(state, "target_of", "The target counts", _TARGETS),
     ]

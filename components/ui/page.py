@@ -53,6 +53,8 @@ class Page:
     """Its uploads and downloads, other than the exports that every page has."""
     example: str | None = None
     """The example that it opens on, if not its method's first."""
+    takes: Sequence[str] = ()
+    """The fields that its link in the header brings from the Limits and Options pages."""
     other_tabs: Callable[[State], Mapping[str, str] | None] | None = None
     """The tabs for a data set that has other ones than `tabs`."""
 

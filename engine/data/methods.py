@@ -10,14 +10,12 @@ from .inputs.bags import bags_input
 from .inputs.effort import effort_input
 from .inputs.harvest import harvest_input
 from .inputs.options import options_input
+from .inputs.plan import plan_input, splits_of
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
-<<<<<<< HEAD
 from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, stock, trips
-=======
 from .schema import Setting, Table, effort, harvest, limits, options, outlook, plan, stock, trips
->>>>>>> ba81ed5 (Add the engine of plans for several regions, fleets and species)
 
 
 @dataclass(frozen=True)
@@ -37,9 +35,11 @@ class Method:
     more_settings: tuple[str, ...] = ()
     page: str = ""
     """The method whose page shows it, if it has none of its own."""
+    is_for: Callable[[DataSet], object] = lambda data: True
+    """What else a data set must have to be meant for the method."""
 
     def applies_to(self, data: DataSet) -> bool:
-        return any(table in data.tables for table in self.main_tables)
+        return any(table in data.tables for table in self.main_tables) and bool(self.is_for(data))
 
     def attempt(self, data: DataSet) -> tuple[tuple[Problem, ...], tuple[str, ...]]:
         """What stops the method from running on the data set, and, if nothing does, the warnings about its input."""
@@ -67,7 +67,7 @@ METHODS = {
         Method("limits", "Bag and size limits", ("lengths", "trips", "bags"), ("months", "rules"), options_input,
                "Interviews of anglers or parties, and measured fish", "creel-survey",
                (*_RULE, "trips", "harvest_number", *_WEIGHT, "bag_shape", "bag_noncompliance", "release_mortality"),
-               _names(limits.SETTINGS, options.SETTINGS, plan.SETTINGS)),
+               _names(limits.SETTINGS, options.SETTINGS)),
         Method("bags", "Bag sizes", ("bags", "trips"), (), bags_input,
                "Fish kept by each angler or party", "bag-surveys", ("current_bag_limit",)),
         Method("trips", "Trip records", ("trips",), ("discards", "lengths"), trips_input,
@@ -89,5 +89,8 @@ METHODS = {
                ("species",), _names(harvest.SETTINGS)),
         Method("review", "Review of past rules", ("rules",), ("trips", "lengths"), review_input,
                "Dated interviews, and the rules that they were fished under", "rule-change", ("length_unit",)),
+        Method("plan", "Plan by region and fleet", ("trips",), ("lengths", "rules"), plan_input,
+               "Interviews with a region, fleet or species, and the rule for each", "three-regions", ("length_unit",),
+               _names(plan.SETTINGS), splits_of),
     )
 }  # fmt: skip

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,14 +10,15 @@ import pandas as pd
 from ..arrays import divide
 from ..caveats import critical
 from ..errors import listed
+from ..limits.extrapolation import far_warnings
 from ..limits.fishery import AS_NOW
 from ..limits.model import change_from
-from ..limits.predictions import boat_warnings, low_bag_warnings
+from ..limits.predictions import boat_warnings
 from ..options.seasons import months_in_words
 from ..options.targets import within
 from .goals import Goal, Targets, goals_of
 from .group_grid import AMOUNTS, group_result
-from .groups import WHOLE, GroupedFishery, Plan, Regulation, completed
+from .groups import WHOLE, GroupedFishery, Plan, Regulation, completed, remembered
 from .seasons import IN_MONTH
 
 _CHANGES = {"harvest_change": "harvest_weight_kg", "harvest_number_change": "harvest_number"}
@@ -98,7 +100,7 @@ def evaluate(fishery: GroupedFishery, plan: Plan | None = None, target: Targets 
 
 def _warnings(fishery: GroupedFishery, plan: dict[str, Regulation]) -> list[str]:
     found: list[str] = []
-    unseen, low, closes, opens = [], [], False, False
+    unseen, far, closes, opens = list[str](), dict[str, list[str]](), False, False
     for group in (group for group in fishery.groups if plan[group.name] != group.current):
         rule, days, now = plan[group.name].rule, plan[group.name].season.is_open, group.current.season.is_open
         closes, opens = closes or (now & ~days).any(), opens or (days & ~now).any()
@@ -107,7 +109,8 @@ def _warnings(fishery: GroupedFishery, plan: dict[str, Regulation]) -> list[str]
             unseen.append(months if group.name == WHOLE else f"{group.name} in {months}")
         if group.study:
             found += boat_warnings(group.study.fishery, [rule])
-            low += [group.name] * len(low_bag_warnings(group.study.fishery, [rule.bag_limit], AS_NOW))
+            for text in remembered(group, ("far", rule), partial(far_warnings, group.study.fishery, rule, AS_NOW)):
+                far.setdefault(text, []).append(group.name)
     if opens:
         rate = f"{fishery.opened_day_rate:.0%}"
         found.append(critical(f"Days that are closed now have no data. Each is taken as {rate} of a mean open day."))
@@ -120,9 +123,10 @@ def _warnings(fishery: GroupedFishery, plan: dict[str, Regulation]) -> list[str]
             "No trip on a closed day is taken to move to an open one. If some do, the closure saves less: set "
             "moved_trip_share."
         )
-    if low:
+    if far:
+        (text, names), *rest = far.items()
+        more = listed((name for _, others in rest for name in others), 3)
         found.append(
-            f"A bag limit far below the current one{f' ({listed(low, 4)})' * (low != [WHOLE])} leaves much of the "
-            "harvest to the anglers who ignore it. Their share was measured under a milder rule, and may not hold."
+            critical(f"{listed(names, 3)}: " * (names != [WHOLE]) + text + f" Also far outside: {more}." * bool(rest))
         )
     return list(dict.fromkeys(found))

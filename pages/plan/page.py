@@ -143,4 +143,5 @@ PAGE = Page(
     assumptions=settings.ASSUMPTIONS,
     routes=ROUTES,
     example=settings.EXAMPLE,
+    takes=settings.OF_OPTIONS,
 )

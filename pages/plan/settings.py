@@ -17,6 +17,7 @@ from baglimit.engine import DataSet
 from baglimit.engine.data import plan_input
 from baglimit.engine.data.inputs.plan import splits_of
 from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema.options import BOUNDS
 from baglimit.engine.data.schema.plan import QUOTA
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Target
@@ -28,12 +29,16 @@ from . import editor, fields
 USUAL_TARGET = -0.2
 EXAMPLE = "three-regions"
 ASSUMPTIONS = (*shared.ASSUMPTIONS, "opened_day_rate", "year_start_month")
+OF_OPTIONS = (
+    "target", "target_in", "target_of", "target_weight", "target_number", "open", *(each.name for each in BOUNDS),
+    *shared.ASSUMPTIONS,
+)  # fmt: skip
 _SHOWN = ("release_mortality", "bag_noncompliance", "stop_at_limit", "high_grading", "moved_trip_share")
 _MOST_GROUPS_AT_FIRST = 12
 
 
 # A fishery stays in this process, unlike other results, since its groups remember their own.
-@cached(LRUCache(6), key=lambda data, by: (data.fingerprint, by), condition=threading.Condition())
+@cached(LRUCache(6), key=lambda data, by: (data.fingerprint, by), lock=threading.Lock())
 def _fishery(data: DataSet, by: tuple[str, ...]) -> GroupedFishery:
     return plan_input(data, by)
 
