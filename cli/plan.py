@@ -8,7 +8,7 @@ from baglimit.components.reports.plan import quota as quota_report
 from baglimit.components.reports.plan.answer import PlanAnswer
 from baglimit.components.reports.plan.burden import Burden
 from baglimit.components.reports.plan.request import PlanRequest
-from baglimit.engine import InputError, Problem
+from baglimit.engine import DataSet, InputError, Problem
 from baglimit.engine import plan as engine_plan
 from baglimit.engine.data import Proposal, plan_input, read_proposal
 from baglimit.engine.data.inputs.group_rules import COLUMNS
@@ -19,6 +19,7 @@ from baglimit.engine.data.schema.plan import QUOTA
 from baglimit.engine.data.species import for_every_species
 from baglimit.engine.data.writer import to_csv
 from baglimit.engine.errors import quoted
+from baglimit.engine.limits import Scenario
 from baglimit.engine.options import Target
 from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.plan import WAYS, GroupedFishery, PlanIntervals, Sharing
@@ -26,7 +27,7 @@ from baglimit.engine.plan.goals import Targets
 from baglimit.engine.plan.groups import check_names
 from baglimit.engine.plan.sharing import Limits
 
-from .limits import read_range
+from .limits import changes_of, read_range
 from .options import Commands, Options, add_command, checked, flag, load, pairs
 from .output import Result, tabled, write
 from .rule_search import CHANGE, add_bound_flags, add_target_flags, bounds_of, target_of
@@ -51,6 +52,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--draws", type=int, default=DEFAULT_DRAWS, metavar="N", help="for intervals")
     parser.add_argument("--pounds", action="store_true", help="give weights in pounds")
     parser.add_argument("--save-proposal", type=Path, metavar="FILE", help="also write the plan as a CSV proposal")
+    parser.add_argument("--briefing", type=Path, metavar="FILE", help="also write a briefing: .html or .xlsx")
 
 
 def _targets(options: Options, fishery: GroupedFishery) -> Targets | None:
@@ -123,7 +125,22 @@ def plan(options: Options) -> Result:
         warnings += found.warnings
     if options.save_proposal:
         write(options.save_proposal, to_csv(proposal_table(fishery, request.plan, request.locked)).encode("utf-8-sig"))
+    if options.briefing:
+        _write_briefing(options, answer, data, fish)
     return Result(values, "\n\n".join(text), [*warnings, *answer.outcome.warnings], data)
+
+
+def _write_briefing(options: Options, answer: PlanAnswer, data: DataSet, fish: float | None) -> None:
+    # Imported here, so that the command starts without plotly.
+    from baglimit.components.reports.plan.briefing import briefing
+
+    ending = options.briefing.suffix.lower()
+    if ending not in (".html", ".htm", ".xlsx"):
+        raise InputError(
+            Problem(f"A briefing cannot be saved as {options.briefing.name}.", "End it in .html or .xlsx.")
+        )
+    paper = briefing(answer, data, data, changes_of(data, Scenario()), fish, options.quota_of)
+    write(options.briefing, paper.xlsx() if ending == ".xlsx" else paper.html())
 
 
 def _totals(answer: PlanAnswer) -> dict[str, Any]:

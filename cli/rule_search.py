@@ -248,8 +248,8 @@ def report(options: Options) -> Result:
         write(file, content)
     written = [str(file) for file in files]
     return Result(
-        {"answer": paper.choice.sentence, "files": written},
-        f"{paper.choice.sentence}\nWritten: {', '.join(written)}",
+        {"answer": paper.sentence, "files": written},
+        f"{paper.sentence}\nWritten: {', '.join(written)}",
         paper.warnings,
         data,
     )

@@ -33,8 +33,8 @@ class QuotaOutcome:
         The fish kept by the end of each day, if the fishery never closed.
     last_day : int or None
         The last on which that is within the quota. It is 0 if the first day passes it.
-    days_open : int
-        The days up to then on which any group is in season.
+    days_open, days_in_season : int
+        The days on which any group is in season: up to then, and in the whole year.
     days_for_one_fish_less : int or None
         The days that are added if every bag limit above 1 is a fish lower. None if there is no such limit.
     has_data : numpy.ndarray
@@ -54,6 +54,7 @@ class QuotaOutcome:
     running: Floats
     last_day: int | None
     days_open: int
+    days_in_season: int
     days_for_one_fish_less: int | None
     has_data: Booleans
     low: Floats | None = None
@@ -115,8 +116,8 @@ def quota(
     else:
         has_data = np.ones(365, dtype=bool)
     found = QuotaOutcome(
-        fish, tuple(map(date_of, days.tolist())), running, _reached(last), days_open, bought, has_data,
-        warnings=_warnings(fishery, days[:last][~has_data[:last]]),
+        fish, tuple(map(date_of, days.tolist())), running, _reached(last), days_open, int(is_open.sum()), bought,
+        has_data, warnings=_warnings(fishery, days[:last][~has_data[:last]]),
     )  # fmt: skip
     if not draws:
         return found

@@ -182,14 +182,20 @@ def candidates(
     return Candidates(tuple(groups), rules, amounts + 0 * affected, affected, distance, now)
 
 
-def _to_try(limits: Limits, groups: Sequence[Group], allowed: Callable, strictness: Callable) -> list | None:
-    """From strict to mild, or None to hold the limit. So is one whose usual values are all out of bounds."""
+def _to_try(limits: Limits, groups: Sequence[Group], allowed: Callable, mildness: Callable) -> list | None:
+    """From strict to mild, or None to hold the limit.
+
+    Where each group has its own list, none is given a milder limit than its mildest, and a limit is held if all of
+    its values are out of bounds.
+    """
     if isinstance(limits, str):
         return None
     if not isinstance(limits, Mapping):
-        return sorted(allowed(set(limits)), key=strictness)
+        return sorted(allowed(set(limits)), key=mildness)
+    lists = [limits[group.name] for group in groups if limits.get(group.name)]
+    mildest = min((max(map(mildness, each)) for each in lists), default=0)
     try:
-        return sorted(allowed({limit for group in groups for limit in limits.get(group.name, ())}), key=strictness)
+        return sorted(allowed({limit for each in lists for limit in each if mildness(limit) <= mildest}), key=mildness)
     except InputError:
         return None
 

@@ -6,7 +6,9 @@ from flask import Blueprint, Response, request
 
 from baglimit.components.reports import words
 from baglimit.components.reports.export import Provenance, file_name, with_provenance
-from baglimit.components.server.downloads import attachment, uploaded_files
+from baglimit.components.reports.plan.answer import PlanAnswer
+from baglimit.components.reports.plan.briefing import briefing
+from baglimit.components.server.downloads import XLSX, attachment, uploaded_files
 from baglimit.components.ui.links import address
 from baglimit.components.ui.state import State
 from baglimit.engine.data import read_proposal
@@ -61,3 +63,14 @@ def upload() -> Response:
     query |= {"data": state.key} | {name: text for name, text in loaded.items() if text}
     query |= {fields.UNREAD: " ".join(proposal.warnings)} if proposal.warnings else {}
     return Response(address("/plan", query), mimetype="text/plain")
+
+
+@ROUTES.get("/plan/briefing.<any(html, xlsx):ending>")
+def paper(ending: str) -> Response:
+    state = _state()
+    answer = PlanAnswer.of(settings.request_of(state))
+    link = request.host_url.rstrip("/") + address("/plan", state.query | {"data": state.key})
+    quota = settings.quota_of(state, answer.fishery)
+    found = briefing(answer, state.data, state.original, state.changes, *quota, link)
+    name = f"{file_name(state.data, 'plan-briefing')}.{ending}"
+    return attachment(found.html(), name, "text/html") if ending == "html" else attachment(found.xlsx(), name, XLSX)

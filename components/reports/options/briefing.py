@@ -1,32 +1,23 @@
-"""The briefing: a paper that stands alone, and a workbook of its numbers."""
+"""What the briefing on a decision says."""
 
-import json
 import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date
-from itertools import count
-from pathlib import Path
 
 import pandas as pd
-from jinja2 import Environment, FileSystemLoader
-from markupsafe import Markup, escape
-from plotly.offline import get_plotlyjs
 
 from baglimit.components.reports import words
-from baglimit.components.reports.by_rule import Cell, resolve, to_json
-from baglimit.components.reports.export import Provenance, numbers_of, with_provenance
 from baglimit.components.reports.limits import sureness
+from baglimit.components.reports.paper import Paper, Section, provenance_rows
 from baglimit.components.reports.view import Chart, Table
 from baglimit.components.store.scenarios import Scenario
-from baglimit.engine import VERSION, ConvergenceError, DataSet, InputError
-from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names
+from baglimit.engine import ConvergenceError, DataSet, InputError
+from baglimit.engine.caveats import by_rank
 from baglimit.engine.data.inputs.accepted import has_stock
 from baglimit.engine.data.inputs.derived import origin, worked_out
 from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
-from baglimit.engine.data.writer import to_xlsx
 from baglimit.engine.limits import Rule
 from baglimit.engine.options import Option
 from baglimit.engine.options.monte_carlo import NAMES
@@ -37,12 +28,8 @@ from .choice import Choice
 from .decision import Decision, SearchRequest
 
 _OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
-_WIDTH, _HEIGHT, _MAP_HEIGHT = 680, 250, 340
 _FLAGS = {"effort": "--effort", "catch_rate": "--catch-rate", "noncompliance": "--noncompliance", "stock": "--stock"}
 _OTHER_FLAGS = ("large_size", "large_limit", "boat_limit")
-
-Section = tuple[str, str, Sequence[Chart | Table]]
-"""A heading, a paragraph, and figures."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,18 +45,7 @@ class BriefingRequest:
     """A paragraph, figures and warnings on where some options take the stock."""
 
 
-@dataclass(frozen=True, eq=False)
-class Briefing:
-    data: DataSet
-    choice: Choice
-    chances: str
-    sections: Sequence[Section]
-    cell: Cell
-    assumptions: pd.DataFrame
-    changes: Sequence[str]
-    warnings: Sequence[str]
-    recipe: dict[str, str]
-
+class Briefing(Paper):
     @classmethod
     def of(cls, request: BriefingRequest, choice: Choice, compared: Sequence[Scenario], link: str = "") -> "Briefing":
         decision, option, about = choice.decision, choice.option, f"These are for {choice.label}, {choice.name}."
@@ -107,82 +83,25 @@ class Briefing:
             warnings += comparison.warnings(compared)
             sections.append(("Saved scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3]))
         recipe = {
-            "Version": f"baglimit {VERSION}",
-            "Data": f"{request.original.name}, with the fingerprint {request.original.fingerprint[:16]}",
-            "Tables": ", ".join(
-                f"{name} ({words.plural(len(table), 'row')})" for name, table in request.data.tables.items()
-            ),
+            **provenance_rows(request.original),
             "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
             "Command": _command(request, choice),
             **({"Link": link} if link else {}),
         }
         warnings = by_rank(words.labelled(warning) for warning in warnings if warning != decision.basis)
         assumptions, chances = _assumptions(request, decision), choice.chances(of_map)
-        return cls(request.data, choice, chances, sections, choice.cell, assumptions, request.changes, warnings, recipe)
+        return cls(
+            request.data, "bag and size limits", _question(decision), choice.sentence, chances, choice.key_figures,
+            sections, choice.cell, assumptions, request.changes, warnings, recipe,
+        )  # fmt: skip
 
-    @property
-    def decision(self) -> Decision:
-        return self.choice.decision
 
-    @property
-    def question(self) -> str:
-        fishery, line = self.decision.conditions.study.fishery, self.decision.search.line
-        current = self.decision.name(Option(fishery.current))
-        return (
-            f"Which rules {self.decision.aim}? Under the current rule, {current}, that is "
-            f"{self.decision.quantity(line.now)}{self.decision.quantity.period}."
-        )
-
-    def html(self) -> bytes:
-        charts = [part for _, _, parts in self.sections for part in parts if isinstance(part, Chart)]
-        templates = Environment(loader=FileSystemLoader(Path(__file__).parent), autoescape=True, trim_blocks=True)
-        templates.filters["rich"] = lambda text: escape(text).replace("B_MSY", Markup("B<sub>MSY</sub>"))
-        page = templates.get_template("briefing.html").render(
-            paper=self,
-            **{rank.name.lower(): of_rank(self.warnings, rank) for rank in Rank},
-            label=Provenance(self.data).label,
-            today=date.today().isoformat(),
-            changes=words.assumptions(self.changes),
-            plots={chart.name: self._figure(chart) for chart in charts},
-            plotly=Markup(get_plotlyjs()),
-        )
-        return page.encode()
-
-    def _figure(self, chart: Chart) -> object:
-        figure = resolve(chart.figure, self.cell)
-        is_tall = chart.name in ("map", "chance", "assumptions")
-        height = figure["layout"].get("meta", {}).get("height", _MAP_HEIGHT if is_tall else _HEIGHT)
-        figure["layout"] |= {"width": _WIDTH, "height": height}
-        return json.loads(to_json(figure))
-
-    def xlsx(self) -> bytes:
-        source = Provenance(self.data, warnings=self.warnings)
-        summary = {
-            "Fishery": self.data.name,
-            "Data label": source.label,
-            "Question": self.question,
-            "Answer": self.choice.sentence,
-            "How sure": self.chances,
-            **({"Take care": " ".join(source.critical)} if source.critical else {}),
-            **{figure.label: f"{figure.value} {figure.detail}".strip() for figure in self.choice.key_figures},
-            "Assumptions": words.assumptions(self.changes),
-            **self.recipe,
-        }
-        # The sheets are numbered as the paper's figures and tables are.
-        counts = {"Figure": count(1), "Table": count(1)}
-        kinds = [
-            ("Figure" if isinstance(part, Chart) else "Table", part) for *_, parts in self.sections for part in parts
-        ]
-        numbered = {f"{kind} {next(counts[kind])}": part for kind, part in kinds}
-        summary |= {name: part.title for name, part in numbered.items()}
-        return to_xlsx(
-            {
-                "Summary": pd.DataFrame(summary.items(), columns=["item", "value"]),
-                **{name: with_provenance(numbers_of(part, self.cell), source) for name, part in numbered.items()},
-                "Assumptions": self.assumptions,
-                "Warnings": pd.DataFrame({"warning": self.warnings, "rank": rank_names(self.warnings)}),
-            }
-        )
+def _question(decision: Decision) -> str:
+    current = decision.name(Option(decision.conditions.study.fishery.current))
+    return (
+        f"Which rules {decision.aim}? Under the current rule, {current}, that is "
+        f"{decision.quantity(decision.search.line.now)}{decision.quantity.period}."
+    )
 
 
 def _options(choice: Choice) -> Table:

@@ -26,8 +26,8 @@ from .request import PlanRequest
 TOTAL = "Total"
 HOW_TO_READ = (
     "Each row is a fishery of its own, and the total is their sum. Changes are from today's rules and seasons. A trip "
-    "is affected if its day is closed, or if it may keep fewer fish. A thin group has too few records or measured fish, "
-    "and borrows from the rest. A dash is not known, and is never counted as 0."
+    "is affected if its day is closed, or if it may keep fewer fish. A thin group has too few records or measured "
+    "fish, and borrows from the rest. A dash is not known, and is never counted as 0."
 )
 Row = Mapping[str, float]
 
@@ -85,8 +85,8 @@ class PlanAnswer:
         total, shown, goals, met = self.outcome.total, self.quantity, self.outcome.goals, self.outcome.met
         if self.is_as_now and len(goals) == 1 and not met[0]:
             line, own = goals[0].line, self.of_goal(goals[0])
-            ends = words.span(line.now, line.ceiling, own)
-            return f"To {self.aim(goals[0])}, {'it' if goals[0].target.of != 'dead' else 'they'} must come down from {ends}{own.period}."
+            ends, it = words.span(line.now, line.ceiling, own), "they" if goals[0].target.of == "dead" else "it"
+            return f"To {self.aim(goals[0])}, {it} must come down from {ends}{own.period}."
         subject = "Today's plan" if self.is_as_now else "This plan"
         effect = f"{subject} {shown.effect(total[shown.change()], total[shown.field()])}"
         if len(goals) > 1:

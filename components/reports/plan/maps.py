@@ -35,7 +35,8 @@ class PlanMap:
 
 
 def _scales(group: Group) -> tuple[Scale, Scale, Scale]:
-    assert (study := group.study) is not None
+    study = group.study
+    assert study is not None
     return remembered(group, "scales", lambda: scales(study.fishery))
 
 
@@ -96,7 +97,8 @@ def group_map(answer: PlanAnswer, group: Group) -> PlanMap:
     figure = _figure(rules, change, 0, ".1~%", "Change in harvest", text, line)
     how = (
         "Each point is a rule for this group, in its season as planned. Blue is less than now and orange is more. On "
-        "the dashed line the whole plan just meets its target, with the other groups as they stand. Click to set the rule."
+        "the dashed line the whole plan just meets its target, with the other groups as they stand. Click to set "
+        "the rule."
     )
     title = f"{shown_name(group.name)}: change in harvest"
     chart = Chart("map", title, how, figure, lambda cell: _numbers(rules, change=change, **totals))

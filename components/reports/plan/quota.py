@@ -42,8 +42,9 @@ def remark(found: QuotaOutcome) -> str:
         late = "not at all" if found.latest_day is None else f"as late as {_date(found, found.latest_day)}"
         early = f"as early as {_date(found, found.earliest_day)}" if found.earliest_day else "at once"
         parts.append(f"Next year it could be reached {early}, or {late} (90% interval).")
-    if found.days_for_one_fish_less is not None and found.last_day is not None:
-        parts.append(f"One fish less in every bag limit buys {words.plural(found.days_for_one_fish_less, 'day')}.")
+    if (bought := found.days_for_one_fish_less) is not None and found.last_day is not None:
+        rest = ", which is the rest of the season" * (found.days_open + bought == found.days_in_season)
+        parts.append(f"One fish less in every bag limit buys {words.plural(bought, 'day')}{rest}.")
     return " ".join(parts)
 
 
@@ -53,7 +54,7 @@ def key_figures(found: QuotaOutcome) -> list[KeyFigure]:
     last = "Not reached" if found.last_day is None else words.capital(_date(found, found.last_day))
     return [
         KeyFigure("Last open day", last, "" if found.earliest_day is None else ends),
-        KeyFigure("Days open", str(found.days_open), "in any group's season"),
+        KeyFigure("Days open", str(found.days_open), f"of {found.days_in_season} in the season"),
         KeyFigure(
             "One fish less buys", words.UNKNOWN if bought is None else words.plural(bought, "day"), "in every bag limit"
         ),
