@@ -136,8 +136,8 @@ def quota(
 def days_open_grid(
     fishery: GroupedFishery, plan: Plan, fish: float, bag_limits: Sequence[int | None],
     min_sizes: Sequence[float | None], species: str | None = None, locked: Collection[str] = (),
-) -> tuple[Floats, Floats]:  # fmt: skip
-    """The days open, and the last day, when every group that is not locked takes each bag limit and minimum size."""
+) -> tuple[Floats, Floats, Floats]:  # fmt: skip
+    """The days open, the last day and the fish kept with no quota, if the unlocked groups all take each rule."""
     places, daily = places_of(fishery, species), np.zeros((len(bag_limits), len(min_sizes), 365))
     for group in (fishery.groups[place] for place in places):
         regulation = plan[group.name]
@@ -148,7 +148,7 @@ def days_open_grid(
             daily += group_grid(fishery, group, regulation, bag_limits, sizes).daily_harvest
     last = _last_days(daily[..., _days(fishery)].cumsum(axis=-1), fish)
     blank = 0 * daily[..., 0]
-    return np.r_[0, _open_days(fishery, plan, places).cumsum()][last] + blank, last + blank
+    return np.r_[0, _open_days(fishery, plan, places).cumsum()][last] + blank, last + blank, daily.sum(axis=-1)
 
 
 def _days(fishery: GroupedFishery) -> Integers:

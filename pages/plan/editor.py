@@ -34,12 +34,15 @@ def _holder(element: Any, field: str, place: int, label: str, usual: str, kind: 
     return element(className=f"edit {kind}", **{"data-edit": edits})
 
 
+def _kind(name: str) -> str:
+    return "lock" if name == "locked" else "date" if name in DATES else "number"
+
+
 def _box(element: Any, group: Group, name: str, unit: str) -> Any:
-    kind = "lock" if name == "locked" else "date" if name in DATES else "number"
     usual = "" if name == "locked" else part_text(name, parts_of(group.current)[name])
     label = f"{(_LABELS | _MORE)[name]}: {shown_name(group.name)}"
     step = 10 if unit == "mm" and not name.endswith("limit") else 1
-    return _holder(element, field_of(group), PARTS.index(name), label, usual, kind, step)
+    return _holder(element, field_of(group), PARTS.index(name), label, usual, _kind(name), step)
 
 
 def closure(state: State) -> html.Details:
@@ -55,7 +58,7 @@ def closure(state: State) -> html.Details:
 
 
 def _results(row: str) -> list[Any]:
-    return [blocks.slot(f"{row}-{column}", html.Td) for column in range(4)]
+    return [blocks.slot(f"{row}-{column}", html.Td, className="result") for column in range(4)]
 
 
 def slots(answer: PlanAnswer) -> dict[str, str]:
@@ -83,11 +86,15 @@ def table(answer: PlanAnswer, chosen: Group) -> Table:
     is_measured = any(group.study.fishery.classes.are_measured for group in fishery.groups if group.study)
     columns = ["bag_limit", *["min_size"] * is_measured, *["opens", "closes"] * fishery.has_months, "locked"]
     labels = [f"Min. size ({fishery.unit})" if name == "min_size" else _LABELS[name] for name in columns]
-    head = html.Tr([html.Th(text, scope="col") for text in ("Group", *labels[:-1], *answer.headings, labels[-1])])
+    boxes = [
+        html.Th(text, scope="col", className=f"edit {_kind(name)}") for name, text in zip(columns, labels, strict=True)
+    ]
+    results = [html.Th(text, scope="col", className="result") for text in answer.headings]
+    head = html.Tr([html.Th("Group", scope="col"), *boxes[:-1], *results, boxes[-1]])
     rows = [_row(place, group, chosen, columns, fishery.unit) for place, group in enumerate(fishery.groups)]
     rows += [
         html.Tr([html.Th(group_name(each), scope="row"), html.Td("No records", colSpan=len(columns) - 1),
-                 *(html.Td(words.UNKNOWN) for _ in range(4)), html.Td()])
+                 *(html.Td(words.UNKNOWN, className="result") for _ in range(4)), html.Td()])
         for each in fishery.unrecorded
     ]  # fmt: skip
     total = html.Tr([html.Th(TOTAL, scope="row", colSpan=len(columns)), *_results("total"), html.Td()])
@@ -95,7 +102,7 @@ def table(answer: PlanAnswer, chosen: Group) -> Table:
     more = [name for name in _MORE if (fishery.has_months if name in DATES else is_measured or name == "boat_limit")]
     boxes = [html.Div([html.Span(_MORE[name]), _box(html.Span, chosen, name, fishery.unit)]) for name in more]
     body = [
-        html.Div(grid, className="scroller choosing plan-table", tabIndex=0, role="group", **blocks.named(plain.title)),
+        html.Div(grid, className="scroller plan-table", tabIndex=0, role="group", **blocks.named(plain.title)),
         html.Details(
             [html.Summary(f"More limits for {shown_name(chosen.name)}"), html.Div(boxes)], className="more-limits"
         ),

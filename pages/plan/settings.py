@@ -99,7 +99,7 @@ def sidebar(state: State) -> list[Any]:
     if len(options) == 1 and len(fishery.groups) == 1:
         ways = [controls.button("Find the mildest rule", share="least")]
     undo = controls.button("Back to today's rules", "button quiet", clears=[fields.PREFIX, fields.CLOSURE])
-    quota = [controls.number(state, QUOTA, None, note=None)]
+    quota = [controls.number(state, QUOTA, None)]
     quota += (
         [controls.select(state, "quota_of", "Of", {name: name for name in fishery.species})] if fishery.species else []
     )

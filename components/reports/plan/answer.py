@@ -10,7 +10,7 @@ import pandas as pd
 
 from baglimit.components.reports import words
 from baglimit.components.reports.limits.quantity import Quantity
-from baglimit.components.reports.limits.sureness import both_intervals, spread
+from baglimit.components.reports.limits.sureness import span, spread
 from baglimit.components.reports.view import KeyFigure, Table
 from baglimit.engine import plan as engine_plan
 from baglimit.engine.data.inputs.plan import group_name
@@ -100,12 +100,14 @@ class PlanAnswer:
     def remark(self, sure: PlanIntervals | None) -> str:
         if sure is None:
             return ""
-        change, goals = self.quantity.change(), self.outcome.goals
-        ends = [end for each in (sure.effect, sure.next_year) for end in _ends(each, change)]
-        spans = both_intervals(*ends).replace("the rule's", "the plan's")
-        if len(goals) != 1:
-            return spans
-        return f"{words.capital(words.odds(sure.chances_next_year[0]))} of meeting the target next year. {spans}"
+        ahead = span(*_ends(sure.next_year, self.quantity.change()), words.whole_change)
+        parts = [
+            f"{words.capital(words.odds(each))} of meeting the target next year." for each in sure.chances_next_year
+        ]
+        parts = parts * (len(parts) == 1) + [f"With a good or a bad year, the change could be {ahead} (90%)."] * bool(
+            ahead
+        )
+        return " ".join(parts)
 
     @cached_property
     def releases(self) -> tuple[str, str, Callable[[float], str]]:

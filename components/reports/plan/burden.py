@@ -16,7 +16,7 @@ from .answer import TOTAL, PlanAnswer, shown_name
 
 _OWN = "This plan"
 _IN_A_SENTENCE = dict(
-    zip(WAYS.values(), ("one rule for all", "the same cut for each", "the best sharing"), strict=True)
+    zip(WAYS.values(), ("one rule for all", "the same cut for each", "a rule to suit each"), strict=True)
 )
 _COLOURS = dict(zip([*WAYS.values(), _OWN], (theme.SKY, theme.ORANGE, theme.GREEN, theme.INK), strict=True))
 _PATTERNS = dict(zip(_COLOURS, ("", "/", ".", ""), strict=True))
@@ -43,7 +43,7 @@ class Burden:
             for name, each in self.answers.items()
             if name != _OWN
         ]
-        return f"The trips affected are {joined(parts)}."
+        return f"Trips affected: {joined(parts)}."
 
     @property
     def remark(self) -> str:
@@ -53,7 +53,7 @@ class Burden:
         if len(changes) < 2 or changes.min() >= 0:
             return ""
         spared = int((changes >= 0).sum())
-        return f"The best sharing asks most of {changes.idxmin()} ({words.change(changes.min())})" + (
+        return f"Affecting the fewest trips asks most of {changes.idxmin()} ({words.change(changes.min())})" + (
             f", and nothing of {words.plural(spared, 'group')}." if spared else "."
         )
 

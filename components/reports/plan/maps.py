@@ -65,7 +65,9 @@ def _figure(
         return figure
     traces = [rule_map.filled(rules, values, now, label_format, hover, more_is_better=more_is_better)]
     traces += rule_map.single_line(rules, *line, theme.RED, "dash") if line else []
-    return rule_map.map_figure(rules, traces, np.isnan(values), NO_RELEASES, chosen=chosen)
+    figure = rule_map.map_figure(rules, traces, np.isnan(values), NO_RELEASES, chosen=chosen)
+    figure["layout"]["legend"] |= {"xref": "container", "font": {"size": 11}}
+    return figure
 
 
 def _numbers(rules: RuleMap, **values: Floats) -> pd.DataFrame:
@@ -85,7 +87,7 @@ def group_map(answer: PlanAnswer, group: Group) -> PlanMap:
     for goal, taken in zip(answer.outcome.goals, answer.outcome.taken, strict=True):
         if fishery.groups.index(group) in goal.places:
             room = goal.line.ceiling - taken + row[goal.line.field]
-            line = totals[goal.line.field], room, "Plan meets target"
+            line = totals[goal.line.field], room, "Target"
 
     def hover(name: str, amount: float, own: float, of_all: float) -> str:
         if np.isnan(amount):
@@ -116,7 +118,7 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
     first = plan[groups[0].name].rule
     rules = _rules(groups, Rule(first.bag_limit, first.min_size), fishery.unit)
     rules = rules if len(now) == 1 else replace(rules, current=Rule(bag_limit=10**6))
-    days, last = days_open_grid(fishery, plan, found.fish, rules.bag_limits, rules.min_sizes, species, locked)
+    days, last, harvest = days_open_grid(fishery, plan, found.fish, rules.bag_limits, rules.min_sizes, species, locked)
     if np.isnan(days).all():
         return None
 
@@ -127,7 +129,7 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
         return f"<b>{words.capital(name)}</b><br>{open_days:.0f} days, {end}"
 
     options: dict[str, Any] = {"chosen": len(chosen) == 1, "more_is_better": True}
-    line = (last, 364.5, "Lasts the season") if len(rules.min_sizes) > 1 else None
+    line = (harvest, found.fish, "Lasts the season") if len(rules.min_sizes) > 1 else None
     figure = _figure(
         rules, days, found.days_open, ".0f", "Days open", rules.each(hover, rules.names, days, last), line, **options
     )
@@ -136,7 +138,9 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
         "is longer than under the plan, and orange is shorter. Click to give them all the rule."
     )
     title = "Days open" + ", with one rule for all" * (len(groups) > 1)
-    chart = Chart("days", title, how, figure, lambda cell: _numbers(rules, days_open=days, last_day=last))
+    chart = Chart(
+        "days", title, how, figure, lambda cell: _numbers(rules, days_open=days, last_day=last, harvest_number=harvest)
+    )
     return PlanMap(
         chart,
         rules,
