@@ -14,8 +14,7 @@ from .inputs.plan import plan_input, splits_of
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
-from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, stock, trips
-from .schema import Setting, Table, effort, harvest, limits, options, outlook, plan, stock, trips
+from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, plan, stock, trips
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,14 @@ from baglimit.components.reports.plan.burden import Burden
 from baglimit.components.reports.view import View
 from baglimit.components.store.cache import remember
 from baglimit.components.ui import blocks, controls, forms
+from baglimit.components.ui import limits_settings as shared
 from baglimit.components.ui.links import address
 from baglimit.components.ui.page import Page
+from baglimit.components.ui.rule_projection import plan_query
 from baglimit.components.ui.state import State
 from baglimit.engine import BaglimitError, InputError
 from baglimit.engine import plan as engine_plan
+from baglimit.engine.data.inputs.accepted import has_stock
 from baglimit.engine.data.species import for_every_species
 from baglimit.engine.plan import PlanIntervals, Sharing
 
@@ -90,7 +93,18 @@ def _quota_tab(state: State, view: View, answer: PlanAnswer, sure: PlanIntervals
     return _with_map(view, maps.days_map(answer, found, species), answer)
 
 
-def _links(state: State, answer: PlanAnswer) -> list[Any]:
+def _to_stock_page(state: State, answer: PlanAnswer, name: str) -> list[Any]:
+    if not has_stock(state.data):
+        return []
+    try:
+        ratios = engine_plan.length_ratios(answer.fishery, answer.outcome.plan)
+    except InputError as error:
+        return [html.P(f"This plan cannot be handed to the Stock page. {error.problems[0].message}")]
+    query = {"data": state.key, **plan_query(name, ratios)}
+    return [controls.hand_over("Project the stock under this plan", "/stock", query, takes=shared.ASSUMPTIONS)]
+
+
+def _how_to_split(state: State, answer: PlanAnswer) -> list[Any]:
     if len(answer.fishery.groups) > 1 or len(settings.splits(state.original)[0]) > 1:
         return []
     example = html.A("See an example", href=address("/plan", {"data": settings.EXAMPLE}))
@@ -102,14 +116,15 @@ def view(state: State, tab: str) -> View:
     answer = PlanAnswer.of(settings.request_of(state))
     sure, warnings = _intervals(state, answer)
     change = words.change(answer.outcome.total[answer.quantity.change()])
+    name = f"Plan for {words.plural(len(answer.fishery.groups), 'group')}, {change}"
     found = View(
         answer.sentence,
         answer.key_figures(sure),
         remark=_AS_NOW if answer.is_as_now else answer.remark(sure),
         warnings=[*fields.unused(state, answer.fishery), *answer.outcome.warnings, *warnings],
         facts=answer.facts,
-        links=_links(state, answer),
-        short_name=f"Plan for {words.plural(len(answer.fishery.groups), 'group')}, {change}",
+        links=[*_to_stock_page(state, answer, name), *_how_to_split(state, answer)],
+        short_name=name,
         measures=answer.measures(sure),
     )
     try:
