@@ -61,7 +61,7 @@ def test_a_data_set_without_a_page_s_tables_says_what_to_add(page, example):
     view = Visitor().ask(page.name, {"data": example})
     suits = page.method in EXAMPLES[example].methods
     assert ("on the Data page" in view["regions"]) != suits
-    assert view["text"]["sentence"].endswith("has no data for this page.") != suits
+    assert str(view["text"]["sentence"]).endswith("has no data for this page.") != suits
 
 
 def fields_of(layout):
