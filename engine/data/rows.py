@@ -125,6 +125,7 @@ def _report(warnings: Sequence[str], left_out: Mapping[str, pd.Index], rows: pd.
 
 def _comparable(text: str) -> str | float:
     text = tidy(text).casefold()
+    text = text.rstrip(".") or text
     return float(text) if _NUMBER.fullmatch(text) else text
 
 

@@ -1,6 +1,7 @@
 """Catch that lies down the rows, a row for each species and fate, and which of those rows are one party's."""
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import Booleans, Floats, Integers
 from ...errors import quoted
@@ -8,7 +9,7 @@ from ..grid import Field, Grid
 from ..matching import BY_VALUES, are_species
 from ..values import Values, group_numbers
 from ..vocabulary import names_a_total
-from ..words import spaced
+from ..words import spaced, tidy
 
 _OF_THE_CATCH = ("kept", "released", "fate", "species")
 _OF_THE_PARTY = ("trip", "boat", "date", "year", "month", "site", "region", "fleet", "anglers", "days", "area", "start")
@@ -50,6 +51,12 @@ def fill_down(grid: Grid) -> None:
         for each in details:
             each.values = each.values.take(np.where(each.values.blank, above, np.arange(len(grid))))
         grid.context.note(f"{continues.sum():,} rows of catch with no details of their own belong to the party above.")
+    if trip:
+        runs = np.cumsum((np.diff(trip.values.codes, prepend=-1) != 0) | trip.values.blank)
+        for each in (each for each in known if each.values.blank.any()):
+            own = pd.Series(np.arange(len(grid)))
+            filled = own.mask(each.values.blank).groupby(runs).transform("first").fillna(own).to_numpy(np.int64)
+            each.values = each.values.take(np.where(each.values.blank, filled, own))
 
 
 def find_trip_id(grid: Grid, role: str = "trip") -> None:
@@ -71,6 +78,12 @@ def find_trip_id(grid: Grid, role: str = "trip") -> None:
             return
 
 
+def _codes(field: Field) -> Integers:
+    """Cells that differ only in spaces or capitals get one code."""
+    is_plain = all(text.isascii() and text.isdigit() for text in field.values.texts)
+    return field.values.codes if is_plain else field.values.mapped(lambda text: tidy(text).casefold()).codes
+
+
 def party_numbers(grid: Grid, role: str = "trip") -> Integers:
     """A number for each row, shared by the rows of one party.
 
@@ -82,8 +95,11 @@ def party_numbers(grid: Grid, role: str = "trip") -> Integers:
     if not kinds or not len(grid):
         return own
     if trip := grid.get(role):
-        details = [each.values.codes for each in grid.fields if each.role in _OF_THE_PARTY]
-        return group_numbers([np.where(trip.values.blank, own + 1, 0), *details])
+        ids = _codes(trip)
+        is_reused = np.count_nonzero(np.diff(ids)) > ids.max() or trip.values.distinct < 3 or role != "trip"
+        roles = _OF_THE_PARTY if is_reused else ("date", "year", "anglers")
+        details = [_codes(each) for each in grid.fields if each.role in roles]
+        return group_numbers([np.where(trip.values.blank, own + 1, 0), ids, *details])
     catch = _catch_fields(grid)
     details = [each.values.codes for each in grid.fields if each not in catch and not each.values.are_serial]
     if not details:

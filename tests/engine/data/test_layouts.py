@@ -150,6 +150,8 @@ PARTIES = {
                             "2024-06-02,1,3,Walleye,2|2024-06-02,1,3,Perch,2",
     "details on the first row": "Interview,Date,Anglers,Species,Kept|1,2024-06-01,2,Perch,1|,,,Walleye,4|"
                                 "2,2024-06-01,1,None,|3,2024-06-02,3,Walleye,2|,,,Pike,1",
+    "slips in a party's rows": "Interview,Ramp,Anglers,Species,Kept|1,Elm,,Walleye.,4|1,Elm St,2,Perch,1|"
+                               "2,Elm,1,Perch,1|3,Oak,3,Walleye,2|3,oak , 3,Perch,2",
     "no id": "Date,Ramp,Anglers,Species,Kept|2024-06-01,N,2,Walleye,4|2024-06-01,N,2,Perch,1|2024-06-01,S,1,Perch,1|"
              "2024-06-02,N,3,Walleye,2",
     "each party's total": "Interview,Anglers,Species,Kept|1,2,Walleye,4|1,2,Perch,1|1,2,TOTAL,5|2,1,TOTAL,0|"
@@ -288,7 +290,7 @@ def test_the_spread_of_an_index(text):
 
 
 def test_a_catch_beside_fleets_is_the_stock_s_whatever_they_are_called():
-    fleets = "fleet,age_full,age_left,age_right|anglers,4,2,500|harvest,4,2,500|Total,8,4,1000"
+    fleets = "fleet,age_full,age_left,age_right|anglers,4,2,500|Total,8,4,1000|harvest,4,2,500"
     data = read({"fleets.csv": fleets, "catch.csv": "year,anglers,harvest|2000,3,4"})
     assert (len(data.tables["fleets"]), data.tables["catch"].to_numpy().tolist()) == (3, [[2000, 3, 4]])
 
