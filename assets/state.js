@@ -174,6 +174,14 @@ window.baglimit.state = (() => {
       changed.push(field);
     }
     if (!changed.length) return;
+    // A field that decides which other controls there are names those that it resets, and the page is built again.
+    const resets = changed.map((field) => about(field).rebuilds).find(Boolean);
+    if (resets) {
+      for (const field of resets) delete query[field];
+      const address = location.pathname + search();
+      leaving = true;
+      return go(address);
+    }
     if (!window.baglimit.view.follow(changed)) ask();
     for (const field of changed) {
       clearTimeout(typing.get(field));

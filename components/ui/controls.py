@@ -205,7 +205,13 @@ def select(
 
 
 def several(
-    state: State, name: str, label: str, options: Mapping[str, str], placeholder: str, default: Sequence[str] = ()
+    state: State,
+    name: str,
+    label: str,
+    options: Mapping[str, str],
+    placeholder: str,
+    default: Sequence[str] = (),
+    **about: Any,
 ) -> html.Div:
     widget = dmc.MultiSelect(
         id=control_id(name, "many"),
@@ -215,7 +221,7 @@ def several(
         placeholder=placeholder,
         size="sm",
     )
-    return field(name, ",".join(default) or None, [widget])
+    return field(name, ",".join(default) or None, [widget], **about)
 
 
 def segments(state: State, name: str, label: str, options: Mapping[str, str], default: str | None = None) -> html.Div:

@@ -8,9 +8,12 @@ from typing import Any
 
 from baglimit.components.ui.forms import LONGEST_AREA, LONGEST_BOX
 from baglimit.components.ui.page import Fields
+from baglimit.engine import InputError
 from baglimit.engine.data.account import Answer, Question
 from baglimit.engine.data.choices import EXCEPT, PLUS, Choices
+from baglimit.engine.data.inputs.accepted import fleet_names, recreational_fleets
 from baglimit.engine.data.schema import SETTINGS, TABLES
+from baglimit.engine.data.schema.accepted import MOST_FLEETS
 from baglimit.engine.data.typed import HEADERS
 
 from .drafts import Draft
@@ -110,6 +113,23 @@ def _setting(draft: Draft, seen: Draft, name: str, text: str) -> Draft:
     return _choose(draft, settings=_set(draft.choices.settings, name, None if as_written else text.strip()))
 
 
+def marked_fleets(draft: Draft) -> dict[str, bool]:
+    """Each fleet of an accepted assessment, and whether it is recreational."""
+    data = draft.preview.data
+    names = fleet_names(data) if data and "fishing_at_age" in data.tables else ()
+    try:
+        marked = recreational_fleets(data, names) if data else ()
+    except InputError:
+        marked = ()  # The setting's own box says what is wrong.
+    return {name: name in marked for name in names[:MOST_FLEETS]}
+
+
+def _fleet(draft: Draft, seen: Draft, name: str, mark: str) -> Draft:
+    fleets = marked_fleets(seen)
+    marked = [each for each, is_marked in fleets.items() if (mark if each == name else is_marked)]
+    return _setting(draft, seen, "recreational_fleet", ", ".join(marked) or "none") if name in fleets else draft
+
+
 def _typed(draft: Draft, seen: Draft, table: str, text: str) -> Draft:
     return replace(draft, typed=draft.typed | {table: text}) if table in (*HEADERS, "rules") else draft
 
@@ -193,6 +213,7 @@ def _undo(draft: Draft, seen: Draft, key: str, _: str) -> Draft:
 
 _EDITS: dict[str, Callable[[Draft, Draft, str, str], Draft]] = {
     "setting": _setting,
+    "fleet": _fleet,
     "typed": _typed,
     "shown": _shown,
     "table": _table,

@@ -14,6 +14,7 @@ from baglimit.engine.data.settings import setting_text
 
 from .drafts import Draft
 from .edits import answer_key, field_name, given_answer, question_key
+from .fleets import recreational_fleets
 from .parts import counted, step, table_titles
 from .past_rules import past_rules
 
@@ -62,6 +63,7 @@ def fishery_step(draft: Draft) -> html.Section:
         fields(rule, "fields rule", brief=True) if rule else None,
         fold("rules", "More kinds of rule", more_rules),
         past_rules(draft),
+        recreational_fleets(draft),
         fields(asked, "fields rule" if len(asked) == 3 else "fields") if asked else None,
         fold("usual", "What was worked out, or assumed" if preview.worked_out else "Main settings", usual),
         fold("rare", "Other settings", rare),

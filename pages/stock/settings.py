@@ -147,7 +147,13 @@ def _fleet_picker(state: State) -> Any:
     names = fleet_names(state.original)
     own = recreational_fleets(state.original, names)
     return controls.several(
-        state, "recreational_fleet", "Recreational fleets", dict(zip(names, names, strict=True)), "Choose", own
+        state,
+        "recreational_fleet",
+        "Recreational fleets",
+        dict(zip(names, names, strict=True)),
+        "Choose",
+        own,
+        rebuilds=["catch_1", "catch_2"],
     )
 
 

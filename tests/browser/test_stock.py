@@ -19,16 +19,18 @@ def test_from_an_assessment_and_a_creel_workbook_to_the_stock_under_two_rules(vi
     upload(page, {"bam.rdat": files.bam_rdat().encode(), "Creel 2025.xlsx": creel_workbook()})
     choose(page, "Species", "Walleye")
     fill(page, {"Current bag limit": "4", "Current minimum size": "15"})
-    settle(page)
+    page.get_by_role("button", name="rAng", exact=True).click()
+    expect(page.get_by_role("button", name="rAng", exact=True)).to_have_attribute(
+        "aria-pressed", "true", timeout=60_000
+    )
     page.get_by_role("button", name="Open in Accepted assessment").click()
     status = {year: round(100 * truth.spawning[year] / (0.3 * truth.unfished)) for year in (2025, 2036)}
     expect(page.locator("h1")).to_contain_text(f"In 2025 the stock was at {status[2025]}% of", timeout=60_000)
     settle(page)
 
     page.get_by_role("tab", name="Rules").click()
-    expect(page.locator("#panel")).to_contain_text("Which fleets do the limits apply to?", timeout=60_000)
-    for fleet in ("rAng", "rAng.D"):
-        pick(page, "Recreational fleets", fleet)
+    pick(page, "Recreational fleets", "rAng.D")
+    expect(page).to_have_url(re.compile("recreational_fleet=rAng(,|%2C)rAng.D"))
     page.get_by_label("Bag limit, typed", exact=True).fill("1")
     expect(page.locator("h1")).to_contain_text("1 fish at 15 in takes it to", timeout=60_000)
     settle(page)
