@@ -90,6 +90,6 @@ METHODS = {
                "Dated interviews, and the rules that they were fished under", "rule-change", ("length_unit",)),
         Method("plan", "Plan by region and fleet", ("trips",), ("lengths", "rules"), plan_input,
                "Interviews with a region, fleet or species, and the rule for each", "three-regions", ("length_unit",),
-               _names(plan.SETTINGS), splits_of),
+               _names(plan.SETTINGS), is_for=splits_of),
     )
 }  # fmt: skip

@@ -42,6 +42,12 @@ def tally(data: DataSet, name: str) -> str:
         parts = [f"{kept:,.0f} {_fish(table)} kept"]
         parts += [f"{table['released'].sum():,.0f} released"] if "released" in table else []
         parts += [f"{table['weight'].count():,} weighed"] if "weight" in table else []
+    elif name == "stock_at_age":
+        parts = [f"ages {_span(table['age'])}", f"{1000 * table['numbers'].sum():,.0f} fish"]
+    elif name == "fishing_at_age":
+        parts = [_count(table["fleet"].nunique(), "fleet"), f"F up to {table.groupby('age')['f'].sum().max():.3g}"]
+    elif name == "dead_catch":
+        parts = [f"{table['dead_weight'].sum():,.0f} t"]
     elif name == "bags":
         parts = [_count(table["trips"].sum(), "bag"), f"{table['kept'] @ table['trips']:,.0f} fish kept"]
     elif name == "catch":

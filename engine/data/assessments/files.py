@@ -105,7 +105,12 @@ def read_assessment(name: str, content: bytes) -> tuple[dict[str, pd.DataFrame],
         ) from None
     except Unsupported as fault:
         raise InputError(Problem(f"The model in {name} has {fault}. baglimit cannot project it.", _BY_HAND)) from None
-    return tables | replayed, settings
+    return {name: table.map(_rounded) for name, table in (tables | replayed).items()}, settings
+
+
+def _rounded(cell: object) -> object:
+    """To fewer digits than a stored table keeps, so that it reads back as the same."""
+    return float(f"{cell:.12g}") if isinstance(cell, float) else cell
 
 
 def _output(text: str) -> Output:

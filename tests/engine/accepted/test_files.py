@@ -84,7 +84,7 @@ def test_its_tables_are_stored_and_downloaded_like_any_other():
     for again in (csv_files(tables), {"walleye.xlsx": to_xlsx(tables)}):
         found = accepted_input(read_data_set(again))
         assert stock.project(found).spawning_draws == approx(stock.project(first).spawning_draws, rel=1e-12)
-        assert len(found.checks) == len(first.checks)
+        assert read_data_set(again).fingerprint == read("BAM").fingerprint
 
 
 def test_the_user_s_settings_win_over_the_file_s():
