@@ -105,6 +105,8 @@ def topics_of(header: str) -> frozenset[str]:
         found.add("fish name")
     if "anglers" in found and re.search("(party|group|crew) size", words):
         found -= {"length", "trip"}
+    if re.search(r"\bmeasure\w* (in )?(mm|cm|in|inches)$", words):
+        found = (found | {"length"}) - {"count"}
     if "expansion" in found:
         found -= {"weight", "trip"}
     if "id" in found and not re.search(r"\b(of|count|qty|quantity)\b", words):

@@ -24,6 +24,12 @@ def test_sheets_with_any_names_are_recognised_by_their_headers():
     assert (set(found.setting_faults), found.ready) == ({"harvest_number", "empty_trip_share"}, [])
 
 
+def test_what_was_measured_in_mm_is_a_length_and_not_a_count():
+    sheet = b"Species,Date,Measured (mm)\nCod,2024-03-01,300\nCod,2024-03-01,410\nCod,2024-03-02,350\n"
+    found = preview(open_files({"Ramp survey.csv": sheet}), "a", Choices())
+    assert found.data.tables["lengths"]["length"].tolist() == pytest.approx([30, 41, 35])
+
+
 def test_the_user_s_choices_come_first():
     files = {"settings.csv": b"setting,value\ncurrent_bag_limit,x\n", "b.csv": b"Lake,Taken\nA,0\nA,1\nA,3\nB,9\n"}
     choices = Choices({"b.csv": "bags"}, {"bags.kept": "Taken"}, {"current_bag_limit": ""}, {"Lake": "A"})
