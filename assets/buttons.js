@@ -93,7 +93,7 @@
     const button = target.closest("button");
     const does = button?.dataset ?? {};
     const failed = (error) => window.baglimit.forms.tell(`The export failed. ${error.message}`);
-    closeMenus(button && button.type !== "submit" ? null : target.closest(".menu"));
+    closeMenus((button && button.type !== "submit") || target.closest("nav a") ? null : target.closest(".menu"));
     if (does.confirm && !window.confirm(does.confirm)) return;
     if (does.set) state.set(JSON.parse(does.set));
     if (does.action) state.ask(JSON.parse(does.action));

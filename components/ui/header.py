@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -18,8 +19,8 @@ from .state import State
 
 def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
     methods = data_sets.methods_of(state.original) if page.method else ()
-    links = []
-    for other in pages:
+
+    def link(other: Page) -> html.A:
         about: dict[str, Any] = {"aria-current": "page"} if other is page else {}
         if other.method in methods:
             about["data-shares"] = state.key
@@ -29,7 +30,13 @@ def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
             about["data-takes"] = json.dumps(other.takes)
         if other.method:
             about["data-resumes"] = "yes"
-        links.append(html.A(other.title, href=address(other.path), **about))
+        return html.A(other.title, href=address(other.path), **about)
+
+    links: list[Any] = []
+    for menu, group in groupby(pages, lambda other: other.menu):
+        own = [link(other) for other in group]
+        label = html.Summary(f"{menu}: {page.title}" if menu == page.menu else menu)
+        links += [html.Details([label, html.Div(own, className="popup")], className="menu")] if menu else own
     resumes: dict[str, Any] = {"data-resumes": "only the data set"}
     logo = html.Img(src=address("/assets/logo.svg"), alt="")
     brand = html.A([logo, "baglimit"], href=address("/"), className="brand", **resumes)

@@ -57,6 +57,8 @@ class Page:
     """The fields that its link in the header brings from the Limits and Options pages."""
     other_tabs: Callable[[State], Mapping[str, str] | None] | None = None
     """The tabs for a data set that has other ones than `tabs`."""
+    menu: str = ""
+    """The menu of the header that holds its link, if any."""
 
     def tabs_of(self, state: State) -> Mapping[str, str]:
         return (self.other_tabs and self.other_tabs(state)) or self.tabs

@@ -36,4 +36,9 @@ def scenario_of(name: str, page: Page, state: State) -> Scenario:
 
 
 def _rule(option: Option, unit: str) -> dict[str, Any]:
-    return vars(option.rule) | {"length_unit": unit, "closed_months": list(option.closed_months)}
+    limits = {name: value for name, value in vars(option.rule).items() if value is not None}
+    return (
+        dict.fromkeys(("bag_limit", "min_size", "max_size"))
+        | limits
+        | {"length_unit": unit, "closed_months": list(option.closed_months)}
+    )

@@ -195,7 +195,7 @@ _ASSUMPTIONS = ("year_start_month", "reference_year", "latitude")
 PAGE = Page(
     name="effort",
     path="/effort",
-    title="Effort", order=60,
+    title="Effort", order=60, menu="Surveys",
     method="effort",
     tabs={"index": "Index", "effects": "What drives it", "season": "Seasons", "cameras": "Ramps and cameras",
           "counts": "Raw counts", "coverage": "Coverage", "checks": "Checks"},

@@ -173,7 +173,7 @@ def sidebar(state: State) -> list[Any]:
 PAGE = Page(
     name="harvest",
     path="/harvest",
-    title="Harvest survey", order=70,
+    title="Harvest survey", order=62, menu="Surveys",
     method="harvest",
     tabs={"strata": "Strata", "table": "Table", "steps": "Steps", "seasons": "Seasons", "flights": "Flights",
           "ramps": "Ramps", "profiles": "Hours", "days": "Days", "imputed": "Imputed", "checks": "Checks",

@@ -167,7 +167,8 @@ PAGE = Page(
     name="trips",
     path="/trips",
     title="Trip records",
-    order=40,
+    order=66,
+    menu="Surveys",
     method="trips",
     tabs={
         "map": "Map",

@@ -244,6 +244,7 @@ def test_a_template_goes_back_in_as_it_is(visit):
 
 def test_the_bag_fit_is_handed_to_the_limits_page_with_its_source(visit):
     page = visit("/?data=bag-surveys&bag_limit=4")
+    page.locator("header").get_by_text("Surveys").click()
     page.locator("header").get_by_role("link", name="Bag sizes").click()
     settle(page)
     share = page.locator("#key-figures dd").first.inner_text()

@@ -64,3 +64,11 @@ def test_the_answer_and_the_sliders_do_not_wait_for_plotly(new_page, server):
     held[0].continue_()
     settle(page)
     assert page.evaluate("document.querySelector('.chooses-rule').layout.shapes.at(-1).xanchor") == 8
+
+
+def test_the_surveys_menu_works_by_keyboard_and_closes_behind_its_link(visit):
+    page = visit("/guide")
+    page.locator("header summary").press("Enter")
+    page.locator("header").get_by_role("link", name="Trip records").press("Enter")
+    expect(page.locator("header summary")).to_have_text("Surveys: Trip records")
+    expect(page.locator("header").get_by_role("link", name="Effort")).to_be_hidden()
