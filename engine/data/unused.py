@@ -14,7 +14,7 @@ from ..errors import listed, quoted
 from .account import Answer
 from .choices import Choices
 from .grid import Field, Grid
-from .layouts.common import amounts, are_classes
+from .layouts.common import ONE_COUNT, amounts, are_classes
 from .layouts.trips import catch_columns
 from .matching import BY_YOU, are_fates, are_party_sizes, are_units, candidates
 from .numbers import rough_number
@@ -343,6 +343,12 @@ def _ask_of_series(grid: Grid) -> None:
 
 
 def _ask_of_counts(grid: Grid) -> None:
+    role = "fishing" if grid.context.table == "counts" else "boats"
+    counted, others = grid[role], amounts(grid, ("id", "derived", "time", "other", "year", "month", "day", "place"))
+    if others and counted.reason == ONE_COUNT and not counted.is_about("vessel"):
+        text = f"The boats were taken to be those under {quoted(counted.header)}, but could be {_names(others)}."
+        grid.ask(text, [grid.as_column(role, each) for each in [*others[:_MOST_ANSWERS], counted]], others)
+        return
     found = [each for each in amounts(grid) if each.is_about("vessel") and each.values.filled.any()]
     if found and not any(each.reason == BY_YOU for each in grid.fields):
         _ask_to_ignore(grid, found, "counts boats, and was not used")

@@ -16,6 +16,7 @@ from ..values import Values, is_year
 from ..vocabulary import fate_named, names_a_fish, names_a_fleet, names_a_total, without_topics
 from ..words import YES_NO, tidy
 
+ONE_COUNT = "as the one count"
 Clashes = dict[str, list[Field]]
 UNIT = Column(name="unit", kind="text", required=False, blank="keep", synonyms=("units",), help="")
 NO_COUNT = (

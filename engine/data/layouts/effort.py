@@ -4,7 +4,7 @@ from functools import partial
 
 from ..grid import Grid
 from ..values import Values
-from .common import NO_COUNT, Clashes, Layout, amounts, spread, without_total
+from .common import NO_COUNT, ONE_COUNT, Clashes, Layout, amounts, spread, without_total
 
 _NO_BOATS = tuple(topic for topic in NO_COUNT if topic != "trip")
 
@@ -13,7 +13,7 @@ def _arrange(counted: str, grid: Grid, clashes: Clashes) -> None:
     free = amounts(grid, _NO_BOATS)
     if grid.wants(counted) and counted not in clashes:
         if len(free) == 1:
-            grid.infer(free[0], counted, "as the one count")
+            grid.infer(free[0], counted, ONE_COUNT)
         elif len(free) > 1 and grid.wants("ramp") and not any(each.is_about("vessel") for each in free):
             spread(grid, {each.header: {counted: each} for each in without_total(free)}, "ramp")
     if (

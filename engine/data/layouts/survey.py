@@ -16,7 +16,7 @@ from ..values import Values, is_date
 from ..vocabulary import names_a_total
 from ..words import key, spaced
 from ..writer import clock
-from .common import Clashes, Layout, amounts, find_fate, label_of, spread, without_total
+from .common import ONE_COUNT, Clashes, Layout, amounts, find_fate, label_of, spread, without_total
 from .parties import fill_down, find_trip_id, party_numbers
 from .trips import catch_columns, quantities
 
@@ -35,7 +35,7 @@ def _arrange_flights(grid: Grid, clashes: Clashes) -> None:
     if grid.wants("boats") and "boats" not in clashes:
         free = without_total(amounts(grid))
         if len(free) == 1:
-            grid.infer(free[0], "boats", "as the one count")
+            grid.infer(free[0], "boats", ONE_COUNT)
         elif free and (grid.wants("area") or grid.wants("boat_type")):
             spread(grid, {each.header: {"boats": each} for each in free}, "area" if grid.wants("area") else "boat_type",
                    blank="NA")  # fmt: skip

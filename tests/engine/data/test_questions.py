@@ -158,6 +158,11 @@ def test_a_fleet_with_no_row_in_a_year():
     assert answered(files, "Nothing was caught").tables["catch"]["net"].tolist() == [0, 4]
 
 
+def test_a_count_that_is_not_of_boats_by_name():
+    data = answered({"counts.csv": "date,ramp,interviews,anglers|2024-06-01,Elm,3,7"}, '"anglers"')
+    assert data.tables["counts"]["fishing"].tolist() == [7]
+
+
 def test_a_ramp_that_was_renamed():
     rows = ["2016-06-01,Elm Ramp", "2017-06-01,Elm Public Ramp", "2016-06-01,Oak Bay", "2017-06-01,Oak Bay"]
     data = answered("date,ramp,fishing|" + "|".join(f"{row},3" for row in rows), "They were renamed")
