@@ -187,7 +187,9 @@ def assess(
     capped = tuple(stock.years[history.wanted_rates[:, 0].sum(axis=1) > HIGHEST_RATE - CORNER].tolist())
     reservations = reliability.of_fit(model, best, history) + reliability.of_misfit(residuals, fits)
     if check_assumptions and not reservations:
-        reservations = reliability.of_assumptions(model, best, lambda share, step: progress((1 + share) / 2, step))
+        reservations = reliability.of_assumptions(
+            model, best, seed, lambda share, step: progress((1 + share) / 2, step)
+        )
     warnings = (
         *stock.warnings,
         *(critical(reservation.warning) for reservation in reservations if reservation.warning),

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..errors import ConvergenceError, InputError
 from ..results import Progress, no_progress
 from .dynamics import CORNER, HIGHEST_RATE
-from .fit import FAR_LARGER, LIKELY, Fit
+from .fit import FAR_LARGER, LIKELY, Fit, fit
 from .history import History
 from .likelihood import PENALTY, terms
 from .parameters import Model, model_of, values_of
@@ -27,6 +28,8 @@ _RIVAL_OF_CAPPED = 20.0
 _GROSS_MISFIT = 2.0
 """The standard deviation of standardised residuals."""
 _OBSERVED = ("Ages:", "Biomass", "Index:", PENALTY)
+"""The terms that compare between runs with other priors."""
+_YEAR_CLASSES = ("Year class prior", "Temperature")
 
 
 @dataclass(frozen=True)
@@ -86,22 +89,33 @@ def of_misfit(residuals: pd.DataFrame, fits: pd.DataFrame) -> list[Reservation]:
     return [Reservation("the model cannot follow the index or the biomass estimates")] if missed.any() else []
 
 
-def of_assumptions(model: Model, best: Fit, progress: Progress) -> list[Reservation]:
+def of_assumptions(model: Model, best: Fit, seed: int, progress: Progress) -> list[Reservation]:
     """Refit each usual sensitivity run from the best fit, until one that the data allow reverses the status."""
     history = history_of(model, best.vector, best.logits)
-    status, misfit = _status(model, best.vector, history), _misfit(model, best.vector, history)
+    status, misfit = _status(model, best.vector, history), _part(_OBSERVED, model, best.vector, history)
+    # Year classes that are held by a prior are worth about twice its term in free parameters.
+    freedom = 2 * _part(_YEAR_CLASSES, model, best.vector, history)
     logits = logits_of(model, best.vector) if best.logits is None else best.logits
     known, runs = dict(zip(model.columns, best.vector, strict=True)), usual_runs(model.stock)
+
+    def reverses(varied: Model, vector: Floats, history: History) -> bool:
+        other = _status(varied, vector, history)
+        allowance = LIKELY + np.clip(model.estimated - varied.estimated, 0, freedom)
+        reweighted = _weightings(varied.stock) != _weightings(model.stock)
+        allowed = reweighted or _part(_OBSERVED, varied, vector, history) < misfit + allowance
+        return allowed and (other > 1) != (status > 1) and _differ(status, other)
+
     for done, (name, stock) in enumerate(runs.items()):
         progress(done / len(runs), "Trying other assumptions")
         varied = model_of(stock)
-        if (refit := _refit(varied, known, logits)) is None:
+        if (quick := _refit(varied, known, logits)) is None or not reverses(varied, *quick):
             continue
-        other = _status(varied, *refit)
-        if (other > 1) == (status > 1) or not _differ(status, other):
+        try:
+            whole = fit(varied, seed, no_progress)
+        except (InputError, ConvergenceError):
             continue
-        allowance = LIKELY + max(model.estimated - varied.estimated, 0)
-        if _weightings(stock) != _weightings(model.stock) or _misfit(varied, *refit) < misfit + allowance:
+        if reverses(varied, whole.vector, history := history_of(varied, whole.vector, whole.logits)):
+            other = _status(varied, whole.vector, history)
             warning = (
                 f'The status is {status:.0%} of B_MSY, but {other:.0%} in the run "{name}", which the data do not rule '
                 "out. Settle that assumption, or report both."
@@ -124,10 +138,9 @@ def _refit(model: Model, known: dict[str, float], logits: Floats) -> tuple[Float
     return (found.vector, history_of(model, found.vector, found.logits)) if found.converged else None
 
 
-def _misfit(model: Model, vector: Floats, history: History) -> float:
-    """To the observations of the stock alone, which compares between runs with other priors."""
-    parts = terms(model, vector[None], history)
-    return sum(float(term[0]) for name, term in parts.items() if name.startswith(_OBSERVED))
+def _part(names: tuple[str, ...], model: Model, vector: Floats, history: History) -> float:
+    """The sum of the likelihood's terms whose names begin so."""
+    return sum(float(term[0]) for name, term in terms(model, vector[None], history).items() if name.startswith(names))
 
 
 def _weightings(stock: Stock) -> tuple[float, ...]:
