@@ -9,8 +9,9 @@ import pandas as pd
 
 from ..caveats import critical
 from ..errors import ConvergenceError, InputError, Problem
-from ..results import DEFAULT_SEED, Progress, no_progress
+from ..results import DEFAULT_SEED, Progress, applicable, no_progress
 from .assessment import Assessment, assess
+from .reliability import is_ruled_out
 from .stock import AgeSamples, Series, Stock
 from .variants import usual_runs
 
@@ -93,14 +94,19 @@ def sensitivities(
         raise InputError(Problem(f"These {len(runs):,} runs cannot be compared.", remedy))
     outcomes = _fit_all(runs, seed, progress)
     comparison = _compare(base, outcomes)
-    crossed = [
-        name for name, run in outcomes.items() if isinstance(run, Assessment) and (run.status > 1) != (base.status > 1)
-    ]
-    if not crossed:
-        return comparison
-    side = "below" if base.status > 1 else "above"
-    warning = critical(f"Unlike the base case, these runs put the stock {side} B_MSY: {'; '.join(crossed)}.")
-    return replace(comparison, warnings=(*comparison.warnings, warning))
+    side, allowed, worse = "below" if base.status > 1 else "above", list[str](), list[str]()
+    for name, run in outcomes.items():
+        if isinstance(run, Assessment) and (run.status > 1) != (base.status > 1):
+            (worse if is_ruled_out(run.model, _terms(run), base.model, _terms(base)) else allowed).append(name)
+    warnings = {
+        critical(f"Unlike the base case, these runs put the stock {side} B_MSY: {'; '.join(allowed)}."): bool(allowed),
+        f"These runs put the stock {side} B_MSY, but fit the data clearly worse: {'; '.join(worse)}.": bool(worse),
+    }
+    return replace(comparison, warnings=(*comparison.warnings, *applicable(warnings)))
+
+
+def _terms(run: Assessment) -> dict[str, float]:
+    return dict(zip(run.fits["data"], run.fits["negative_log_likelihood"], strict=True))
 
 
 def retrospective(

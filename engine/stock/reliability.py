@@ -1,5 +1,6 @@
 """Whether a fit that converged can be relied on for the status of the stock."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,7 +61,7 @@ def of_fit(model: Model, best: Fit, history: History) -> list[Reservation]:
     found, leaning = [], leans_on_cap(history)
     if leaning:
         found.append(Reservation(f"it needs the fishery to take {HIGHEST_RATE:.0%} of the stock in some years"))
-    value = sum(float(term[0]) for term in terms(model, best.vector[None], history).values())
+    value = sum(_parts(model, best.vector, history).values())
     status = _status(model, best.vector, history)
     for rival in best.rivals:
         if rival.value - value > (_RIVAL_OF_CAPPED if leaning else _CLOSE_RIVAL):
@@ -92,17 +93,13 @@ def of_misfit(residuals: pd.DataFrame, fits: pd.DataFrame) -> list[Reservation]:
 def of_assumptions(model: Model, best: Fit, seed: int, progress: Progress) -> list[Reservation]:
     """Refit each usual sensitivity run from the best fit, until one that the data allow reverses the status."""
     history = history_of(model, best.vector, best.logits)
-    status, misfit = _status(model, best.vector, history), _part(_OBSERVED, model, best.vector, history)
-    # Year classes that are held by a prior are worth about twice its term in free parameters.
-    freedom = 2 * _part(_YEAR_CLASSES, model, best.vector, history)
+    status, parts = _status(model, best.vector, history), _parts(model, best.vector, history)
     logits = logits_of(model, best.vector) if best.logits is None else best.logits
     known, runs = dict(zip(model.columns, best.vector, strict=True)), usual_runs(model.stock)
 
     def reverses(varied: Model, vector: Floats, history: History) -> bool:
         other = _status(varied, vector, history)
-        allowance = LIKELY + np.clip(model.estimated - varied.estimated, 0, freedom)
-        reweighted = _weightings(varied.stock) != _weightings(model.stock)
-        allowed = reweighted or _part(_OBSERVED, varied, vector, history) < misfit + allowance
+        allowed = not is_ruled_out(varied, _parts(varied, vector, history), model, parts)
         return allowed and (other > 1) != (status > 1) and _differ(status, other)
 
     for done, (name, stock) in enumerate(runs.items()):
@@ -138,9 +135,20 @@ def _refit(model: Model, known: dict[str, float], logits: Floats) -> tuple[Float
     return (found.vector, history_of(model, found.vector, found.logits)) if found.converged else None
 
 
-def _part(names: tuple[str, ...], model: Model, vector: Floats, history: History) -> float:
-    """The sum of the likelihood's terms whose names begin so."""
-    return sum(float(term[0]) for name, term in terms(model, vector[None], history).items() if name.startswith(names))
+def _parts(model: Model, vector: Floats, history: History) -> dict[str, float]:
+    return {name: float(term[0]) for name, term in terms(model, vector[None], history).items()}
+
+
+def is_ruled_out(run: Model, run_terms: Mapping[str, float], base: Model, base_terms: Mapping[str, float]) -> bool:
+    """Whether a run fits the observations clearly worse than the base case. Other weightings do not compare."""
+
+    def total(parts: Mapping[str, float], names: tuple[str, ...]) -> float:
+        return sum(value for name, value in parts.items() if name.startswith(names))
+
+    # Year classes that are held by a prior are worth about twice its term in free parameters.
+    saved = min(max(base.estimated - run.estimated, 0), 2 * total(base_terms, _YEAR_CLASSES))
+    worse = total(run_terms, _OBSERVED) - total(base_terms, _OBSERVED)
+    return _weightings(run.stock) == _weightings(base.stock) and worse >= LIKELY + saved
 
 
 def _weightings(stock: Stock) -> tuple[float, ...]:

@@ -42,13 +42,16 @@ def regressions(rows: pd.DataFrame) -> Chart:
                                                (own[~own["usable"]], "Not used", theme.RED, "circle-open"))
             if len(part)
         ]  # fmt: skip
-        label = theme.shortened(", ".join(name for name in names if name != "all") or "All days", 26)
+        label = theme.shortened(", ".join(name for name in names if name != "all") or "All days", 24)
         if pd.notna(slope := own["slope"].iloc[0]):
             ends = [0, own["boats_at_flight"].max()]
-            line = theme.line(
-                ends, [0, slope * ends[1]], "Regression", theme.INK, line={"width": 1.2}, hoverinfo="skip"
+            traces.append(
+                theme.line(ends, [0, slope * ends[1]], "Regression", theme.INK, line={"width": 1.2}, hoverinfo="skip")
             )
-            traces, label = [*traces, line], f"{label}: × {slope:.1f}"
+            traces.append(
+                {"type": "scatter", "mode": "text", "name": "Regression", "x": ends[1:], "y": [0], "hoverinfo": "skip",
+                 "text": [f"× {slope:.1f}"], "textposition": "top left", "textfont": {"size": 11}}
+            )  # fmt: skip
         each.append((label, traces))
     x, y = theme.axis("Interviewed boats fishing", rangemode="tozero"), theme.axis("Boats counted", rangemode="tozero")
     how = (

@@ -12,7 +12,7 @@ from scipy.optimize import minimize, minimize_scalar
 
 from baglimit.engine import ConvergenceError, load_example, read_data_set
 from baglimit.engine.data import stock_input
-from baglimit.engine.stock import assess, profile, project, sample_posterior, tables
+from baglimit.engine.stock import assess, profile, project, sample_posterior, sensitivities, tables
 from baglimit.engine.stock.likelihood import lagrangian, objective
 from baglimit.engine.stock.parameters import model_of
 from baglimit.engine.stock.search import history_of
@@ -116,6 +116,15 @@ class TestReservations:
         assert found.reservations == (f"another fair assumption puts the stock above B_MSY, at {other.status:.0%}",)
         assert "Natural mortality 0.24" in critical_warnings(found)
         assert sample_posterior(found, 20).reservations == found.reservations
+
+    def test_a_reversal_that_the_data_rule_out_is_only_mentioned(self):
+        base = assess(stock(**observations(virgin=8000)))
+        found = sensitivities(
+            base, {"High M": replace(base.stock, biology=replace(base.stock.biology, natural_mortality=0.3))}
+        )
+        assert (found.table["status"] > 1).tolist() == [False, True]
+        assert found.warnings[0].endswith("clearly worse: High M.")
+        assert not critical_warnings(found)
 
     def test_a_fit_that_touches_the_cap_once_or_only_just_crosses_bmsy_is_no_alarm(self):
         found = assess(stock_input(load_example("sna2")), check_assumptions=True)
