@@ -20,7 +20,8 @@ def figure(
     columns, shared = min(columns, len(panels)), "range" in y
     rows, gap = -(-len(panels) // columns), _GAP_X if shared else 3 * _GAP_X
     height, between = max(rows * row_height, 220), _GAP_PIXELS if shared else 2 * _GAP_PIXELS
-    traces, axes, labels, named = [], {}, [], set()
+    axes: dict[str, Any] = {}
+    traces, labels, named = [], [], set()
     for place, (name, own) in enumerate(panels):
         row, column = divmod(place, columns)
         # Plotly's first axes are those of the lowest panel on the left.

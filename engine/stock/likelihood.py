@@ -140,7 +140,7 @@ def _index(stock: Stock, values: Values, history: History, by: Adjoints) -> dict
     series, sds, found = stock.index, index_sds(stock, values), {}
     residuals = np.log(series.values[:, None] / expected_index(stock, history, sds)) / sds
     where = (series.years - stock.years[0], slice(None), series.fleets)
-    np.subtract.at(by.selected_t, where, residuals / sds / history.selected_t[where])
+    np.subtract.at(by.selected_t.swapaxes(1, 2), (where[0], where[2]), residuals / sds / history.selected_t[where])
     widening = np.log(sds / series.sds[:, None]) / series.weighting
     by_log_extra = (1 / series.weighting - residuals**2) * (1 - (series.sds[:, None] / sds) ** 2)
     for position, (name, own) in enumerate(zip(stock.index_names, series.groups, strict=True)):

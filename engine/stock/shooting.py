@@ -51,7 +51,7 @@ class _Surface:
 
     @property
     def fished(self) -> Booleans:
-        return self.model.stock.catch_t.any(axis=1)
+        return self.model.stock.catch_t.sum(axis=1) > 0
 
     def gaps(self, points: Floats) -> Floats:
         size, found = len(self.model.parameters), []

@@ -118,7 +118,7 @@ class TestReservations:
         assert sample_posterior(found, 20).reservations == found.reservations
 
     def test_a_reversal_that_the_data_rule_out_is_only_mentioned(self):
-        base = assess(stock(**observations(virgin=8000)))
+        base = assess(stock(**observations(virgin=8700)))
         found = sensitivities(
             base, {"High M": replace(base.stock, biology=replace(base.stock.biology, natural_mortality=0.3))}
         )
