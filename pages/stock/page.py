@@ -28,6 +28,7 @@ from baglimit.engine.stock.operating import DEFAULT_YEARS
 from . import settings
 
 _EXAMPLE = "accepted-assessment"
+_MOST_OFFERED = 2
 _AHEAD = {"outlook": "Outlook", "status": "Status", "decisions": "Decisions", "rules": "Rules"}
 _OF_ACCEPTED = _AHEAD | {"catch": "Catch", "year-classes": "Recruits", "yield": "At age", "fit": "Self-check"}
 
@@ -84,6 +85,17 @@ def _before_rules(state: State, lacks: str) -> list[Any]:
     example = address("/stock", {"data": _EXAMPLE, "tab": "rules"})
     ways = [html.A("See rules with an example", href=example, className="button primary"), add_files(state)]
     return [blocks.message(html.H2("These data say nothing of anglers"), text, html.Div(ways, className="buttons"))]
+
+
+def _comparisons(state: State) -> list[Any]:
+    """The sidebar's list of saved rules is as it was when the page opened. These buttons follow each save."""
+    saved = rule_projection.saved_rules(state)
+    picked = state.several("rules", saved)
+    others = [key for key in saved if key not in picked][: _MOST_OFFERED * (len(picked) < rule_projection.MOST_RULES)]
+    buttons = [
+        controls.button(f"Compare with {saved[key].name}", set={"rules": ",".join([*picked, key])}) for key in others
+    ]
+    return [html.P(buttons, className="handing")] if buttons else []
 
 
 def _links(state: State, year: int) -> list[Any]:
@@ -161,7 +173,7 @@ def view(state: State, tab: str) -> View:
         facts=[others.fact],
         axes=axes,
         cell=cell,
-        links=_links(state, year),
+        links=[*_links(state, year), *(_comparisons(state) if ruled else [])],
         option=option,
         short_name=subject,
         measures=measures,

@@ -79,9 +79,11 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         foot = html.Div([html.Small("It is projected first, beside the rule below."), remove], className="control-foot")
         others = [controls.field(each, None, [], "") for each in rule_projection.PLAN_FIELDS[1:]]
         sliders.insert(0, controls.field("plan", None, [html.Strong(name), foot, *others]))
-    if saved := rule_projection.saved_rules(state):
-        names = {key: scenario.name for key, scenario in saved.items()}
-        sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose"))
+    names = {key: scenario.name for key, scenario in rule_projection.saved_rules(state).items()}
+    if names:
+        sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose", rebuilds=[]))
+    else:  # A button sets it, once a rule has been saved from this page.
+        sliders.append(controls.field("rules", None, [], "", rebuilds=[]))
     used = assumed(fleet.fishery)
     names_shown = dict.fromkeys(
         [*_ANGLERS, *(name for name in limits.ASSUMPTIONS if name in state.query and name != "party_size")]

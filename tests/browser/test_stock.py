@@ -42,8 +42,11 @@ def test_from_an_assessment_and_a_creel_workbook_to_the_stock_under_two_rules(vi
 
     page.get_by_label("Bag limit, typed", exact=True).fill("2")
     expect(page.locator("h1")).to_contain_text("2 fish at 15 in takes it to", timeout=60_000)
-    pick(page, "Saved rules to compare", "One fish")
+    page.get_by_role("button", name="Compare with One fish").click()
+    expect(page.get_by_label("Saved rules to compare", exact=True).first).to_be_attached(timeout=60_000)
+    settle(page)
     page.get_by_role("tab", name="Decisions").click()
+    pick(page, "Manage the recreational fishing", "By bag and size limits")
     rows = page.locator("table").first.locator("tbody tr")
     expect(rows).to_have_text(
         [re.compile(name) for name in ("^2 fish", "^One fish", r"^4 fish.*\(now\)")], timeout=60_000
