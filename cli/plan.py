@@ -8,15 +8,17 @@ from baglimit.components.reports.plan import quota as quota_report
 from baglimit.components.reports.plan.answer import PlanAnswer
 from baglimit.components.reports.plan.burden import Burden
 from baglimit.components.reports.plan.request import PlanRequest
-from baglimit.engine import DataSet, InputError, Problem
+from baglimit.engine import DataSet, InputError, Problem, read_data_set
 from baglimit.engine import plan as engine_plan
 from baglimit.engine.data import Proposal, plan_input, read_proposal
 from baglimit.engine.data.inputs.group_rules import COLUMNS
 from baglimit.engine.data.proposal import changed, parts_of, proposal_table
 from baglimit.engine.data.schema import Setting
+from baglimit.engine.data.schema.labels import SPECIES
 from baglimit.engine.data.schema.limits import BAG_LIMIT, MIN_SIZE
 from baglimit.engine.data.schema.plan import QUOTA
-from baglimit.engine.data.species import for_every_species
+from baglimit.engine.data.species import for_every_species, side_by_side
+from baglimit.engine.data.words import key
 from baglimit.engine.data.writer import to_csv
 from baglimit.engine.errors import quoted
 from baglimit.engine.limits import Scenario
@@ -28,9 +30,11 @@ from baglimit.engine.plan.groups import check_names
 from baglimit.engine.plan.sharing import Limits
 
 from .limits import changes_of, read_range
-from .options import Commands, Options, add_command, checked, flag, load, pairs
+from .options import Commands, Options, add_command, checked, choices_of, files_of, flag, load, pairs
 from .output import Result, tabled, write
 from .rule_search import CHANGE, add_bound_flags, add_target_flags, bounds_of, target_of
+
+_SPECIES_HEADERS = {key(name) for name in (SPECIES.name, *SPECIES.synonyms)}
 
 
 def add_commands(commands: Commands) -> None:
@@ -53,6 +57,16 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--pounds", action="store_true", help="give weights in pounds")
     parser.add_argument("--save-proposal", type=Path, metavar="FILE", help="also write the plan as a CSV proposal")
     parser.add_argument("--briefing", type=Path, metavar="FILE", help="also write a briefing: .html or .xlsx")
+
+
+def _load(options: Options) -> DataSet:
+    """Several species that are chosen would be read as one, so to split by species each is read alone."""
+    choices = choices_of(options)
+    header = next((name for name in choices.where if key(name) in _SPECIES_HEADERS), "")
+    if "species" not in options.by or len(names := choices.filters.get(header, ())) < 2:
+        return for_every_species(load(options, "trips"))
+    each = (replace(choices, where={**choices.where, header: [name]}) for name in names)
+    return side_by_side([read_data_set(files_of(options), table="trips", choices=own) for own in each])
 
 
 def _targets(options: Options, fishery: GroupedFishery) -> Targets | None:
@@ -86,7 +100,7 @@ def _closure(text: str | None) -> dict[str, str]:
 
 
 def plan(options: Options) -> Result:
-    data = for_every_species(load(options, "trips"))
+    data = _load(options)
     unit, closure, fish = data.setting("length_unit"), _closure(options.closed), flag(options, QUOTA, None)
     proposal = read_proposal(options.proposal, unit) if options.proposal else Proposal(())
     fishery = plan_input(data, [*options.by, *proposal.by] or None)

@@ -17,6 +17,8 @@ from baglimit.components.store import jobs, scenarios
 from baglimit.components.store.cache import remember
 from baglimit.engine import InputError
 from baglimit.engine.caveats import critical
+from baglimit.engine.data.inputs.pooled import has_several_rules
+from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.options import Option
 from baglimit.engine.outlook import LengthRatios, RuleProjection
 from baglimit.engine.stock.operating import DEFAULT_YEARS
@@ -31,11 +33,13 @@ _MOST_LENGTHS = 200
 
 
 def projector(state: State) -> RuleProjector:
-    scenario = limits.scenario_of(state)
+    scenario = AS_NOW if has_several_rules(state.data) else limits.scenario_of(state)
     return remember(("limited", state.data.fingerprint, scenario), lambda: RuleProjector.of(state.data, scenario))
 
 
 def chosen(state: State) -> Option:
+    if has_several_rules(state.data):
+        return projector(state).current
     bag_limit, min_size, max_size = limits.limits_of(state)
     rule = replace(limits.other_limits_of(state), bag_limit=bag_limit, min_size=min_size, max_size=max_size)
     return Option(rule, limits.closed_months_of(state))
@@ -72,7 +76,7 @@ def plan_of(state: State) -> dict[str, LengthRatios]:
 def compared(state: State, option: Option) -> dict[str, Option | LengthRatios]:
     """Any plan first, then the chosen rule, then the saved ones that were picked, then the current one."""
     fleet, saved = projector(state), saved_rules(state)
-    picked = state.several("rules", saved)
+    picked = [] if fleet.is_pooled else state.several("rules", saved)
     if len(picked) > MOST_RULES:
         state.notice(f"Only the first {MOST_RULES} saved rules are shown.")
     names = {option: fleet.name(option)}

@@ -21,6 +21,7 @@ from baglimit.components.ui.stock_fits import FIT_SETTINGS, Fits, assessed
 from baglimit.engine import BaglimitError, stock
 from baglimit.engine.caveats import reworded
 from baglimit.engine.data.inputs.accepted import has_accepted
+from baglimit.engine.data.inputs.pooled import has_several_rules
 from baglimit.engine.limits.fishery import AS_NOW
 from baglimit.engine.stock import AcceptedAssessment, Projection
 from baglimit.engine.stock.operating import DEFAULT_YEARS
@@ -99,7 +100,7 @@ def _comparisons(state: State) -> list[Any]:
 
 
 def _links(state: State, year: int) -> list[Any]:
-    if "limits" not in data_sets.methods_of(state.data):
+    if "limits" not in data_sets.methods_of(state.data) or has_several_rules(state.data):
         return []
     query = {"data": state.key, "stock_year": str(year)}
     note = "Shows every rule on that year's stock at length, with the fleets fishing as in their last year."
@@ -110,6 +111,7 @@ def view(state: State, tab: str) -> View:
     now, fit = assessed(state)
     management, years = settings.management(state, now.model.last_catch_t), state.value(YEARS, DEFAULT_YEARS)
     year, wanted, waiting = now.model.current_year + years, state.value(CHANCE, 0.5), fit.waiting if fit else []
+    is_pooled = has_several_rules(state.data)
     option, ruled, others = None, {}, management
     if settings.is_by_rule(state, tab):
         option, others = rule_projection.chosen(state), management.without(rule_projection.projector(state).fleet.name)
@@ -130,6 +132,8 @@ def view(state: State, tab: str) -> View:
         elif tab == "status":
             parts = status.parts(now, future)
             arrangement = "lead" if len(parts) > 2 else "row"
+        elif tab == "rules" and option and rule_projection.projector(state).is_pooled:
+            parts, arrangement = [rules.statuses(now, ruled), rules.harvests(ruled)], "row"
         elif tab == "rules" and option:
             chart, on_map = rule_projection.rule_map(state, now, option, management, year)
             axes, cell = on_map.axes | {"asks": True}, on_map.cell(option.rule.bag_limit, option.rule.min_size)
@@ -173,8 +177,8 @@ def view(state: State, tab: str) -> View:
         facts=[others.fact],
         axes=axes,
         cell=cell,
-        links=[*_links(state, year), *(_comparisons(state) if ruled else [])],
-        option=option,
+        links=[*_links(state, year), *(_comparisons(state) if ruled and not is_pooled else [])],
+        option=None if is_pooled else option,
         short_name=subject,
         measures=measures,
     )

@@ -71,16 +71,20 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         fleet = rule_projection.projector(state).fleet
     except InputError:
         return [], None  # The Rules tab says what is missing.
-    sliders = limits.limit_controls(state)
+    is_pooled = rule_projection.projector(state).is_pooled
+    to_plan = controls.hand_over("Set each group's rule on the Plan page", "/plan", {"data": state.key})
+    sliders = [to_plan] if is_pooled else limits.limit_controls(state)
     for name in rule_projection.plan_of(state):
         remove = controls.button(
             "Remove", "reset", title="Remove the plan", set=dict.fromkeys(rule_projection.PLAN_FIELDS)
         )
-        foot = html.Div([html.Small("It is projected first, beside the rule below."), remove], className="control-foot")
+        foot = html.Div(
+            [html.Small("It is projected first, beside the other rules."), remove], className="control-foot"
+        )
         others = [controls.field(each, None, [], "") for each in rule_projection.PLAN_FIELDS[1:]]
         sliders.insert(0, controls.field("plan", None, [html.Strong(name), foot, *others]))
     names = {key: scenario.name for key, scenario in rule_projection.saved_rules(state).items()}
-    if names:
+    if names and not is_pooled:
         sliders.append(controls.several(state, "rules", "Saved rules to compare", names, "Choose", rebuilds=[]))
     else:  # A button sets it, once a rule has been saved from this page.
         sliders.append(controls.field("rules", None, [], "", rebuilds=[]))
@@ -94,11 +98,10 @@ def _rule_controls(state: State) -> tuple[list[Any], str | None]:
         else controls.assumption(state, name, used.get(name), slider=False)
         for name in names_shown
     ]
-    groups = [
-        limits.other_limit_controls(state),
-        controls.folded("What if fishing changes?", limits.scenario_controls(state)),
-        controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query),
-    ]
+    groups = [controls.folded("Anglers", assumptions, is_open="trip_trend" in state.query)]
+    if not is_pooled:
+        what_if = controls.folded("What if fishing changes?", limits.scenario_controls(state))
+        groups = [limits.other_limit_controls(state), what_if, *groups]
     way = controls.select(state, "by", f"Manage the {fleet.name} fishing", _WAYS)
     return [
         controls.shown_when({"tab": ["rules"]}, [way], otherwise=True),

@@ -13,6 +13,7 @@ from baglimit.components.reports.rule_map import RuleMap
 from baglimit.components.reports.view import Chart, Columns, Table
 from baglimit.engine import DataSet, outlook
 from baglimit.engine.data import options_input, outlook_input
+from baglimit.engine.data.inputs.pooled import has_several_rules, pooled
 from baglimit.engine.limits.fishery import AS_NOW, Scenario
 from baglimit.engine.options import Option
 from baglimit.engine.options.seasons import Months, Response
@@ -33,16 +34,21 @@ class RuleProjector:
     fleet: RecreationalFleet
     response: Response
     scenario: Scenario = AS_NOW
+    is_pooled: bool = False
+    """Whether its groups have different rules now. Only today's fishing and a plan can then be projected."""
 
     @classmethod
     def of(cls, data: DataSet, scenario: Scenario = AS_NOW) -> "RuleProjector":
-        return cls(outlook_input(data), options_input(data).response, scenario)
+        whole = pooled(data) if has_several_rules(data) else data
+        return cls(outlook_input(whole), options_input(whole).response, scenario, whole is not data)
 
     @property
     def current(self) -> Option:
         return Option(self.fleet.fishery.current)
 
     def name(self, option: Option) -> str:
+        if self.is_pooled:
+            return "Fishing under today's rules"
         return words.capital(words.option(option, self.fleet.fishery.classes.unit))
 
     def project(

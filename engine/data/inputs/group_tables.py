@@ -47,6 +47,9 @@ def cut(data: DataSet, by: list[str], cells: Cells) -> tuple[dict[str | None, Da
             raise InputError(Problem(message, "Add it, or choose one species.", "lengths", column="species"))
         parties = party_numbers(trips)
         tables = {name: by_party(trips, parties, name) for name in tables}
+        if data.setting("empty_trips") == "left out":
+            # As in MRIP, a species' records are those of the parties that met or sought it.
+            tables |= {name: trips[trips["species"] == name] for name in species}
 
     wholes, parts = {None: _holding(data, tables[None], None)}, list[Part]()
     for name in species:
