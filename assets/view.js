@@ -9,7 +9,7 @@ window.baglimit.view = (() => {
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
   const POLL_MS = 300, REST_MS = 500, RETRY_MS = 3000, MAIN_FIGURE_FIRST_MS = 30;
   const plots = new Map();
-  let view, cell, frame, beginning, nextPlot, plotlyLoading, shown;
+  let view, cell, frame, beginning, nextPlot, plotlyLoading, shown, worded;
 
   function lookUp(part) {
     const [rows, columns, width] = part.$rule;
@@ -136,8 +136,11 @@ window.baglimit.view = (() => {
       return plot.figure !== figure || asText([plot.cell, plot.size]) !== asText([cell, size]);
     });
     const [holder, size] = due[0] ?? [];
+    // A plan's totals are what an edit waits for, so they reach the screen before its map is begun.
+    const waits = view.axes.groups && worded !== view;
+    worded = view;
     if (holder && shown && !window.Plotly) loadPlotly();
-    else if (holder && shown && !plotIn(holder).moving) draw(plotIn(holder), view.plots[holder.dataset.plot], size);
+    else if (holder && shown && !waits && !plotIn(holder).moving) draw(plotIn(holder), view.plots[holder.dataset.plot], size);
     clearTimeout(nextPlot);
     if (holder) nextPlot = setTimeout(soon, MAIN_FIGURE_FIRST_MS);
     document.body.classList.toggle("drawing", Boolean(holder));

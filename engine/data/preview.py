@@ -62,6 +62,12 @@ class Preview:
         return [name for name, problems in self.methods.items() if can_run and not problems]
 
     @property
+    def can_plan_every_species(self) -> bool:
+        """Whether no species is chosen, and a plan could keep them all apart."""
+        trips = self.data.tables.get("trips", {}) if self.data else {}
+        return self.species_is_open and "species" in trips and self.methods.get("plan") == ()
+
+    @property
     def species_is_open(self) -> bool:
         """Whether several species are there, and nothing yet says which is meant."""
         if self.is_mrip:

@@ -17,11 +17,12 @@ def _match(state: State, fields: Fields) -> Reply | None:
     if "save" not in fields:
         return None
     preview = draft.preview
-    if preview.data is None or not preview.ready:
+    ready = ["plan"] if fields["save"] == "plan" and preview.can_plan_every_species else preview.ready
+    if preview.data is None or not ready:
         return Reply("Not saved yet: see what is still needed, under Open.")
     key = draft.store(preview.data)
     draft.discard()
-    method = METHODS[fields["save"] if fields["save"] in preview.ready else preview.ready[0]]
+    method = METHODS[fields["save"] if fields["save"] in ready else ready[0]]
     return Reply(go=page_address(method.page or method.name, {"data": key}))
 
 

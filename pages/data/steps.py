@@ -63,6 +63,8 @@ def _open_step(draft: Draft) -> html.Section:
     buttons = [
         forms.submit("Save and open", "button primary" if first else "button", save=first or "yes"),
         *(forms.submit(f"Open in {METHODS[each].title}", "button quiet", save=each) for each in others),
+        *[forms.submit("Or make one plan for every species", "button quiet", save="plan")]
+        * preview.can_plan_every_species,
     ]
     parts = [
         html.Div([named, buttons[0]], className="opening"),

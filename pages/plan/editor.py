@@ -9,10 +9,12 @@ from dataclasses import replace
 from typing import Any
 
 from dash import html
+from plotly.io.json import to_json_plotly
 
 from baglimit.components.reports import words
 from baglimit.components.reports.plan.answer import TOTAL, PlanAnswer, shown_name
 from baglimit.components.reports.view import Table
+from baglimit.components.store.cache import remember
 from baglimit.components.ui import blocks, controls
 from baglimit.components.ui.limits_settings import OTHER_LIMITS
 from baglimit.components.ui.state import State
@@ -81,8 +83,8 @@ def _row(place: int, group: Group, chosen: Group, columns: Sequence[str], unit: 
     return html.Tr([html.Th([name, about], scope="row"), *boxes[:-1], *_results(f"group-{place}"), boxes[-1]])
 
 
-def table(answer: PlanAnswer, chosen: Group) -> Table:
-    fishery, plain = answer.fishery, answer.table()
+def _body(answer: PlanAnswer, chosen: Group, title: str) -> list[Any]:
+    fishery = answer.fishery
     is_measured = any(group.study.fishery.classes.are_measured for group in fishery.groups if group.study)
     columns = ["bag_limit", *["min_size"] * is_measured, *["opens", "closes"] * fishery.has_months, "locked"]
     labels = [f"Min. size ({fishery.unit})" if name == "min_size" else _LABELS[name] for name in columns]
@@ -101,12 +103,18 @@ def table(answer: PlanAnswer, chosen: Group) -> Table:
     grid = html.Table([html.Thead(head), html.Tbody(rows), *[html.Tfoot(total)] * (len(rows) > 1)])
     more = [name for name in _MORE if (fishery.has_months if name in DATES else is_measured or name == "boat_limit")]
     boxes = [html.Div([html.Span(_MORE[name]), _box(html.Span, chosen, name, fishery.unit)]) for name in more]
-    body = [
-        html.Div(grid, className="scroller plan-table", tabIndex=0, role="group", **blocks.named(plain.title)),
+    return [
+        html.Div(grid, className="scroller plan-table", tabIndex=0, role="group", **blocks.named(title)),
         html.Details(
             [html.Summary(f"More limits for {shown_name(chosen.name)}"), html.Div(boxes)], className="more-limits"
         ),
     ]
+
+
+def table(state: State, answer: PlanAnswer, chosen: Group) -> Table:
+    """The body is cached as plain data, since its components take longer to build than the plan does to work out."""
+    plain, key = answer.table(), ("plan table", state.data.fingerprint, answer.fishery.by, answer.headings, chosen.name)
+    body = remember(key, lambda: json.loads(to_json_plotly(_body(answer, chosen, plain.title))))
     how = (
         "Type a limit or a date, or “none”, and empty a box to undo it. Sharing the target leaves a locked group alone."
     )

@@ -61,6 +61,8 @@ def _closure(state: State) -> dict[str, str]:
 
 def _regulation(state: State, fishery: GroupedFishery, group: Group, texts: Mapping[str, str]) -> Regulation:
     """A part that cannot be read, or that has no result, is left as it is now, with a notice."""
+    if not texts:
+        return group.current
 
     def attempt(start: Regulation, names: Collection[str]) -> Regulation:
         found = changed(start, {name: read_part(name, texts[name], state.unit) for name in names if name in texts})

@@ -49,7 +49,7 @@ def _with_map(view: View, found: maps.PlanMap | None, answer: PlanAnswer) -> Vie
         return view
     groups = [group for group in answer.fishery.groups if group.name in found.groups]
     sets = {fields.field_of(group): [group.current.rule.bag_limit, group.current.rule.min_size] for group in groups}
-    axes = found.rules.axes | {"asks": True, "groups": sets}
+    axes = found.rules.axes | {"groups": sets}
     return replace(view, blocks=[*view.blocks, found.chart], axes=axes, cell=found.cell)
 
 
@@ -57,7 +57,7 @@ def _plan_tab(state: State, view: View, answer: PlanAnswer, sure: PlanIntervals 
     groups = {group.name: group for group in answer.fishery.groups}
     largest = str(answer.outcome.groups["current_harvest_number"].idxmax())
     chosen = groups.get(state.query.get("group", ""), groups[largest])
-    view = replace(view, blocks=[editor.table(answer, chosen)], slots=editor.slots(answer))
+    view = replace(view, blocks=[editor.table(state, answer, chosen)], slots=editor.slots(answer))
     if chosen.study is None:
         text = f"No recorded party of {chosen.name} kept a fish, so no limit changes its harvest and it has no map."
         return replace(view, blocks=[*view.blocks, blocks.message(text)])

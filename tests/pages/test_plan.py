@@ -80,3 +80,12 @@ def test_a_plan_under_several_current_rules_is_handed_to_the_stock_page():
     change = float(view["text"]["total-1"].replace("−", "-").rstrip("%")) / 100
     # In the first year the stock is the same under both, but for what is caught within that year.
     assert plan[0] / today[0] - 1 == approx(change, abs=0.04)
+
+
+def test_an_upload_of_several_species_opens_as_one_plan(home):
+    visitor, text = Visitor(), "trip,anglers,species,kept\n1,2,Cod,6\n1,2,Ling,1\n2,1,Cod,2\n3,3,Ling,9\n4,4,,0\n"
+    draft = query_of(visitor.post("/data/upload", {"trips.csv": text.encode()}).text)
+    assert "one plan for every species" in visitor.ask("data", draft)["regions"]
+    view = visitor.ask("plan", query_of(visitor.act("data", draft, "match", save="plan")["go"]))
+    assert [view["text"][f"{row}-0"] for row in ("group-0", "group-1", "total")] == ["8", "10", "18"]
+    assert "none is chosen" not in view["regions"]

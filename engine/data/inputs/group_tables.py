@@ -30,15 +30,19 @@ class Part:
     lacks_sizes: bool = False
 
 
+def check_group_count(count: int, by: Sequence[str]) -> None:
+    if count > MOST_GROUPS:
+        message = f"Split by {joined(by) or 'species'}, there are {count:,} groups, and the limit is {MOST_GROUPS}."
+        raise InputError(Problem(message, "Split by less, choose some with --where, or join some with --recode."))
+
+
 def cut(data: DataSet, by: list[str], cells: Cells) -> tuple[dict[str | None, DataSet], list[Part]]:
     """The records of the whole and, if there are several, of each species; and the groups in order of name."""
     labels, trips, lengths = labels_of(data), data.tables["trips"], data.tables.get("lengths")
     places = [name for name in by if name != "species"]
     species = sorted(labels["species"].dropna().unique()) if "species" in by else [None]
     count = len(species) * (len(labels.reindex(columns=places).drop_duplicates()) if places else 1)
-    if count > MOST_GROUPS:
-        message = f"Split by {joined(by)}, there are {count:,} groups, and the limit is {MOST_GROUPS}."
-        raise InputError(Problem(message, "Split by less, choose some with --where, or join some with --recode."))
+    check_group_count(count, by)
     of_fish = pd.DataFrame() if lengths is None else group_labels(data.tables, "lengths", by)
     tables = dict.fromkeys([None, *species], trips)
     if len(species) > 1:

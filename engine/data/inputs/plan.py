@@ -22,7 +22,7 @@ from ..subsets import baseline
 from . import records
 from .group_lengths import FEWEST_MEASURED, kept_counts
 from .group_rules import COLUMNS, labels_of, overruled, regulation_of, ruled
-from .group_tables import Part, cut
+from .group_tables import Part, check_group_count, cut
 from .group_warnings import summarised
 from .options import options_input
 from .samples import yearly_harvests
@@ -55,6 +55,8 @@ def plan_input(data: DataSet, by: Sequence[str] | None = None) -> GroupedFishery
     refuse(_split_problem(data, name) for name in by if name not in _label_columns(data))
     if not records.has_records(data):
         return _unsplit(data)
+    # This is the least that there can be, and is known at once.
+    check_group_count(max((_label_columns(data)[name] for name in (*by, *{"species"} & {*offered})), default=1), by)
     found = data.once("ruled", (), lambda: ruled(data))
     cells = [(labels, regulation_of(data, limits, dates)) for labels, limits, dates in found.cells]
     by, added = _with_needed(by, offered, cells)

@@ -94,8 +94,8 @@ def test_a_quota_counts_from_the_year_s_start_over_open_days_and_one_fish_less_b
 
 def test_the_closing_day_s_interval_is_that_of_next_year_s_harvest():
     fishery = plan_input(data_set({"year_cv": 0.2, "harvest_number": 3650}, trips=TEN_A_DAY))
-    found, factor = plan.quota(fishery, None, 2000), np.exp(1.645 * np.sqrt(np.log1p(0.2**2)))
-    assert (found.earliest_day, found.latest_day) == approx((200 / factor, 200 * factor), abs=1)
+    found, factor = plan.quota(fishery, None, 1500), np.exp(1.645 * np.sqrt(np.log1p(0.2**2)))
+    assert (found.earliest_day, found.latest_day) == (int(150 / factor), int(150 * factor))
     assert plan.quota(fishery, None, 3650).chance_of_lasting == approx(0.5, abs=0.01)
 
 

@@ -1,3 +1,4 @@
+import os
 from functools import cache
 from itertools import product
 
@@ -60,6 +61,14 @@ def test_the_knapsack_is_that_of_brute_force(seed):
     assert cheapest(amounts, costs, ceiling) == (best and list(best))
 
 
+def test_the_solver_prints_nothing_on_a_problem_that_makes_it_talk(capfd):
+    random = np.random.default_rng(13)
+    amounts = np.sort(random.uniform(0, 100, (12, 8)))
+    cheapest(amounts, (100 - amounts + random.uniform(0, 5, amounts.shape)) / 1200, 600)
+    os.write(1, b"only this")
+    assert capfd.readouterr().out == "only this"
+
+
 def test_the_best_sharing_of_bags_and_sizes_in_weight_is_that_of_trying_every_plan():
     fishery, rules = plan_input(load_example("three-regions")), [Rule(*each) for each in product((2, 3, 5), (35, 38))]
     start = fishery.current | {"South": Regulation(Rule(8, 32), Season(closes="11-15"))}
@@ -107,7 +116,7 @@ def test_next_year_s_chance_and_a_least_chance():
 
 
 def test_groups_resample_apart_so_the_total_s_variance_is_the_sum_of_theirs():
-    trips = records(1, 50)
+    trips = records(1, 600)
     fish = trips["expansion"] * trips["kept"]
-    found = plan.intervals(case()[0], draws=2000).effect["harvest_number"]
-    assert found.high - found.low == approx(2 * 1.645 * np.sqrt((fish**2).sum()), rel=0.1)
+    found = plan.intervals(plan_input(coast(trips))).effect["harvest_number"]
+    assert found.high - found.low == approx(2 * 1.645 * np.sqrt((fish**2).sum()), rel=0.08)
