@@ -67,7 +67,7 @@ def test_everything_speaks_of_the_chosen_option_and_its_briefing_can_be_made_aga
 
 def test_a_rule_chosen_on_limits_is_among_the_options():
     view, _ = shown(OPTIONS, bag_limit="7", min_size="29", option="0")
-    assert view.blocks[0].shown["Rule"].iloc[0] == "Yours · 7 fish at 29 cm"
+    assert view.blocks[0].shown["Rule"].iloc[0] == "Yours · 7 fish at 29 cm (misses)"
     assert view.sentence.startswith("Your rule, 7 fish at 29 cm") and view.sentence.endswith("misses the target.")
     assert "#2 · 5 fish at 30 cm (yours)" in list(
         shown(OPTIONS, bag_limit="5", min_size="30")[0].blocks[0].shown["Rule"]

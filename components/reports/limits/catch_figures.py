@@ -48,7 +48,7 @@ def _lengths(results: Results, found: Profiles) -> Chart:
         shown |= {name: np.maximum(fish - found.lengths_now[name], 0) for name, fish in shown.items() if name != "kept"}
     traces = [
         theme.line(
-            edges, ByRule(_stepped(fish)), label if known else label.replace("Released", "More released"), colour,
+            edges, ByRule(_stepped(fish)), label if known else label.replace("Released", "Lost"), colour,
             line={"shape": "hv", "width": 0}, stackgroup="fates", fillcolor=colour, hovertemplate="%{y:,.0f}",
             fillpattern={"shape": pattern, "size": 5, "fgcolor": "white", "bgcolor": colour, "solidity": 0.25},
         )
@@ -57,12 +57,15 @@ def _lengths(results: Results, found: Profiles) -> Chart:
     ]  # fmt: skip
     now = found.lengths_now["kept"]
     style = {"shape": "hv", "width": 1.5}
-    traces.append(theme.line(edges, _stepped(now), "Kept now", theme.INK, line=style, hovertemplate="%{y:,.0f}"))
-    # The legend takes the upper right, so the axis leaves room for it above the larger fish.
-    heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
-    tallest = max(
-        heights.max(), (2.4 if len(shown) < 4 else 3.4) * heights[int((0.62 if known else 0.5) * len(heights)) :].max()
+    traces.append(
+        theme.line(
+            edges, _stepped(now), "Kept now" if known else "Now", theme.INK, line=style, hovertemplate="%{y:,.0f}"
+        )
     )
+    # The legend takes the upper right, so the axis leaves room for it above the larger fish. Kept fish alone reach
+    # too far to the right for that.
+    heights = np.maximum(np.nan_to_num(sum(shown.values())).max(axis=(0, 1)), now)
+    tallest = max(heights.max(), known * (2.4 if len(shown) < 4 else 3.4) * heights[int(0.62 * len(heights)) :].max())
     limits = [ByRule.of_size([size or _OFF_THE_PLOT for size in rules.min_sizes]), rules.max_size or _OFF_THE_PLOT]
     limits += filter(None, [*(rules.other_limits.protected or ()), rules.other_limits.large_size])
 
@@ -79,19 +82,16 @@ def _lengths(results: Results, found: Profiles) -> Chart:
         shapes=[theme.upright(limit) for limit in limits],
         hovermode="x unified",
     )
-    figure["layout"]["legend"] |= {
-        "orientation": "v",
-        "x": 1,
-        "xanchor": "right",
-        "yanchor": "top",
-        "font": {"size": 11},
-    }
-    figure["layout"]["margin"] |= {"t": 6}
+    place = {"orientation": "v", "x": 1, "xanchor": "right", "yanchor": "top"} if known else {"x": -0.12}
+    figure["layout"]["legend"] |= place | {"font": {"size": 11}}
+    figure["layout"]["margin"] |= {"t": 6 if known else 26}
     return Chart(
         "lengths",
         "Fish caught, by length",
         f"The fish caught in each {edges[1] - edges[0]:g} {rules.unit} class under the chosen rule, stacked by what "
-        "becomes of them. The black line is what is kept now, and dotted lines are the size limits.",
+        "becomes of them. The black line is what is kept now, and dotted lines are the size limits."
+        + " Lost fish are kept now, and would be released."
+        * (not known),
         figure,
         numbers,
     )

@@ -42,9 +42,7 @@ def both_chances(next_year: float, average_year: float, surer: str = "") -> str:
     if math.isnan(average_year):
         return first
     if average_year < 0.3 and next_year > 0.42:
-        return (
-            f"{first} In an average year it would probably fall just short (a chance of {words.chance(average_year)})."
-        )
+        return f"{first} In an average year it would probably fall short (a chance of {words.chance(average_year)})."
     return f"{first} In an average year, the chance is {words.chance(average_year)}."
 
 
@@ -68,8 +66,9 @@ def surer_rules(results: Results, chances: Floats, bounds: Bounds = NO_BOUNDS) -
         both_change = (bags != bags[row]) & (sizes != sizes[column])
         cost = np.where(enough, np.nan_to_num(affected) + both_change + 2 * far, np.inf)
         bag, size = np.unravel_index(np.argmin(cost), cost.shape)
-        name = words.rule(rules.bag_limits[bag], rules.min_sizes[size], rules.max_size, rules.unit)
-        name = f"{rules.bag_limits[bag]} fish" if size == column else name
+        name = rules.names[bag, size]
+        if size == column or bag == row:
+            name = f"{rules.bag_limits[bag]} fish" if size == column else f"a minimum of {sizes[size]:g} {rules.unit}"
         found[row, column] = f"{name} would make it {words.in_so_many(chances[bag, size])}"
     return found
 

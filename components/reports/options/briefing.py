@@ -110,8 +110,6 @@ def _options(choice: Choice) -> Table:
     if decision.intervals:
         spans = [sureness.span(row.change_low, row.change_high) or words.UNKNOWN for row in rows.itertuples()]
         shown.insert(2, "Its 90% interval", spans)
-    amounts = rows[decision.quantity.field()].map(decision.quantity)
-    shown.insert(1, "Harvest", amounts)
     return table
 
 

@@ -57,6 +57,7 @@ def table(choice: Choice, most: int = MOST_GROUPS, *, opened: bool = False) -> T
             row, more = decision.rows.iloc[place], len(group) - len(places)
             is_own = decision.listed[place] == decision.question.own_rule and row["rank"] != OWN_RULE
             marks = [_FAR * bool(row["far_outside_data"]), "(yours)" * bool(is_own)]
+            marks.append("(misses)" * bool(row["rank"] == OWN_RULE and not row["meets_target"]))
             marks.append(f"+{more} similar" if more and place == group[0] else "")
             labels[place] = " ".join([f"{tag(row['rank'])} · {row['rule']}", *filter(None, marks)])
     places = sorted(labels, key=lambda place: decision.rows["rank"].iloc[place] != OWN_RULE)
@@ -89,8 +90,8 @@ def trade_off(choice: Choice) -> Chart:
     rows, numbered = decision.rows, leading_places(choice, _MOST_NUMBERED)
     if rows[column].isna().all():
         label, column = "Fish kept", "harvest_number"
-    x, y = rows["trips_affected_share"], rows[column]
-    is_beaten = np.array([((x <= each_x) & (y < each_y)).any() for each_x, each_y in zip(x, y, strict=True)])
+    x, y, rivals = rows["trips_affected_share"], rows[column], rows["meets_target"]
+    is_beaten = np.array([(rivals & (x <= each_x) & (y < each_y)).any() for each_x, each_y in zip(x, y, strict=True)])
     if column == "harvest_number":
         is_beaten[:] = False
     hover = [
@@ -125,7 +126,7 @@ def trade_off(choice: Choice) -> Chart:
     )
     how = "Each point is an option. Further left, it touches fewer anglers."
     if column != "harvest_number":
-        how += " Further down, it wastes fewer fish. An option is beaten if another does better on both."
+        how += " Further down, it wastes fewer fish. An option is beaten if another that meets the target does better on both."
     return Chart("trade-off", f"Trips affected against {label.lower()}", how, figure, rows)
 
 
@@ -155,7 +156,7 @@ def with_options(chart: Chart, choice: Choice, title: str, values: Floats) -> Ch
     )
     numbers: dict[str, Any] = {
         "text": [tag(rank) for rank in here],
-        "textposition": "top left",
+        "textposition": ["bottom right" if rank == OWN_RULE else "top left" for rank in here],
         "textfont": {"size": 13, "weight": 700},
     }
     chart.figure["data"].append(

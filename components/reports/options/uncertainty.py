@@ -81,7 +81,7 @@ def sources(choice: Choice) -> Chart:
     )  # fmt: skip
     widths = (rows["high"] - rows["low"]).fillna(0)
     texts = [
-        "none is known" if not row.inputs else "no effect" if width < 5e-4
+        "not known for these data" if not row.inputs else "no effect" if width < 5e-4
         else words.span(row.low, row.high, words.whole_change if row.source == "year" else words.change)
         for row, width in zip(rows.itertuples(), widths, strict=True)
     ]  # fmt: skip
@@ -117,7 +117,7 @@ def tornado(choice: Choice) -> Chart:
         **decision.conditions.shared,
     )  # fmt: skip
     rows = found.table[found.table["swing"] > 1e-6].head(_MOST_BARS)
-    names = [theme.wrapped(words.capital(row.label) + " *" * row.nudged, 34) for row in rows.itertuples()]
+    names = [theme.wrapped(words.capital(row.label) + " *" * row.nudged, 42) for row in rows.itertuples()]
     traces = [
         theme.bars(
             rows[f"at_{end}"] - found.estimate,
