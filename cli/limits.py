@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -226,13 +227,15 @@ def predict(options: Options) -> Result:
     return Result(values, text, [*warnings, *found.warnings], data)
 
 
+def _span(value: Uncertain | None, write: Callable[[float], str]) -> str:
+    return (value and sureness.span(value.low, value.high, write)) or words.UNKNOWN
+
+
 def _both_intervals(shown: Quantity, effects: dict[str, Uncertain], ahead: dict[str, Uncertain]) -> str:
     rows = [("90% intervals", "Harvest", "Change")]
     kinds = ("The rule's effect", effects, words.change), ("Next year, good or bad", ahead, words.whole_change)
     for label, found, write in kinds:
-        ends = [(found.get(shown.field()), shown), (found.get(shown.change()), write)]
-        amount, change = ((each and sureness.span(each.low, each.high, how)) or words.UNKNOWN for each, how in ends)
-        rows.append((label, amount, change))
+        rows.append((label, _span(found.get(shown.field()), shown), _span(found.get(shown.change()), write)))
     return columns(rows)
 
 

@@ -143,7 +143,7 @@ def number(
         home = factor * (resting if default is None else default)
         children.append(_slider(setting, home if shown is None else shown, span, [(home, "")]))
         about |= {"low": span[0], "high": span[1], "resting": home}
-    said = [
+    said: list[Any] = [
         html.Span("" if note is None else note or setting.help),
         *([html.Span(f" Source: {source}.", className="source")] if source else []),
     ]

@@ -171,9 +171,10 @@ def search(
     amounts = _amounts(model_of(study, scenario, abundance), rules, line.field, progress)[..., None] * left
     meets = within(amounts, line.ceiling)
     if bounds.least_chance:
-        check_drawn_rules(int(meets.any(axis=-1).sum()), draws)
+        wanted = np.asarray(meets.any(axis=-1))
+        check_drawn_rules(int(wanted.sum()), draws)
         run = Simulation(study, draw(study, draws, seed), scenario, abundance)
-        meets &= _chances(run, target, rules, seasons, meets.any(axis=-1), progress) >= bounds.least_chance
+        meets &= _chances(run, target, rules, seasons, wanted, progress) >= bounds.least_chance
 
     shape = len(bag), len(low), len(high), len(others), len(seasons)
     chosen = mildest((meets if meets.any() else within(amounts, np.nanmin(amounts))).reshape(shape), others, seasons)

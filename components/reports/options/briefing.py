@@ -50,7 +50,7 @@ class Briefing(Paper):
     def of(cls, request: BriefingRequest, choice: Choice, compared: Sequence[Scenario], link: str = "") -> "Briefing":
         decision, option, about = choice.decision, choice.option, f"These are for {choice.label}, {choice.name}."
         warnings = [*choice.warnings, *request.data.warnings]
-        listed = [
+        listed: list[Chart | Table] = [
             _options(choice),
             figures.target_map(choice),
             *[figures.trade_off(choice)] * (len(decision.listed) > 1),
@@ -130,7 +130,8 @@ def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
         for name, (low, high) in spreads.unmeasured.items()
         if name not in idle
     ]
-    usual_years = words.span(*(spreads.years.quantiles([0.05, 0.95]) - 1), words.whole_change)
+    low, high = spreads.years.quantiles([0.05, 0.95]) - 1
+    usual_years = words.span(low, high, words.whole_change)
     rows.append(("90% range of a year, against an average one", usual_years, words.capital(spreads.years.basis)))
     return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
 

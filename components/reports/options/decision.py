@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
+from typing import Any
 
 import pandas as pd
 
@@ -101,7 +102,7 @@ class Decision:
     @classmethod
     def of(cls, conditions: Conditions, question: SearchRequest, *, pounds: bool = False) -> "Decision":
         study, target, shared = conditions.study, question.target, conditions.shared
-        drawn = shared | {"draws": question.draws, "seed": question.seed}
+        drawn: dict[str, Any] = shared | {"draws": question.draws, "seed": question.seed}
         found = options.search(
             study, target, question.bag_limits, question.min_sizes, question.max_sizes,
             longest_closure=question.longest_closure, rank_by=question.rank_by, other_limits=question.other_limits,

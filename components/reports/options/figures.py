@@ -126,7 +126,7 @@ def trade_off(choice: Choice) -> Chart:
     )
     how = "Each point is an option. Further left, it touches fewer anglers."
     if column != "harvest_number":
-        how += " Further down, it wastes fewer fish. An option is beaten if another that meets the target does better on both."
+        how += " Further down, it wastes fewer fish. Another option that meets the target may beat it on both."
     return Chart("trade-off", f"Trips affected against {label.lower()}", how, figure, rows)
 
 

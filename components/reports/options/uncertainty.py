@@ -50,7 +50,7 @@ def ranges(choice: Choice) -> Chart:
         theme.bars(
             rows[f"{kind}_high"] - rows[f"{kind}_low"], names, name, colour, base=rows[f"{kind}_low"], orientation="h",
             width=width, hoverinfo="text",
-            hovertext=[words.span(*ends, write) for ends in rows[[f"{kind}_low", f"{kind}_high"]].to_numpy()],
+            hovertext=[words.span(low, high, write) for low, high in rows[[f"{kind}_low", f"{kind}_high"]].to_numpy()],
         )
         for kind, name, colour, width, write in (
             ("next_year_change", "Next year", theme.faded(theme.GREY, 0.7), 0.16, words.whole_change),

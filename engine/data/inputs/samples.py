@@ -51,7 +51,7 @@ def sampled_clusters(data: DataSet, classes: Classes, measured: float | None, *,
     return Clusters(**found, worth=min(worth), warnings=tuple(applicable(warnings)))
 
 
-def _effective_count(amounts: Floats) -> float:
+def _effective_count(amounts: np.ndarray) -> float:
     """Kish's."""
     return float(amounts.sum() ** 2 / (amounts @ amounts))
 
