@@ -40,8 +40,10 @@ def are_yes_or_no(values: Values) -> bool:
 
 
 def are_species(values: Values) -> bool:
+    if not values.are_words:
+        return False
     is_latin = values.share(is_latin_name) > 0.9 and any(text.endswith(("us", "is", "ii")) for text in values.common)
-    return values.are_words and (is_latin or values.share(lambda text: len(text) < 40 and names_a_fish(text)) >= 0.5)
+    return is_latin or values.share(lambda text: len(text) < 40 and names_a_fish(text)) >= 0.5
 
 
 def are_party_sizes(field: Field) -> bool:
@@ -58,10 +60,17 @@ def are_units(values: Values) -> bool:
     def is_unit(text: str) -> bool:
         return (unit := read_unit(text)).is_whole and unit.name in (*MASS, *LENGTH)
 
-    return values.distinct < 9 and values.share(is_unit) == 1 and any(len(text) > 1 for text in values.common)
+    return (
+        values.distinct < 9
+        and not values.are_numbers
+        and values.share(is_unit) == 1
+        and any(len(text) > 1 for text in values.common)
+    )
 
 
 def are_measures(values: Values) -> bool:
+    if not values.are_words:
+        return False
     named = [text for text in values.common if measure_named(text) and len(text) > 1]
     return (
         values.distinct < 6

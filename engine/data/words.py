@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 MISSING = frozenset({"", "na", "n/a", "n.a.", "n.a", "#n/a", "#na", "nan", "<na>", "null", "nat", "\\n", "-", "--",
                      "–", "—", ".", "?", "missing", "(blank)", "nd", "n/d", "no data", "not recorded"})  # fmt: skip
@@ -29,6 +30,7 @@ def key(text: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
+@lru_cache(maxsize=8192)
 def spaced(text: str) -> str:
     """A name as plain lower-case words: `NumKept_2023` and `# kept (2023)` are both a number, kept and a year."""
     text = text[:200].replace("#", " number ").replace("%", " percent ").replace("°", "o ").replace("º", "o ")
