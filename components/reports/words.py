@@ -114,9 +114,23 @@ def odds(share: float) -> str:
 
 
 def in_so_many(share: float) -> str:
-    """The nearest plain ratio, such as "3 in 4", or "even"."""
-    ratios = [(1, 10), (1, 5), (1, 4), (1, 3), (2, 5), (1, 2), (3, 5), (2, 3), (3, 4), (4, 5), (9, 10)]
-    wins, years = min(ratios, key=lambda ratio: abs(ratio[0] / ratio[1] - share))
+    """The plain ratio, such as "3 in 4" or "even", that agrees with `next_year_chance`. A tie goes towards even."""
+    ratios = [
+        (1, 2),
+        (2, 5),
+        (3, 5),
+        (1, 3),
+        (2, 3),
+        (3, 10),
+        (7, 10),
+        (1, 4),
+        (3, 4),
+        (1, 5),
+        (4, 5),
+        (1, 10),
+        (9, 10),
+    ]
+    wins, years = min(ratios, key=lambda ratio: round(abs(ratio[0] / ratio[1] - round(20 * share) / 20), 6))
     return "even" if years == 2 else f"{wins} in {years}"
 
 

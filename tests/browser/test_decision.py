@@ -13,6 +13,17 @@ def download(page, name):
     return file.value
 
 
+def test_on_a_phone_an_option_can_be_chosen_and_saved_without_scrolling_sideways(visit, page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    visit("/compare?data=snapper")
+    save = page.get_by_role("button", name="Save option 2", exact=True).bounding_box()
+    assert save["x"] + save["width"] <= 390
+    expect(page.locator("#critical")).to_be_hidden()
+    page.get_by_role("button", name=re.compile("^#5")).click()
+    expect(page.locator("h1")).to_contain_text("Option 5, 1 fish at 27 cm")
+    expect(page.locator("#critical")).to_contain_text("far outside the data")
+
+
 def test_from_a_target_to_three_saved_options_to_a_briefing(visit, new_page, tmp_path):
     page = visit("/compare?data=whole-fishery")
     page.get_by_label("Target change, typed").fill("-25")

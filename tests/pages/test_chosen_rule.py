@@ -24,6 +24,7 @@ def shown(page, full=True, **query):
     ("share", "odds", "chance"),
     [
         (0.52, "about an even chance", "50%"),
+        (0.57, "about an even chance", "55%"),
         (0.76, "about a 3 in 4 chance", "75%"),
         (0.999, "better than a 9 in 10 chance", "over 90%"),
         (0.0, "less than a 1 in 10 chance", "under 10%"),

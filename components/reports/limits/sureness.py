@@ -14,7 +14,7 @@ from baglimit.engine.rules import as_ceiling
 
 from .results import Results
 
-_AIMS = {0.75: 0.71, 0.9: 0.85}
+_AIMS = {0.75: 0.675, 0.9: 0.825}
 """The chance that a surer rule should reach, for rules whose own is under the second figure."""
 
 

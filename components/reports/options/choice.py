@@ -94,7 +94,8 @@ class Choice:
         if change is not None:
             target = words.change(change), words.span(line.now, line.ceiling, shown)
         amount, write = shown.field(), shown if shown.weight else words.count
-        ahead = words.span(figure("next_year_change_low"), figure("next_year_change_high"), words.whole_change)
+        low, high = figure("next_year_change_low"), figure("next_year_change_high")
+        ahead = sureness.span(low, high, words.whole_change) or words.whole_change(low)
         usual = figure("chance")
         return [
             KeyFigure("The rule's effect", words.change(row["change"]),
