@@ -85,6 +85,7 @@ window.baglimit.forms = (() => {
     }, delay);
   }
 
+  /** The reply is an address to go on to, and may have a notice on its second line. */
   function upload(button, files) {
     if (!files.length) return;
     if ([...files].reduce((sum, file) => sum + file.size, 0) > MOST_UPLOAD_BYTES) {
@@ -98,7 +99,7 @@ window.baglimit.forms = (() => {
     };
     request.onloadend = () => {
       delete button.dataset.progress;
-      if (request.status === 200) window.baglimit.state.go(request.responseText);
+      if (request.status === 200) window.baglimit.state.go(...request.responseText.split("\n"));
       else tell(request.responseText || "The upload did not go through. Choose files, or a zip, and not a folder.");
     };
     request.open("POST", button.dataset.upload + (button.matches(".with-state") ? window.baglimit.state.search() : ""));

@@ -59,6 +59,8 @@ window.baglimit.plan = (() => {
     box.value = String(Math.max(0, Number((Number(box.value) + way * aboutBox(box).step).toFixed(6))));
     read(box);
   });
+  // After Back, even the box that was being typed in shows the plan as it was.
+  addEventListener("popstate", () => (clearTimeout(typing), (document.activeElement.isTyped = false)));
   // Folded controls are built after the answer.
   document.addEventListener("toggle", show, true);
 

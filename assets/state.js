@@ -3,10 +3,10 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
   const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
-  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 20000;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000;
   const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
-  let start, query, heldSlider, addressTimer, laterTimer, leaving;
+  let start, query, heldSlider, addressTimer, laterTimer, leaving, lastChange, pointerIsDown, arrivalNotice;
   const here = () => location.pathname + location.search;
   let routed = here(), pageNumber = 0;
   let busy = false, stale = false, actions = [];
@@ -20,7 +20,17 @@ window.baglimit.state = (() => {
     document.querySelectorAll('[role="tab"]').forEach((tab) => tab.setAttribute("aria-controls", "panel"));
     markChanges();
     writeAddress();
-    if (query.data) noteDataSet(start.unasked);
+    if (start.missing) forget(query.data);
+    else if (query.data) noteDataSet(start.unasked);
+    if (arrivalNotice) window.baglimit.forms.tell(arrivalNotice);
+    arrivalNotice = lastChange = undefined;
+  }
+
+  /** No other page is to open on a data set that is gone. */
+  function forget(data) {
+    for (const [name, text] of Object.entries(sessionStorage)) {
+      if (text === data || new URLSearchParams(text).get("data") === data) sessionStorage.removeItem(name);
+    }
   }
 
   /** The open data set follows the user from page to page, unless it is only the example that a page opened on. */
@@ -38,16 +48,38 @@ window.baglimit.state = (() => {
   }
 
   /** Opens a page, or this one afresh, with no new load of the scripts. Dash's router answers the event. */
-  function go(address) {
+  function go(address, notice) {
     const { origin, pathname, hash } = new URL(address, location.href);
     if (origin !== location.origin || hash || !start.pages.includes(pathname)) return location.assign(address);
     if (!leaving) writeAddress();
-    history.pushState(null, "", address);
+    arrivalNotice = notice;
+    history[sameAddress(address) ? "replaceState" : "pushState"](null, "", address);
     dispatchEvent(new PopStateEvent("popstate"));
     scrollTo(0, 0);
   }
 
-  addEventListener("popstate", () => {
+  function sameAddress(address) {
+    const [to, from] = [address, location.href].map((each) => new URL(each, location.href));
+    [to, from].forEach((each) => each.searchParams.sort());
+    return to.href === from.href;
+  }
+
+  /** Back or Forward between changes that were made on this page. The controls move, and the page is not built again. */
+  function returnTo(earlier) {
+    const changed = Object.keys({ ...query, ...earlier }).filter((field) => query[field] !== earlier[field]);
+    for (const timer of [addressTimer, ...typing.values()]) clearTimeout(timer);
+    heldSlider = lastChange = undefined;
+    query = earlier;
+    for (const field of changed) wrapper(field)?.classList.toggle("unlinked", !(`${field}.source` in query));
+    writeAddress();
+    if (changed.length) follow(changed);
+  }
+
+  addEventListener("popstate", (event) => {
+    if (!leaving && start && event.state?.build === start.build) {
+      event.stopImmediatePropagation();
+      return returnTo(Object.fromEntries(new URLSearchParams(location.search)));
+    }
     // The router does nothing for the address that it last saw, although the controls may have moved since.
     if (here() === routed) history.replaceState(null, "", `${location.search || "?"}&`);
     for (const timer of [addressTimer, laterTimer, leaving, ...typing.values()]) clearTimeout(timer);
@@ -73,8 +105,9 @@ window.baglimit.state = (() => {
     return left;
   }
 
-  function writeAddress() {
-    history.replaceState(null, "", search());
+  function writeAddress(how = "replaceState") {
+    addressTimer = clearTimeout(addressTimer);
+    history[how]({ build: start.build }, "", search());
     sessionStorage.setItem(memoryOf(location.pathname), search());
   }
 
@@ -99,6 +132,7 @@ window.baglimit.state = (() => {
   async function ask(action, later = {}) {
     if (leaving) return;
     if (action) actions.push(action);
+    if (action?.forget) forget(action.forget);
     clearTimeout(laterTimer);
     document.body.classList.toggle("refining", Boolean(later.full));
     document.body.classList.toggle("busy", !later.full);
@@ -163,17 +197,19 @@ window.baglimit.state = (() => {
   /** Changes fields. A value of null puts a field back to its default. */
   function set(changes, heldPart) {
     if (leaving) return;
-    const changed = [];
-    for (const [field, value] of Object.entries(changes)) {
-      const text = value === null || value === asText(about(field).default ?? null) ? undefined : value;
-      if (text === query[field]) continue;
-      if (text === undefined) delete query[field];
-      else query[field] = text;
+    const textOf = (field) => (changes[field] === asText(about(field).default ?? null) ? undefined : changes[field] ?? undefined);
+    const changed = Object.keys(changes).filter((field) => textOf(field) !== query[field]);
+    if (!changed.length) return;
+    // One drag, or one run of key presses, is one entry in the history.
+    const goesOn = lastChange?.fields === String(changed) && (pointerIsDown || performance.now() - lastChange.at < SETTLED_MS);
+    lastChange = { fields: String(changed), at: performance.now() };
+    if (addressTimer && !goesOn) writeAddress();
+    for (const field of changed) {
+      if (textOf(field) === undefined) delete query[field];
+      else query[field] = textOf(field);
       delete query[`${field}.source`];
       wrapper(field)?.classList.add("unlinked");
-      changed.push(field);
     }
-    if (!changed.length) return;
     // A field that decides which other controls there are names those that it resets, and the page is built again.
     const resets = changed.map((field) => about(field).rebuilds).find(Boolean);
     if (resets) {
@@ -182,15 +218,29 @@ window.baglimit.state = (() => {
       leaving = true;
       return go(address);
     }
+    follow(changed, heldPart);
+    if (!goesOn) return writeAddress("pushState");
+    // Browsers limit how often the address may be rewritten.
+    clearTimeout(addressTimer);
+    addressTimer = setTimeout(writeAddress, 120);
+  }
+
+  /** Brings the answer, and then the controls, into step with fields that have changed. */
+  function follow(changed, heldPart) {
     if (!window.baglimit.view.follow(changed)) ask();
     for (const field of changed) {
       clearTimeout(typing.get(field));
       setTimeout(() => show(field, query[field], heldPart), ANSWER_FIRST_MS);
     }
     markChanges();
-    // Browsers limit how often the address may be rewritten.
-    clearTimeout(addressTimer);
-    addressTimer = setTimeout(writeAddress, 120);
+  }
+
+  document.addEventListener("pointerdown", () => ([pointerIsDown, lastChange] = [true, undefined]), true);
+  for (const type of ["pointerup", "pointercancel"]) {
+    document.addEventListener(type, () => {
+      pointerIsDown = false;
+      if (lastChange) lastChange.at = performance.now();
+    }, true);
   }
 
   function fromWidget(field, part, value) {

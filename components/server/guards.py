@@ -11,6 +11,7 @@ from werkzeug import Response
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from baglimit.components.store.backend import BackendError, backend
+from baglimit.components.store.data_sets import MissingError
 from baglimit.engine import VERSION, BaglimitError
 
 from . import config
@@ -80,7 +81,7 @@ def protect(server: Flask) -> None:
 
     @server.errorhandler(BaglimitError)
     def explain(error: BaglimitError) -> Response:
-        return _plain(str(error), 400)
+        return _plain(str(error), 404 if isinstance(error, MissingError) else 400)
 
     @server.errorhandler(RequestEntityTooLarge)
     def too_large(error: RequestEntityTooLarge) -> Response:

@@ -6,10 +6,11 @@ from typing import Any
 from flask import Blueprint, Response, abort, request
 from plotly.io.json import to_json_plotly
 
-from baglimit.components.store import jobs, scenarios
+from baglimit.components.store import data_sets, jobs, scenarios
 from baglimit.components.ui import frame, snapshot
+from baglimit.components.ui.links import address
 from baglimit.components.ui.page import Action, Page, Reply
-from baglimit.components.ui.state import State
+from baglimit.components.ui.state import State, UnusedValueError, plain_query
 from baglimit.engine import BaglimitError
 
 from .throttle import Throttle
@@ -34,7 +35,7 @@ def _act(page: Page, state: State, fields: Mapping[str, Any]) -> Reply:
     try:
         return (actions.get(texts.get("action", "")) or abort(400))(state, texts) or Reply()
     except BaglimitError as error:
-        return Reply(str(error))
+        return Reply(f"Not saved. {error}" if isinstance(error, UnusedValueError) else str(error))
 
 
 def routes(pages: Sequence[Page]) -> Blueprint:
@@ -48,13 +49,20 @@ def routes(pages: Sequence[Page]) -> Blueprint:
                 page = by_name[name]
             case _:
                 abort(400)
-        reply = _act(page, page.state(query), action) if isinstance(action := asked.get("action"), dict) else Reply()
-        with throttle.slot() if asked.get("can_wait") else throttle.urgent() as has_time:
-            if not has_time:
-                return Response("null", mimetype="application/json")
-            state = page.state(query, full=bool(asked.get("full")))
-            state.notices += [reply.notice] if reply.notice else []
-            view, regions = frame.render(page, state, reply.go, partial=not state.full)
+        action, full = asked.get("action"), bool(asked.get("full"))
+        try:
+            state = page.state(query, full=full, on_screen=True)
+        except data_sets.MissingError as error:
+            # It went while the page was open. The page is built again, without the controls that were made for it.
+            query = plain_query(query)
+            view, regions = frame.render_missing(page, query, error, address(page.path, query))
+        else:
+            reply = _act(page, state, action) if isinstance(action, dict) else Reply()
+            with throttle.slot() if asked.get("can_wait") else throttle.urgent() as has_time:
+                if not has_time:
+                    return Response("null", mimetype="application/json")
+                state.notices += [reply.notice] if reply.notice else []
+                view, regions = frame.render(page, state, reply.go, partial=not full)
         shapes = frame.shapes(regions)
         changed = to_json_plotly({name: region for name, region in regions.items() if before.get(name) != shapes[name]})
         content = f'{{"view":{view},"shapes":{to_json_plotly(shapes)},"regions":{changed}}}'

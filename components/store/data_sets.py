@@ -36,6 +36,10 @@ _memory: LRUCache[object, DataSet] = LRUCache(
 _guard = threading.Lock()
 
 
+class MissingError(InputError):
+    """The data set that was asked for is gone, or damaged."""
+
+
 @dataclass(frozen=True)
 class Entry:
     key: str
@@ -51,9 +55,19 @@ def methods_of(data: DataSet) -> tuple[str, ...]:
     return tuple(dict.fromkeys(method.page or name for name, method in METHODS.items() if method.applies_to(data)))
 
 
-def open_for_everyone(data: DataSet) -> None:
-    """Make this the data set that pages start on, as `baglimit serve DATA` does."""
-    _opened[OPENED] = data
+def open_for_everyone(data: DataSet) -> str:
+    """Make this the data set that pages start on, as `baglimit serve DATA` does, and give its key.
+
+    The key follows the content, so a link made now is refused by a server that was started on other data.
+    """
+    _opened.clear()
+    _opened[key := f"{OPENED}-{data.fingerprint[:12]}"] = data
+    return key
+
+
+def full_key(key: str) -> str:
+    """`opened` alone means whichever data set the server was started on."""
+    return next(iter(_opened), key) if key == OPENED else key
 
 
 def own_entries() -> list[Entry]:
@@ -78,18 +92,18 @@ def entries(method: str | None = None) -> list[Entry]:
 
 def first_for(method: str, example: str | None = None) -> str:
     """The data set that a page shows when its address names none."""
-    if OPENED in _opened and method in methods_of(_opened[OPENED]):
-        return OPENED
-    return example or next(each.name for each in EXAMPLES.values() if method in each.methods)
+    opened = next((key for key, data in _opened.items() if method in methods_of(data)), None)
+    return opened or example or next(each.name for each in EXAMPLES.values() if method in each.methods)
 
 
 def load(key: str) -> DataSet:
-    if key in _opened:
-        return _opened[key]
+    """It raises `MissingError`, and never gives another data set in place of the one asked for."""
+    if full_key(key) in _opened:
+        return _opened[full_key(key)]
     if key in EXAMPLES:
         return load_example(key)
     if (file := STORE.find(key)) is None:
-        raise InputError(Problem("The data set in this link is not on this server.", "Choose another from the list."))
+        raise MissingError(Problem("The data set in this link is not on this server.", _why_missing(key)))
     try:
         version = (file, file.stat().st_mtime_ns, file.stat().st_size)
         with _guard:
@@ -100,8 +114,15 @@ def load(key: str) -> DataSet:
                 _memory[version] = data
     except _DAMAGE as error:
         reason = error.problems[0].message if isinstance(error, InputError) else "Its file is damaged."
-        raise InputError(Problem(f"The stored data set cannot be opened. {reason}", "Upload it again.")) from None
+        remedy = f"{reason} Restore a backup, or upload it again, on the Data page."
+        raise MissingError(Problem("The data set in this link cannot be opened.", remedy)) from None
     return data
+
+
+def _why_missing(key: str) -> str:
+    if key.startswith(OPENED):
+        return "It is a file that baglimit was started on. Start it on that file again, as the file was then."
+    return "It was deleted, or is stored on another computer. Restore a backup, or upload it again, on the Data page."
 
 
 def _member(file: Path, name: str) -> bytes:

@@ -1,6 +1,6 @@
 """A view as Dash components. Text and figures are left as slots, which the browser fills and refills."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -166,8 +166,12 @@ def notes(warnings: Sequence[str]) -> list[Any]:
     ]
 
 
-def notices(texts: Sequence[str]) -> list[html.P]:
-    return [html.P(text, className="notice") for text in texts]
+def notices(texts: Sequence[str], unused: Mapping[str, Sequence[str]]) -> list[html.P]:
+    """One about fields that were passed over offers to take them out of the address."""
+    offers = {
+        text: button("Leave it out", "button quiet", set=dict.fromkeys(fields)) for text, fields in unused.items()
+    }
+    return [html.P([text, " ", offers[text]] if unused.get(text) else text, className="notice") for text in texts]
 
 
 def problems(error: BaglimitError) -> html.Ul:

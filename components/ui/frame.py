@@ -21,8 +21,9 @@ from baglimit.engine.examples import EXAMPLES
 from . import blocks, controls, forms
 from .header import header
 from .links import address
+from .missing import missing_view
 from .page import Page
-from .state import State
+from .state import State, plain_query
 
 
 class Ids(StrEnum):
@@ -34,48 +35,70 @@ class Ids(StrEnum):
     NOTES = "notes"
 
 
+Rendered = tuple[str, dict[str, Any]]
+"""What the browser draws, as JSON, and the components of each region."""
 FAULT = "This could not be worked out, through a fault in baglimit."
 _AFTER_A_FAULT = "Nothing that you stored is affected. The server's log has the details: please report them."
 
 
 def layout(pages: Sequence[Page], page: Page, query: Mapping[str, Any]) -> html.Div:
-    state = page.state(query, full=False)
+    try:
+        state = page.state(query, full=False, on_screen=True)
+    except data_sets.MissingError as error:
+        query = plain_query(query)
+        start = {"query": query, "missing": True}
+        return _framed(pages, page, None, start, render_missing(page, query, error))
     try:
         sidebar, toolbar = page.controls(state), page.toolbar(state)
     except BaglimitError:
         sidebar, toolbar = [], []  # The view meets the same fault, and explains it.
     _defer_folds(sidebar)
     tab = state.choice("tab", page.tabs_of(state))
-    content, regions = render(page, state, partial=True)
+    rendered = render(page, state, partial=True)
     tab_list = dmc.TabsList([dmc.TabsTab(label, value=name) for name, label in page.tabs_of(state).items()])
     tabs = controls.field(
         "tab", next(iter(page.tabs)), [dmc.Tabs(tab_list, id=controls.control_id("tab", "choice"), value=tab)], "tabs"
     )
+    query = state.query | ({"data": state.key} if page.method else {})
+    start = {"query": query, "unasked": "data" not in state.query and state.key in EXAMPLES}
+    toolbar = [tabs, *toolbar] if len(page.tabs) > 1 else toolbar
+    return _framed(pages, page, state if page.method else None, start, rendered, sidebar, toolbar)
+
+
+def _framed(
+    pages: Sequence[Page],
+    page: Page,
+    state: State | None,
+    start: dict[str, Any],
+    rendered: Rendered,
+    sidebar: Sequence[Any] = (),
+    toolbar: Sequence[Any] = (),
+) -> html.Div:
+    """`start` is what the browser's scripts begin from. With no state, there is no data set, sidebar or saving."""
+    content, regions = rendered
     under = html.P([blocks.slot("remark"), " ", blocks.slot("caution", className="caution")], className="remark")
     under.children += [" ", blocks.slot("borrowed", html.Strong, className="caution")]
     words = [blocks.slot("sentence", html.H1), under]
     main = [
         html.Div(regions[Ids.NOTICES], id=Ids.NOTICES, role="alert"),
-        html.Div([html.Div(words, role="status"), *(_sharing() if page.method else [])], className="answer"),
+        html.Div([html.Div(words, role="status"), *(_sharing() if state else [])], className="answer"),
         html.Div(regions[Ids.CRITICAL], id=Ids.CRITICAL, role="status"),
         html.Dl(regions[Ids.KEY_FIGURES], id=Ids.KEY_FIGURES),
         html.Div([*sidebar, html.Div(regions[Ids.NOTES], id=Ids.NOTES)], className="sidebar"),
-        html.Div([tabs, *toolbar] if len(page.tabs) > 1 else list(toolbar), className="toolbar"),
+        html.Div(list(toolbar), className="toolbar"),
         html.Div(
             regions[Ids.PANEL],
             id=Ids.PANEL,
             tabIndex=0,
-            role="tabpanel" if len(page.tabs) > 1 else "region",
+            role="tabpanel" if toolbar and len(page.tabs) > 1 else "region",
             **blocks.named("Details"),
         ),
     ]
-    query = state.query | ({"data": state.key} if page.method else {})
-    start: dict[str, Any] = {"page": page.name, "root": address("/"), "query": query, "shapes": shapes(regions)}
-    start["unasked"] = "data" not in state.query and state.key in EXAMPLES
+    start |= {"page": page.name, "root": address("/"), "shapes": shapes(regions), "build": secrets.token_hex(4)}
     start["pages"] = [address(other.path) for other in pages]
     # A new key makes React build the page anew, with nothing left of the last one.
-    about: dict[str, Any] = {"data-start": to_json(start), "key": secrets.token_hex(4)}
-    body = html.Main(main, className="frame" if page.method else "frame plain")
+    about: dict[str, Any] = {"data-start": to_json(start), "key": start["build"]}
+    body = html.Main(main, className="frame" if state else "frame plain")
     return html.Div([header(pages, page, state), body, dcc.Store(Ids.VIEW, data=content)], className="page", **about)
 
 
@@ -132,22 +155,37 @@ def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> 
     return View(f"{state.data.name} has no data for this page.", blocks=[card])
 
 
-def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> tuple[str, dict[str, Any]]:
-    """What the browser draws, as JSON, and the components of each region.
-
-    A partial view, as while a slider moves, has only the chosen rule's parts, and the browser asks for the rest later.
-    """
+def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> Rendered:
+    """A partial view, as while a slider moves, has only the chosen rule's parts. The browser then asks for more."""
     view = _view(page, state)
+    warnings = [*view.warnings, *(state.data.warnings if view.is_of_the_data else ())] if page.method else []
+    notices = blocks.notices(state.notices, state.unused)
+    return _rendered(view, go, notices, warnings, state.borrowed, more=state.has_more, partial=partial)
+
+
+def render_missing(page: Page, query: Mapping[str, str], error: data_sets.MissingError, go: str = "") -> Rendered:
+    return _rendered(missing_view(page, query, error), go)
+
+
+def _rendered(
+    view: View,
+    go: str,
+    notices: Sequence[Any] = (),
+    warnings: Sequence[str] = (),
+    borrowed: str = "",
+    *,
+    more: bool = False,
+    partial: bool = False,
+) -> Rendered:
     plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
     job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
-    text = blocks.texts(view, job) | {"borrowed": state.borrowed}
+    text = blocks.texts(view, job) | {"borrowed": borrowed}
     content: dict[str, Any] = {"text": text, "plots": plots, "axes": view.axes, "cell": view.cell}
-    content |= {"progress": job and job.share, "more": state.has_more, "go": go}
+    content |= {"progress": job and job.share, "more": more, "go": go}
     if brief := partial and bool(view.axes) and not view.axes.get("asks"):
         content |= {"axes": view.axes | {"asks": True}, "more": True}
-    warnings = [*view.warnings, *(state.data.warnings if view.is_of_the_data else ())] if page.method else []
     regions: dict[str, Any] = {
-        Ids.NOTICES.value: blocks.notices(state.notices),
+        Ids.NOTICES.value: list(notices),
         Ids.KEY_FIGURES.value: blocks.key_figures(view),
         Ids.PANEL.value: blocks.panel(view),
         Ids.NOTES.value: [*view.links, *blocks.notes(warnings)],

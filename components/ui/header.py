@@ -17,16 +17,17 @@ from .page import Page
 from .state import State
 
 
-def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
-    methods = data_sets.methods_of(state.original) if page.method else ()
+def header(pages: Sequence[Page], page: Page, state: State | None) -> html.Header:
+    """There is no state on a page that shows no data set."""
+    methods = data_sets.methods_of(state.original) if state else ()
 
     def link(other: Page) -> html.A:
         about: dict[str, Any] = {"aria-current": "page"} if other is page else {}
-        if other.method in methods:
+        if state and other.method in methods:
             about["data-shares"] = state.key
-        if other.method == page.method == "limits":
+        if state and other.method == page.method == "limits":
             about["data-carries"] = "yes"
-        if other.takes and page.method == "limits":
+        if state and other.takes and page.method == "limits":
             about["data-takes"] = json.dumps(other.takes)
         if other.method:
             about["data-resumes"] = "yes"
@@ -40,7 +41,7 @@ def header(pages: Sequence[Page], page: Page, state: State) -> html.Header:
     resumes: dict[str, Any] = {"data-resumes": "only the data set"}
     logo = html.Img(src=address("/assets/logo.svg"), alt="")
     brand = html.A([logo, "baglimit"], href=address("/"), className="brand", **resumes)
-    return html.Header([brand, html.Nav(links), *([_picker(page, state)] if page.method else [])], className="top")
+    return html.Header([brand, html.Nav(links), *([_picker(page, state)] if state else [])], className="top")
 
 
 def _picker(page: Page, state: State) -> html.Div:

@@ -117,7 +117,8 @@ def other_limits_of(state: State) -> Rule:
         try:
             rule = replace(rule, **{each.name: state.value(each, getattr(rule, each.name)) for each in group})
         except InputError as error:
-            state.notice(f"{error.problems[0].message} {error.problems[0].remedy} Until then it is left as it is now.")
+            text = f"{error.problems[0].message} {error.problems[0].remedy} Until then it is left as it is now."
+            state.pass_over(text, *(each.name for each in group))
     return rule
 
 
@@ -144,7 +145,8 @@ def limits_of(state: State) -> tuple[Any, Any, Any]:
     for setting, scale in zip((BAG_LIMIT, MIN_SIZE, MAX_SIZE), scales_of(state), strict=True):
         value = state.value(setting, scale.current)
         if scale.is_fixed and value != scale.current:
-            state.notice("No fish lengths are in these data, so the size limits are left as they are now.")
+            text = "No fish lengths are in these data, so the size limits are left as they are now."
+            state.pass_over(text, MIN_SIZE.name, MAX_SIZE.name)
         found.append(scale.current if scale.is_fixed else value)
     return found[0], found[1], found[2]
 
@@ -266,7 +268,8 @@ def _spread_controls(state: State, study: Study) -> list[Any]:
 def bounds_of(state: State) -> Bounds:
     bag, lowest, highest, chance = (state.value(setting, None) for setting in declared.BOUNDS)
     if lowest is not None and highest is not None and lowest > highest:
-        state.notice("The least minimum size is above the most, so neither was used.")
+        sizes = (setting.name for setting in declared.BOUNDS[1:3])
+        state.pass_over("The least minimum size is above the most, so neither was used.", *sizes)
         lowest = highest = None
     return Bounds(
         least_bag_limit=bag or 0,

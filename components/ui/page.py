@@ -63,8 +63,9 @@ class Page:
     def tabs_of(self, state: State) -> Mapping[str, str]:
         return (self.other_tabs and self.other_tabs(state)) or self.tabs
 
-    def state(self, query: Mapping[str, Any], *, full: bool = True) -> State:
-        return State(query, self.method or "limits", self.assumptions, self.example, full=full)
+    def state(self, query: Mapping[str, Any], *, full: bool = True, on_screen: bool = False) -> State:
+        query = query if self.method else {name: value for name, value in query.items() if name != "data"}
+        return State(query, self.method or "limits", self.assumptions, self.example, full=full, on_screen=on_screen)
 
     def show(self, state: State) -> View:
         return self.view(state, state.choice("tab", self.tabs_of(state)))

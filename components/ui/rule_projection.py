@@ -69,7 +69,7 @@ def plan_of(state: State) -> dict[str, LengthRatios]:
             name: LengthRatios(*(tuple(map(float, state.query.get(each, "").split(","))) for each in PLAN_FIELDS[1:]))
         }
     except (InputError, ValueError):
-        state.notice("The plan in this link is damaged, so it was not used.")
+        state.pass_over("The plan in this link is damaged, so it was not used.", *PLAN_FIELDS)
         return {}
 
 

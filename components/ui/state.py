@@ -1,19 +1,21 @@
-"""A page's state, read from its address. What cannot be read is passed over with a notice."""
+"""A page's state, read from its address. On screen, what cannot be used is passed over with a notice."""
 
+import math
+import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from baglimit.components.reports import words
 from baglimit.components.store import cache, data_sets
-from baglimit.engine import InputError
+from baglimit.engine import BaglimitError, InputError, Problem
 from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.data.settings import read_value
 from baglimit.engine.errors import joined, quoted
 
 T = TypeVar("T")
 
-_MOST_FIELDS, _LONGEST_VALUE = 200, 2000
+_MOST_FIELDS, _LONGEST_VALUE = 1000, 2000
 
 
 def _text(value: Any) -> str:
@@ -21,8 +23,33 @@ def _text(value: Any) -> str:
     return str(last)[:_LONGEST_VALUE].encode(errors="replace").decode()
 
 
+def plain_query(query: Mapping[str, Any]) -> dict[str, str]:
+    """As text, and of bounded size. The data set is never what is cut off."""
+    fields = sorted(query.items(), key=lambda field: field[0] != "data")[:_MOST_FIELDS]
+    return {_text(name): _text(value) for name, value in fields}
+
+
+def _in_percent(setting: Setting, text: str) -> Problem:
+    """What is wrong with a share. The address holds 1.5 where the user typed 150%."""
+    percent = replace(setting, low=100 * setting.low, high=100 * setting.high)
+    remedy = re.sub(r"\d(?![\d.,]?\d)", r"\g<0>%", f"Use {percent.allowed}.")
+    try:
+        share = read_value(replace(setting, low=-math.inf, high=math.inf), text)
+    except InputError as error:
+        return Problem(error.problems[0].message, remedy)
+    return Problem(f"{100 * share:,.10g}% is out of range.", remedy)
+
+
+class UnusedValueError(BaglimitError):
+    """A file or a saved scenario was asked for with a value that cannot be used."""
+
+
 class State:
-    """The data set, with the user's assumptions laid over it, and the values of the page's other controls."""
+    """The data set, with the user's assumptions laid over it, and the values of the page's other controls.
+
+    It raises `data_sets.MissingError` if the data set cannot be had. A value that cannot be used raises
+    `UnusedValueError`, unless the state is `on_screen`, where a notice can stand beside the answer.
+    """
 
     def __init__(
         self,
@@ -32,23 +59,21 @@ class State:
         example: str | None = None,
         *,
         full: bool = True,
+        on_screen: bool = False,
     ) -> None:
-        self.query = {_text(name): _text(value) for name, value in list(query.items())[:_MOST_FIELDS]}
-        self.full = full
+        self.query = plain_query(query)
+        self.full, self.on_screen = full, on_screen
         self.has_more = False
         """Whether the view left out a slower part, for the browser to ask for once the controls rest."""
         self.notices: list[str] = []
+        self.unused: dict[str, tuple[str, ...]] = {}
+        """By notice, the fields that it says were passed over."""
         self.changes: list[str] = []
         """The assumptions that differ from the data set's own, in words."""
-        usual = data_sets.first_for(method, example)
-        self.key = self.query.get("data") or usual
-        try:
-            self.original = data_sets.load(self.key)
-        except InputError as error:
-            self.key = usual
-            self.original = data_sets.load(self.key)
-            self.notice(f"{error.problems[0].message} This is {self.original.name} instead.")
-            self.query = {}
+        self.key = data_sets.full_key(self.query.get("data") or data_sets.first_for(method, example))
+        self.original = data_sets.load(self.key)
+        if len(query) > _MOST_FIELDS:
+            self.pass_over(f"This link has more than {_MOST_FIELDS:,} fields, and the rest were not used.")
         self.unit: str = self.original.setting("length_unit")
         own = {name: self.original.setting(name) for name in assumptions}
         values = {name: self.assumption(SETTINGS[name], own[name]) for name in assumptions}
@@ -79,6 +104,13 @@ class State:
         if text not in self.notices:
             self.notices.append(text)
 
+    def pass_over(self, text: str, *fields: str) -> None:
+        """Say that the answer is not for these fields as they were given."""
+        if not self.on_screen:
+            raise UnusedValueError(f"{text} Mend that on the page, and then try again.")
+        self.notice(text)
+        self.unused[text] = fields
+
     def value(self, setting: Setting, default: Any) -> Any:
         """A control's value, checked as the same setting would be in a file."""
         if not self.query.get(setting.name):
@@ -86,7 +118,8 @@ class State:
         try:
             return read_value(setting, self.query[setting.name], self.unit)
         except InputError as error:
-            self.notice(f"{setting.label}: {error.problems[0].message} It was not used. {error.problems[0].remedy}")
+            fault = _in_percent(setting, self.query[setting.name]) if setting.kind == "share" else error.problems[0]
+            self.pass_over(f"{setting.label}: {fault.message} It was not used. {fault.remedy}", setting.name)
             return default
 
     def assumption(self, setting: Setting, default: Any) -> Any:
@@ -104,7 +137,7 @@ class State:
         given = self.query.get(name) or default
         if given in options:
             return given
-        self.notice(f"There is no choice {quoted(given)} for {name}, so it was not used.")
+        self.pass_over(f"There is no choice {quoted(given)} for {name}, so it was not used.", name)
         return default
 
     def several(self, name: str, options: Collection[str]) -> list[str]:
@@ -112,7 +145,7 @@ class State:
         given = list(dict.fromkeys(filter(None, self.query.get(name, "").split(","))))
         given = [] if given == ["none"] else given
         if unknown := [each for each in given if each not in options]:
-            self.notice(f"There is no choice {quoted(unknown[0])} for {name}, so it was not used.")
+            self.pass_over(f"There is no choice {quoted(unknown[0])} for {name}, so it was not used.", name)
         return [each for each in given if each in options]
 
     @property

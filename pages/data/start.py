@@ -63,7 +63,7 @@ def _entry(entry: data_sets.Entry) -> html.Li:
         blocks.menu("Download", f"Download: {entry.title}", downloads, "exports"),
         controls.button("Delete", "button quiet", title=f"Delete: {entry.title}",
                         confirm=f"Delete “{entry.title}”? Links to it will stop working.",
-                        action={"action": "delete", "key": entry.key}),
+                        action={"action": "delete", "key": entry.key, "forget": entry.key}),
     ]  # fmt: skip
     return blocks.item(entry.title, links, buttons)
 

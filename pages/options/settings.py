@@ -54,7 +54,7 @@ def decision_of(state: State) -> Decision:
     others, bounds = shared.other_limits_of(state), shared.bounds_of(state)
     closure = state.value(_CLOSURE, 0)
     if closure and not conditions.study.has_months:
-        state.notice("No month was closed, because these data do not say how the harvest falls by month.")
+        state.pass_over("No month was closed, because these data do not say how the harvest falls by month.", "closure")
         closure = 0
     question = SearchRequest(
         target,

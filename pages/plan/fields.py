@@ -54,7 +54,8 @@ def _closure(state: State) -> dict[str, str]:
     try:
         days = {name: read_part(name, text, state.unit) for name, text in texts.items() if text.strip()}
     except InputError as error:
-        state.notice(f"The closure for every group is not used. {error.problems[0].message} {error.problems[0].remedy}")
+        fault = error.problems[0]
+        state.pass_over(f"The closure for every group is not used. {fault.message} {fault.remedy}", CLOSURE)
         return {}
     return texts if len(days) == 2 and all(days.values()) else {}
 
@@ -78,7 +79,7 @@ def _regulation(state: State, fishery: GroupedFishery, group: Group, texts: Mapp
             found = attempt(found, names)
         except InputError as error:
             fault = replace(error.problems[0], message=error.problems[0].message.removeprefix(f"{group.name}: "))
-            state.notice(
+            state.pass_over(
                 words.on_page(f"{shown_name(group.name)}: {fault.message} {fault.remedy} Until then it is as now.")
             )
     return found

@@ -34,7 +34,7 @@ def opened(settings=RULE, **tables):
 
 
 def answer(page="limits", **query):
-    state = BY_NAME[page].state(query)
+    state = BY_NAME[page].state(query, on_screen=True)
     view = BY_NAME[page].show(state)
     return view, Provenance.of(view, state.data, state.changes), state
 

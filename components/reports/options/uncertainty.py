@@ -60,7 +60,7 @@ def ranges(choice: Choice) -> Chart:
     look = {"marker": {"size": 16, "line": {"width": 2}}, "hoverinfo": "skip"}
     figure = theme.figure(
         [*traces, theme.points(rows["change"], names, "Estimate", theme.INK, "line-ns-open", **look)],
-        theme.axis(f"Change in {decision.subject}", tickformat="+.0%", showgrid=True),
+        theme.axis(f"Change in {decision.subject}", tickformat=".0%", showgrid=True),
         theme.axis("", type="category", range=[len(rows) - 0.5, -0.8], showgrid=False),
         shapes=[] if line.change is None else [theme.upright(line.change, theme.RED, "dash", "target")],
         barmode="overlay",
@@ -96,7 +96,7 @@ def sources(choice: Choice) -> Chart:
     ]
     figure = theme.figure(
         [bars],
-        theme.axis(f"Change in {decision.subject}", tickformat="+.0%", showgrid=True),
+        theme.axis(f"Change in {decision.subject}", tickformat=".0%", showgrid=True),
         theme.axis("", type="category", range=[2.5, -0.6], showgrid=False),
         annotations=labels,
         showlegend=False,
@@ -141,7 +141,7 @@ def tornado(choice: Choice) -> Chart:
         traces,
         theme.axis(
             f"Change in {decision.subject}" + " (* no range: only nudged)" * bool(rows["nudged"].any()),
-            tickformat="+.1~%",
+            tickformat=".1~%",
             showgrid=True,
         ),
         theme.axis("", type="category", range=[len(rows) - 0.5, -1.1], showgrid=False),

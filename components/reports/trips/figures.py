@@ -21,7 +21,7 @@ def landings_map(rules: RuleMap, grid: Grid, now: LandingsTotal, show: str, peri
     title, values, today = f"Fish landed{period}", fish, now.yearly_current_harvest_number
     labels = rule_map.number_format(fish)
     if show == "change":
-        title, values, today, labels = "Change in fish landed from now", change, 0.0, "+.1~%"
+        title, values, today, labels = "Change in fish landed from now", change, 0.0, ".1~%"
     traces = [
         rule_map.filled(rules, values, today, labels, rules.each(hover, rules.names, fish, change)),
         *rule_map.single_line(rules, values, today, "Same landings as now", theme.INK),

@@ -15,6 +15,7 @@ from ...options.seasons import MONTH_NAMES, Response, month_number
 from ...options.study import RANGED, REACTIONS, UNMEASURED, Sample, Spreads, Study, assumed
 from ...results import applicable
 from ..dataset import DataSet
+from ..schema import SETTINGS
 from ..schema.options import DEFAULT_HIGHS
 from ..subsets import baseline
 from . import records
@@ -115,9 +116,16 @@ def _months_from_table(data: DataSet) -> tuple[Floats, list[str]]:
 
 
 def _range_problems(data: DataSet) -> list[Problem]:
+    def written(name: str, value: float) -> str:
+        return f"{100 * value:g}%" if SETTINGS[f"{name}_low"].kind == "share" else f"{value:g}"
+
     ends = {name: (data.setting(f"{name}_low"), data.setting(f"{name}_high")) for name in RANGED}
     return [
-        Problem(f"It is {low:g}, above {name}_high at {high:g}.", "Swap the two.", setting=f"{name}_low")
+        Problem(
+            f"It is {written(name, low)}, above {name}_high at {written(name, high)}.",
+            "Swap the two.",
+            setting=f"{name}_low",
+        )
         for name, (low, high) in ends.items()
         if low is not None and high is not None and low > high
     ]
