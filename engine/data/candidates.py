@@ -10,8 +10,10 @@ from .context import Context
 from .files import Source
 from .grid import Field, Grid
 from .headers import find_header, readings
+from .layouts.anglers import add_kinds_of_anglers
 from .layouts.classes import classes_across
 from .layouts.common import are_classes
+from .layouts.outlines import headings_to_column
 from .layouts.trips import catch_columns, quantities
 from .lazy import cached_property
 from .matching import match_names, match_signs
@@ -66,6 +68,7 @@ class Candidate:
         named = [*self.choices.columns.values(), *(name.removesuffix(EXCEPT) for name in self.choices.where)]
         grid = grid_of(sheet, find_header(sheet, [name for name in named if name]), self.choices)
         grid.origins[0].name = self.source.name
+        headings_to_column(grid)
         return grid
 
     @cached_property
@@ -83,6 +86,8 @@ class Candidate:
             grid = self._sample.copy(Context(table, choices=self.choices), (*columns, *[FATE] * (table == "trips")))
             clashes = match_names(grid)
             match_signs(grid, clashes)
+            if table == "trips":
+                add_kinds_of_anglers(grid, clashes)
             self._trials[table] = Trial(grid, clashes)
         return self._trials[table]
 
@@ -122,10 +127,12 @@ class Candidate:
     def counts_anglers_by_bag(self) -> bool:
         """Whether its anglers are how many had each size of bag, and not the sizes of parties."""
         grid = self.trial("trips").grid
-        if "kept" not in grid or "anglers" not in grid:
+        bags = [each.values for each in ([grid["kept"]] if "kept" in grid else catch_columns(grid, "kept"))]
+        if not bags or "anglers" not in grid:
             return False
-        kept, anglers = grid["kept"].values, grid["anglers"].values.filled
-        return bool(are_classes(kept) and kept.filled[0] <= 1 and anglers.max(initial=0) > 9)
+        return bool(
+            are_classes(bags[0]) and bags[0].filled[0] <= 1 and grid["anglers"].values.filled.max(initial=0) > 9
+        )
 
     @cached_property
     def has_parties(self) -> bool:

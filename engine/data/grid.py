@@ -10,7 +10,7 @@ import pandas as pd
 from ..arrays import Booleans, Integers
 from ..errors import Problem, quoted
 from .account import Answer, RowsLeftOut
-from .choices import Choices
+from .choices import PLUS, Choices
 from .context import Context
 from .headers import Header, readings
 from .schema import Column
@@ -207,6 +207,11 @@ class Grid:
         header = field.header if field else ""
         choices = Choices(columns={f"{self.context.table}.{column}": header})
         return Answer(label or (quoted(header) if field else "None of them"), choices)
+
+    def as_sum(self, column: str, fields: Sequence[Field]) -> Answer:
+        """The answer that several fields add up to this column."""
+        header = PLUS.join(each.header for each in fields)
+        return Answer("Add them", Choices(columns={f"{self.context.table}.{column}": header}))
 
     def ask(self, text: str, answers: Iterable[Answer], fields: Sequence[Field], **details: Any) -> None:
         for each in fields:

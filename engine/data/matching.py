@@ -30,9 +30,9 @@ def are_fates(values: Values) -> bool:
         return False
     fates = {text: fate_named(text) for text in values.common}
     in_words = any(fate and len(text) > 1 for text, fate in fates.items())
-    return values.share(fates.get) >= (0.3 if in_words else 0.6) and (
-        in_words or {"kept", "released"} <= {*fates.values()}
-    )
+    if in_words:
+        return max(values.share(fates.get), sum(map(bool, fates.values())) / (len(fates) + 1)) >= 0.3
+    return values.share(fates.get) >= 0.6 and {"kept", "released"} <= {*fates.values()}
 
 
 def are_yes_or_no(values: Values) -> bool:
@@ -133,7 +133,8 @@ SIGNS: dict[str, tuple[Sign, ...]] = {
     ),
     "trip": (Sign(("trip", "id"), lambda values: values.distinct > 1, ("other", "time", "date"), first=True),),
     "days": (Sign(("days",), lambda values: values.are_amounts and float(np.median(values.filled)) < 8,
-                  ("id", "derived", "date", "anglers", "other", "year", "month", "weight")),),
+                  ("id", "derived", "date", "anglers", "other", "year", "month", "weight")),
+             Sign((), lambda values: values.are(re.compile(r"[\d.]+ ?days?", re.IGNORECASE).fullmatch))),
     "expansion": (Sign(("expansion",), _AMOUNTS, ("id",)),),
     "fate": (
         Sign(("fate",), lambda values: values.distinct < 40 and not values.are_dates, first=True),
@@ -191,6 +192,8 @@ def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
                 names = dict.fromkeys(map(key, column.synonyms if synonyms else [column.name]))
                 found = [each for name in names for each in by_name.get(name, ()) if not (each.role or each.reason)]
                 found = [each for each in dict.fromkeys(found) if literal or _may_be(each, column, synonyms)]
+                if column.name in ("kept", "released") and not literal:
+                    found = [each for each in found if not _weighs_what_another_counts(each, column.name, grid)]
                 if len(found) > 1 and not column.lenient:
                     clashes[column.name] = found
                 elif found:
@@ -201,6 +204,10 @@ def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
                 if found:
                     del wanted[column.name]
     return clashes
+
+
+def _weighs_what_another_counts(field: Field, fate: str, grid: Grid) -> bool:
+    return field.is_about("weight") and any(each.is_about(fate) and not each.is_about("weight") for each in grid.free)
 
 
 def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
@@ -347,11 +354,22 @@ def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:
             headers = listed((quoted(each.header) for each in grid.fields), 30) or "none"
             text = f"This column is missing. The headers are: {headers}."
             remedy = f"Add it, or name yours with --column {column.name}=HEADER."
+            if column.kind == "length" and (dated := [each for each in grid.free if _are_classes_as_dates(each)]):
+                remedy += f" If it is {quoted(dated[0].header)}, a spreadsheet has turned classes such as 10-11 into "
+                remedy += "dates: format that column as text, and type them again."
             if found := _of_its_kind(grid.free, column):
                 answers = [grid.as_column(column.name, each) for each in found[:_MOST_ANSWERS]]
                 grid.context.ask(f"{text} {remedy}", answers, column.name, blocking=True)
             else:
                 grid.context.problems.append(Problem(text, remedy, grid.context.place, column=column.name))
+
+
+def _are_classes_as_dates(field: Field) -> bool:
+    is_dated = re.compile(r"\d\d?-[a-z]{3}|[a-z]{3}-\d\d|\d{4}-\d\d-\d\d.*", re.IGNORECASE).fullmatch
+    return (
+        field.values.share(is_dated) > 0
+        and field.values.share(lambda text: not is_dated(text) and class_edge(text)) > 0
+    )
 
 
 def _is_asked(grid: Grid, column: Column) -> bool:

@@ -7,8 +7,10 @@ from dataclasses import replace
 from ..errors import InputError, Problem, suggest
 from .candidates import BY_CONTENT, BY_ITS_NAME, Candidate
 from .choices import Choices
+from .context import Context
 from .files import Source
 from .layouts.common import amounts
+from .layouts.repeats import repeated
 from .layouts.trips import catch_columns
 from .matching import BY_NAME, BY_YOU, start_and_end
 from .schema import TABLES
@@ -81,18 +83,17 @@ def recognise(sources: Sequence[Source], choices: Choices, wanted: str | None) -
 
 
 def _parties_of_fish(candidates: Sequence[Candidate], choices: Choices) -> list[Candidate]:
-    """A sheet with a row for each fish, and its party's id and size, holds the trips as well as the lengths."""
+    """A sheet of fish with their party's id and size, or of parties with their fish's lengths, holds both tables."""
     if "bag_shape" in choices.settings or any(each.table in ("trips", "bags", "settings") for each in candidates):
         return []
     twins = []
-    for each in (each for each in candidates if each.table == "lengths" and each.grid is not None):
+    for each in candidates:
+        if each.table != "lengths" or each.grid is None:
+            continue
         trips, source = each.trial("trips"), replace(each.source, name=f"{each.source.name}, as parties")
-        if (
-            each.has_anglers
-            and trips.has("trip")
-            and (trips.has("fate") or trips.has("species"))
-            and not trips.has("kept")
-        ):
+        by_fish = trips.has("trip") and (trips.has("fate") or trips.has("species")) and not trips.has("kept")
+        by_party = each.has_catch and repeated(each.grid.copy(Context("lengths", choices=choices)))
+        if each.has_anglers and (by_fish or by_party):
             table = chosen_table(source, choices.tables)
             reason = BY_CONTENT if table is None else BY_YOU if table else "you left it out"
             twins.append(Candidate(source, choices, "trips" * (table != ""), reason, tentative=table is None))

@@ -17,13 +17,14 @@ from .headers import Header
 from .schema.rules import EVERY
 from .sheet import Sheet
 from .units import read_unit
-from .values import Values, is_date
+from .values import Values, is_date, is_number
 from .words import MISSING, key, tidy
 
 Where = Mapping[str, Sequence[str]]
 """The values to keep, by header."""
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|gesamt|summe)\b.{0,20}", re.IGNORECASE)
+_STATISTIC = re.compile(r"(n|count|mean|average|avg|median|mode|s\.?[de]|st\w* ?dev\w*|min\w*|max\w*)\b\D{0,20}", re.I)
 _NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
 _NUMBER = re.compile(r"-?\d{1,14}(\.\d+)?")
 _ROWS_OF_FOOTNOTES = 10
@@ -82,6 +83,8 @@ def _body(sheet: Sheet, header: Header) -> tuple[pd.DataFrame, dict[str, pd.Inde
         texts = {position: text for position, cell in enumerate(cells[at]) if (text := tidy(cell))}
         position, text = next(iter(texts.items()))
         is_total = _TOTAL.fullmatch(text) and len(filled) > 2 and (cells[:, position] == cells[at, position]).sum() == 1
+        top = tidy(cells[filled[0], position])
+        is_total = is_total or (_STATISTIC.fullmatch(text[:200]) and (is_number(top) or is_date(top)))
         if not (is_total or (_NOTE.fullmatch(text[:200]) and len(texts) == 1)):
             break
         notes[at] = True

@@ -15,7 +15,9 @@ from .columns import read_values, rows_named
 from .context import Context
 from .grid import Field, Grid
 from .layouts import LAYOUTS, Layout
-from .layouts.parties import find_trip_id, holds_party_totals, species_field
+from .layouts.outlines import fill_labels_down
+from .layouts.parties import find_trip_id, holds_party_totals, is_long, species_field
+from .layouts.repeats import unstack
 from .matching import BY_VALUES, BY_WORDS, BY_YOU, ask_for_missing, candidates, match_names, match_signs
 from .numbers import find_decimal_mark
 from .rows import recode, select
@@ -39,6 +41,8 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
     for origin in grid.origins:
         origin.report(grid.context)
     own = set(map(grid.headed, grid.context.choices.recodes))
+    if not literal:
+        unstack(grid)
     clashes = match_names(grid, literal=literal)
     if not literal:
         match_signs(grid, clashes)
@@ -53,7 +57,9 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
         drop_totals(
             grid, but=species_field(grid) if grid.context.table == "trips" and holds_party_totals(grid) else None
         )
-        if grid.context.table not in ("counts", "camera"):
+        if grid.context.table in ("lengths", "bags") or (grid.context.table == "trips" and not is_long(grid)):
+            fill_labels_down(grid)
+        if grid.context.table not in ("counts", "camera") and not grid.retired:
             check_duplicates(grid)
         layout.arrange(grid, clashes)
         _parts_of_the_date(grid)

@@ -12,7 +12,7 @@ from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import rows_named
 from .grid import Field, Grid
-from .values import group_numbers
+from .values import group_numbers, is_date
 from .vocabulary import measure_named, names_a_total
 from .words import spaced
 
@@ -104,34 +104,39 @@ def _lack_labels(grid: Grid, rows: Booleans) -> bool:
     for field in grid.fields:
         values = field.values
         odd = np.isnan(values.numbers) if values.are_numbers else values.blank
+        if 0.5 <= values.share(is_date) < 1:
+            odd = ~values.where(is_date)
         if odd[rows].all() and odd[~rows].mean() < 0.1:
             return True
     return False
 
 
 def _unlabelled_totals(grid: Grid) -> None:
-    """Rows that cut the whole sheet into blocks, and each hold the sum of the block above, whatever they are called."""
+    """Rows that cut the whole sheet into blocks, and each hold the sum of their block, whatever they are called."""
     fields = _summed(grid)
     fields = [each for each in fields if each.role] or fields
     if not fields or len(grid) < 4:
         return
     numbers = np.nan_to_num(np.column_stack([each.values.numbers for each in fields[:4]]))
-    totals = _block_ends(numbers)
+    totals, side = _block_ends(numbers), "above"
+    if totals is None and (upside_down := _block_ends(numbers[::-1])) is not None:
+        totals, side = upside_down[::-1], "below"
     if totals is None:
         return
     labels = [each.values for each in grid.fields if not each.values.are_numbers and each.values.distinct > 1]
     named_apart = any(
-        not np.isin(values.codes[totals], values.codes[~totals]).any() and 2 * values.distinct <= len(grid) + 2
+        not np.isin(values.codes[totals], values.codes[~totals]).any()
+        and 2 * values.distinct <= len(grid) + 2 * totals.sum()
         for values in labels
     )
     evidence = totals.sum() * numbers.shape[1]
     if _lack_labels(grid, totals) or (named_apart and evidence > 1) or grid.context.settings.get("total_rows"):
         rows = grid.drop(totals, "totals of other rows")
-        grid.context.note(f"left out {rows_named(rows)}, as the sums of the rows above.")
-    elif numbers[totals].sum() >= (10 if evidence > 1 or len(grid) > 5 else np.inf):
+        grid.context.note(f"left out {rows_named(rows)}, as the sums of the rows {side}.")
+    elif numbers[totals].sum() >= 10 and (evidence > 1 or (len(grid) > 5 and side == "above")):
         grid.context.ask(
-            f"The numbers in {rows_named(grid.rows[totals])} are the sums of the rows above, like totals. They were "
-            "read as data.",
+            f"The numbers in {rows_named(grid.rows[totals])} are the sums of the rows {side}, like totals. They "
+            "were read as data.",
             [Answer("They are totals", Choices(settings={"total_rows": "drop"})), _KEEP],
         )
 

@@ -14,6 +14,7 @@ from ..errors import listed, quoted
 from .account import Answer
 from .choices import Choices
 from .grid import Field, Grid
+from .layouts.anglers import kinds_of_anglers
 from .layouts.common import ONE_COUNT, amounts, are_classes
 from .layouts.trips import catch_columns
 from .matching import BY_YOU, are_fates, are_party_sizes, are_units, candidates
@@ -29,6 +30,10 @@ _UNIT_IN_TEXT = re.compile(
     r"\b((thousand|million)s? (of )?|'?000s? |1,?000s? )?"
     r"(pounds|lbs?|kg|kilograms|tonnes|inches|mm|millimet\w+|numbers of fish)\b",
     re.IGNORECASE,
+)
+_OF_CODES = {"outcome", "fate", "kept", "released", "caught", "series"}
+_REJECTS = re.compile(
+    r"\b((in)?valid|void\w*|exclu\w+|includ\w+|delet\w+|reject\w*|usable|omit\w*|duplicate|suspect|qa|qc)\b"
 )
 _REASONS = {
     "id": "it is an id", "date": "no date is needed", "time": "no time is needed",
@@ -58,6 +63,7 @@ def ask_of_unused(grid: Grid) -> None:
     if table in ("lengths", "trips", "bags"):
         _ask_of_species(grid)
     _ask_of_title(grid)
+    _ask_of_rejected(grid)
     for ask in _QUESTIONS.get(table, ()):
         ask(grid)
     if (
@@ -112,7 +118,7 @@ def _codes(grid: Grid) -> list[Field]:
         each
         for each in grid.free
         if 1 < each.values.distinct + each.values.blank.any() <= _FEW_CODES
-        and each.topics <= {"outcome", "fate", "kept", "released", "caught", "series"}
+        and each.topics <= _OF_CODES | ({"percent", "count", "fish name"} if each.values.are_words else set())
         and not (each.in_question or each.values.are_dates or each.values.are_times or each.values.are_years)
         and len(grid) > each.values.distinct
     ]
@@ -149,7 +155,7 @@ def _ask_of_fish(grid: Grid) -> None:
     # A fate has two codes, or else parts the lengths.
     found = telling + [each for each in codes if each not in telling and each.values.distinct < 3]
     roles = {"fate": "their fate"} if "released" not in grid else {}
-    roles |= {"species": "their species"} if any(each.values.are_words for each in telling) else {}
+    roles |= {"species": "their species"} if telling or any(each.values.are_words for each in found) else {}
     roles = {role: what for role, what in roles.items() if grid.wants(role)}
     if found and roles:
         answers = [
@@ -163,8 +169,11 @@ def _ask_of_fish(grid: Grid) -> None:
     kinds = [each for each in grid.free if each.is_about("length") and each.values.are_words]
     kinds = [each for each in kinds if 1 < each.values.distinct < 5]
     _ask_which(grid, "length_type", kinds, "All fish were taken to be measured alike", "how", Rank.CRITICAL)
+    unexplained = [each for each in grid.free if each.is_amount and not each.in_question and each.values.distinct > 1]
     weights = [each for each in grid.free if each.is_about("expansion") and each.is_amount]
-    _ask_which(grid, "expansion", weights, "All fish were given one weight", "a survey weight", Rank.CRITICAL)
+    others = [each for each in unexplained if each.is_nameless and each.values.filled.min() >= 1 and kept]
+    rank = Rank.CRITICAL if weights else Rank.ADVISORY
+    _ask_which(grid, "expansion", weights or others, "All fish were given one weight", "a survey weight", rank)
 
 
 def _ask_of_other_catch(grid: Grid) -> None:
@@ -175,8 +184,7 @@ def _ask_of_other_catch(grid: Grid) -> None:
             grid.as_column("kept", each, f"Use {quoted(each.header)}") for each in [*found[:_MOST_ANSWERS], kept]
         ]
         if len(found) < 3 and kept.position is not None:
-            both = " + ".join(each.header for each in [kept, *found])
-            answers.insert(0, Answer("Add them", Choices(columns={f"{grid.context.table}.kept": both})))
+            answers.insert(0, grid.as_sum("kept", [kept, *found]))
         text = f"The fish kept are those under {quoted(kept.header)}, but {_names(found)} could count kept fish too."
         grid.ask(text, answers, found, topic="species" if len(found) > 2 else "")
 
@@ -203,29 +211,60 @@ def _is_of_the_party(field: Field, grid: Grid) -> bool:
     return len(parties) - parties.max() > 20 and group_numbers([parties, field.values.codes]).max() == parties.max()
 
 
+def _ask_to_choose(grid: Grid, field: Field, what: str) -> None:
+    answers = [Answer(f"Use only {text}", Choices(where={field.header: text})) for text in field.values.common]
+    if field.values.blank.any():
+        answers.append(Answer("Use only the blank rows", Choices(where={field.header: [""]})))
+    _ask_to_ignore(grid, [field], what, answers)
+
+
+def _ask_of_rejected(grid: Grid) -> None:
+    for each in grid.free:
+        if _REJECTS.search(spaced(each.header)) and 1 < each.values.distinct + each.values.blank.any() < 6:
+            _ask_to_choose(grid, each, "may mark rows that are not to be used, but all were used")
+
+
 def _ask_of_unfinished(grid: Grid) -> None:
     """Anglers who were met while still fishing have smaller bags than they went home with."""
     for each in grid.free:
         says_so = "complet" in each.header.lower() or each.values.share(lambda text: "complet" in text.lower()) == 1
         if says_so and 1 < each.values.distinct < 5:
-            answers = [Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common]
             what = "says that some trips were not over. Their bags were used, which makes a limit seem to cut less"
-            _ask_to_ignore(grid, [each], what, answers)
+            _ask_to_choose(grid, each, what)
 
 
 def _ask_of_limits(grid: Grid) -> None:
     """Trips that were made under several limits cannot all be taken as under today's."""
     found = [each for each in grid.free if re.fullmatch(r"((daily|bag|creel) )*limit", spaced(each.header))]
     for each in (each for each in found if 1 < each.values.distinct <= _FEW_CODES):
-        answers = [Answer(f"Use only {text}", Choices(where={each.header: text})) for text in each.values.common]
-        _ask_to_ignore(
-            grid, [each], "holds several limits, but all trips were taken to be under the current one", answers
-        )
+        _ask_to_choose(grid, each, "holds several limits, but all trips were taken to be under the current one")
+
+
+def _explain_excess(grid: Grid) -> list[Field]:
+    """The free columns that are mostly 1, and that as days would bring every party within today's limit."""
+    limit = grid.context.settings.get("current_bag_limit")
+    if not limit or "anglers" not in grid:
+        return []
+    limits_kept = grid["kept"].values.numbers / np.maximum(1, grid["anglers"].values.numbers) / limit
+    over = limits_kept > 1
+    found = [each for each in grid.free if each.is_amount and not each.in_question and "1" in each.values.commonest(2)]
+    found = [each for each in found if each.topics <= {"time", "length", "trip", "count"}]
+    return [each for each in found if over.any() and (each.values.numbers[over] >= limits_kept[over]).all()]
+
+
+def _ask_of_more_anglers(grid: Grid) -> None:
+    anglers = grid.get("anglers")
+    found = [each for each in kinds_of_anglers(grid) if each in grid.free and each.values.filled.any()]
+    if anglers and found and anglers.reason != BY_YOU and anglers.position is not None:
+        text = f"The anglers are those under {quoted(anglers.header)}. Are those under {_names(found)} among them?"
+        answers = [grid.as_column("anglers", anglers, "They are among them"), grid.as_sum("anglers", [anglers, *found])]
+        grid.ask(text, answers, found)
 
 
 def _ask_of_parties(grid: Grid) -> None:
     sizes = _could_be_party_sizes(grid)
     _ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
+    _ask_of_more_anglers(grid)
     _ask_of_other_catch(grid)
     days = [each for each in grid.free if each.values.are_counts and re.search("night", each.header, re.IGNORECASE)]
     for each in days[:1] if grid.wants("days") and days and days[0].values.filled.any() else ():
@@ -233,7 +272,7 @@ def _ask_of_parties(grid: Grid) -> None:
         choices = Choices(columns={"trips.days": each.header}, recodes={each.header: more})
         answer = Answer("A trip has one day more than it has nights", choices)
         _ask_to_ignore(grid, [each], "shows trips of several days, but each was given one day's limit", [answer])
-    days = [each for each in candidates(grid, "days")[0] if each.values.filled.max() > 1]
+    days = [each for each in candidates(grid, "days")[0] if each.values.filled.max() > 1] or _explain_excess(grid)
     _ask_which(grid, "days", days, "Each trip was taken to last one day", "its days", Rank.CRITICAL)
     _ask_of_weights(grid)
     if "released" not in grid and "fate" not in grid and not grid["kept"].is_about("kept"):
@@ -249,6 +288,8 @@ def _ask_of_weights(grid: Grid) -> None:
     found = [each for each in grid.free if each.is_amount and each.values.distinct > 1 and not each.in_question]
     named = [each for each in found if each.is_about("expansion") or (each.topics == {"weight"} and not each.unit)]
     named = [each for each in named if each.is_about("expansion") or (each.values.filled > 0).all()]
+    named += [each for each in found if {"count"} <= each.topics <= {"count", "trip"} and each.values.filled.min() > 0
+              and "fish" not in spaced(each.header)]  # fmt: skip
     others = [each for each in found if each.is_nameless and each.values.filled.min() > 0]
     large = [each for each in others if np.median(each.values.filled) > 12]
     rank = Rank.CRITICAL if named or large else Rank.ADVISORY
@@ -287,7 +328,7 @@ def _ask_of_bags(grid: Grid) -> None:
     if fates := [each for each in grid.free if are_fates(each.values) and each.values.distinct > 1]:
         answer = Answer("Read it as trips", Choices(tables={grid.name: "trips"}))
         _ask_to_ignore(grid, fates, "says which fish were released, yet all were taken as kept", [answer])
-    if sizes := _could_be_party_sizes(grid):
+    if sizes := [each for each in _could_be_party_sizes(grid) if not each.is_about("percent")]:
         answers = [
             Answer(f"{quoted(each.header)} is the size of the party",
                    Choices(tables={grid.name: "trips"}, columns={"trips.anglers": each.header}))

@@ -34,19 +34,19 @@ _TOPICS = {
     "weight": r"weigh|\b(wt|wgt|wght|mass|kgs?|lbs?|pounds|grams|oz|tonnes|poids|peso|gewicht|vekt|vikt)\b|[a-z]wt\b",
     "count": r"\b(count|cnt|number|numbers|num|no|nos|n|nb|nr|nbr|qty|quant\w*|freq\w*|tally|amount|measured|sampled"
              r"|fish|individuals|total|tot|pieces|anzahl|stuck|nombre|effectif|cantidad|numero|frecuencia|antall?"
-             r"|aantal|how many)\b",
+             r"|aantal|how many|occurrences?)\b",
     "percent": r"\b(percent\w*|pct|perc|prop|proportion|share|fraction)\b",
-    "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|hvst?|bag|conserves?|gardes?"
-            r"|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
+    "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|take(?! ?off)|hvst?|bag"
+            r"|conserves?|gardes?|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
     "released": r"releas|rlsd|discard|thrown|throwback|put back|let go|\b(rel|rels|rls|returned|remis|remises"
                 r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b"
                 r"|(?<!macke)(?<!picke)(?<!bar)(?<!squir)rel(und|ovr)?\b|^r [a-z]",
     "caught": r"catch|caught|captur|\b(prises?|fang|gefangen)\b|^c [a-z]",
-    "anglers": r"angl|fisher(s|m[ae]n)|\b(people|persons?|pax|rods|clients?|clientdays|passengers|contributors"
+    "anglers": r"angl|fisher(s|m[ae]n)|\b(people|persons?|pax|pob|rods|clients?|clientdays|passengers|contributors"
                r"|cntrbtrs|party|(group|crew) size|pecheurs?|pescador(es)?|personen|personas)\b"
                r"|^num (ind|ang)$|^(no|num|number|n) (fishing|in (boat|group))$",
     "days": r"days\b|\b(jours|dias|tage)\b",
-    "expansion": r"expan|raising|\b(wp|exp fac\w*|exp wt|multiplier|weighting|inflation)\b"
+    "expansion": r"expan|raising|\b(wp|exp fac\w*|exp wt|multiplier|weighting|inflation|rf|scaler)\b"
                  r"|\b(survey|sampl\w*|design|stat\w*|trip|case|final) (weight|wt|wgt)|weight factor",
     "fate": r"\b(fate|disp|dispo\w*|devenir|destino|verbleib)\b|(kept|harv\w*|\bk|\bh) (or )?(rel\w*|r)$",
     "outcome": r"\b(status|outcome|result|action|code|catch type|category)\b",
@@ -79,12 +79,13 @@ _TOPICS = {
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 
 _RELEASED = re.compile(
-    r"\b(rel|rls|rlsd|rlse|reld|releas\w*|discard\w*|disc|return\w*|rtn|rtnd|thrown|throwback|tossed|back|let go|freed"
+    r"\b(rel|rls|rlsd|rlse|reld|releas\w*|discard\w*|disc?|return\w*|rtn|rtnd|thrown|throwback|tossed|back|let go|freed"
     r"|too (small|short|big|large|long)|under ?siz\w*|sub ?legal|short|over ?siz\w*|c r|cr|not (kept|retained|harv\w*)"
     r"|remise?s?|relache\w*|liberad\w*|devuelt\w*|soltad\w*|zuruck\w*|teruggezet)\b|^r$"
 )
 _KEPT = re.compile(
-    r"\b(kept|kpt|kep|home|keep\w*|harv\w*|hvst?|retain\w*|landed|kill\w*|creel\w*|taken|bagged|eaten|not released"
+    r"\b(kept|kpt|kep|home|keep\w*|harv\w*|hvst?|retain\w*|land(ed|ings?)|lan|kill\w*|creel\w*|taken|bagged"
+    r"|cooler|live ?well|stringer|eaten|not released"
     r"|conserve\w*|garde\w*|recolte\w*|retenid\w*|behalten|entnommen|meegenomen)\b|^[kh]$"
 )
 _FLEETS = re.compile(r"private|charter|head ?boat|party ?boat|for ?-?hire|shore|bank|pier|kayak|guided|rental", re.I)

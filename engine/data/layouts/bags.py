@@ -1,10 +1,9 @@
-"""Bags: one a row, or counted by size in one column or in one for each year or survey."""
+"""Bags: one a row, or counted by size in one column, in one for each year or survey, or in one for each size."""
 
 from ...errors import listed, quoted
-from ..account import Answer
-from ..choices import Choices
 from ..grid import Grid
 from ..matching import BY_WORDS
+from .classes import classes_across
 from .common import (
     Clashes,
     Layout,
@@ -17,6 +16,11 @@ from .common import (
 
 
 def _arrange(grid: Grid, clashes: Clashes) -> None:
+    corner = grid.get("kept") or next(iter(grid.fields), None)
+    if corner and corner.values.are_words and grid.wants("trips") and (across := classes_across(grid)):
+        grid.use(corner, "survey" if len(grid) > 1 and grid.wants("survey") else "", "it names the rows")
+        spread(grid, {(each.parts or [each.header])[-1]: {"trips": each} for each in across}, "kept")
+        return
     free = amounts(grid, ("id", "derived", "weight", "length", "time", "date", "month", "day", "other", "species"))
     if grid.wants("kept") and "kept" not in clashes:
         kept = [each for each in grid.free if each.is_about("kept", "fish name") and each.values.are_numbers]
@@ -34,7 +38,7 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
         kind = kind_of_labels([each.header for each in counts])
         if kind != "year":
             answers = [grid.as_column("trips", each, f"Use {quoted(each.header)} alone") for each in counts[:20]]
-            answers.append(Answer("Add them", Choices(columns={"bags.trips": " + ".join(e.header for e in counts)})))
+            answers.append(grid.as_sum("trips", counts))
             text = f"The columns {listed((quoted(each.header) for each in counts), 6)} were added, as counts of trips."
             grid.ask(text, answers, counts)
         spread(grid, {each.header: {"trips": each} for each in counts}, kind)

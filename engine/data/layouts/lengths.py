@@ -10,7 +10,7 @@ from ...errors import Problem, listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, Choices
 from ..grid import Field, Grid
-from ..matching import BY_NAME, BY_VALUES, BY_WORDS, are_fates, are_species
+from ..matching import BY_NAME, BY_VALUES, BY_WORDS, BY_YOU, are_fates, are_species, are_yes_or_no
 from ..values import is_year
 from ..vocabulary import measure_named
 from ..words import spaced
@@ -31,6 +31,11 @@ from .common import (
 )  # fmt: skip
 from .weights import checked_weights
 
+_PART = re.compile(
+    r"(fe)?males?$|unsexed|unknown|immature|juvenile|total|jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec"
+)
+"""The headers of counts that are plainly parts of one sample."""
+
 
 def _arrange(grid: Grid, clashes: Clashes) -> None:
     choose_length(grid, clashes)
@@ -47,9 +52,7 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
         grid["length"].unit = (corner or across[0]).unit
     if "length" not in grid:
         return
-    released = grid.get("released") or next((each for each in grid.free if each.is_about("released")), None)
-    if released and grid.wants("kept") and grid.wants("fate") and set(released.values.common) == {"0", "1"}:
-        grid.infer(released, "fate", BY_WORDS)
+    _fate_as_a_flag(grid, clashes)
     find_fate(grid)
     if "fate" in grid and "released" in grid:
         message = "There is a released column too, so it is not clear which to follow."
@@ -74,6 +77,20 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
         grid.context.warn(f"column {quoted(kept.header)} gives shares and not fish, so the sample's size is not known.")
 
 
+def _fate_as_a_flag(grid: Grid, clashes: Clashes) -> None:
+    """Beside a plain count, or none, a yes or a 1 under `Kept` or `Released` is the fate of the row's fish."""
+    named = [each for each in grid.fields if each.role in ("kept", "released") or each in grid.free]
+    named = [each for each in named if each.is_about("kept", "released")]
+    if len(named) != 1 or not grid.wants("fate") or named[0].reason == BY_YOU:
+        return
+    flag, rivals = named[0], clashes.get("kept", [])
+    is_binary = set(flag.values.common) == {"0", "1"} and (flag.is_about("released") or flag in rivals)
+    if is_binary or (flag in rivals and are_yes_or_no(flag.values)):
+        grid.infer(flag, "fate", BY_WORDS)
+        if flag in rivals and len(rivals) == 2:
+            grid.use(next(each for each in clashes.pop("kept") if each is not flag), "kept", BY_NAME)
+
+
 def find_counts(grid: Grid, clashes: Clashes) -> None:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
     # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
@@ -95,7 +112,11 @@ def find_counts(grid: Grid, clashes: Clashes) -> None:
         each for each in free if each.is_about("count", "caught") and not each.is_about("released", "percent")
     ]:
         if len(named) == 1 and not label_of(named[0]) and (parts := _parts_of(named[0], free)):
-            named = parts if kind_of_labels([each.header for each in parts]) != "group" else named
+            if kind_of_labels([each.header for each in parts]) != "group":
+                named = parts
+            else:
+                for each in parts:
+                    each.reason = f"it is a part of {quoted(named[0].header)}"
         if len(named) == 1 or all(map(label_of, without_total(named))):
             _use_counts(grid, {"kept": [each for each in named if not each.reason]})
     elif shares := [each for each in free if each.is_about("percent") and not each.is_about("released")]:
@@ -104,7 +125,8 @@ def find_counts(grid: Grid, clashes: Clashes) -> None:
         free = [each for each in free if not each.is_about("released")]
         labels = kind_of_labels(list(map(label_of, free))) if free else "group"
         if labels != "group" or (free and are_classes(grid["length"].values)):
-            _use_counts(grid, {"kept": without_total(free)}, sure=labels != "group" or len(free) == 1)
+            is_plain = labels != "group" or len(free) == 1 or all(_PART.match(spaced(each.header)) for each in free)
+            _use_counts(grid, {"kept": without_total(free)}, sure=is_plain)
     if "kept" in grid:
         clashes.pop("kept", None)
 
@@ -144,7 +166,7 @@ def _use_counts(grid: Grid, fates: dict[str, list[Field]], *, sure: bool = True)
             f"The columns {listed((quoted(each.header) for each in kept), 6)} were all taken to count fish, and added.",
             [
                 *(grid.as_column("kept", each, f"Use {quoted(each.header)} alone") for each in kept[:20]),
-                Answer("Add them", Choices(columns={"lengths.kept": " + ".join(each.header for each in kept)})),
+                grid.as_sum("kept", kept),
                 grid.as_column("kept", None, "Each row is one fish"),
             ],
             kept, rank=Rank.ADVISORY if sure else Rank.CRITICAL,

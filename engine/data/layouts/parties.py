@@ -24,6 +24,11 @@ def species_field(grid: Grid) -> Field | None:
     )
 
 
+def is_long(grid: Grid) -> bool:
+    """Whether a party may have several rows, for its species or their fates."""
+    return bool(species_field(grid)) or "fate" in grid
+
+
 def _catch_fields(grid: Grid) -> list[Field]:
     species = species_field(grid)
     return [
@@ -70,10 +75,11 @@ def find_trip_id(grid: Grid, role: str = "trip") -> None:
             continue
         runs = 1 + np.count_nonzero(np.diff(values.codes))
         is_named = each.is_about("trip") and each.is_about("id")
-        is_long = bool(species_field(grid) or "fate" in grid)
         tells_parties = bool(alike) and group_numbers([values.codes, *alike]).max() + 1 == values.distinct
         in_runs = runs == values.distinct and len(grid) / 8 <= runs < len(grid)
-        if (is_named and values.distinct > 1) or (is_long and tells_parties and in_runs and not values.blank.any()):
+        if (is_named and values.distinct > 1) or (
+            is_long(grid) and tells_parties and in_runs and not values.blank.any()
+        ):
             grid.use(each, role, BY_VALUES)
             return
 

@@ -20,10 +20,12 @@ from ..schema.limits import FATE
 from ..values import Values, group_numbers
 from ..vocabulary import fate_named, names_a_fish, names_a_total
 from ..words import key, spaced
+from .anglers import add_kinds_of_anglers, rows_of_anglers
 from .common import NO_COUNT, Clashes, Layout, amounts, find_fate, label_of, split_by_fate
-from .parties import fill_down, find_trip_id, party_numbers, party_totals, species_field, zeroed
+from .parties import fill_down, find_trip_id, is_long, party_numbers, party_totals, species_field, zeroed
 
 _NO_CATCH = tuple(topic for topic in NO_COUNT if topic not in ("anglers", "trip", "place", "species"))
+_DAYS = re.compile(r" ?days?$", re.IGNORECASE)
 _MOST_OFFERED = 60
 _LONGEST_TRIP = 30
 
@@ -48,12 +50,14 @@ def quantities(grid: Grid) -> list[Field]:
 def _arrange(grid: Grid, clashes: Clashes) -> None:
     _check_fate(grid)
     find_fate(grid)
+    add_kinds_of_anglers(grid, clashes)
     _anglers_and_days(grid, clashes)
     _find_catch(grid, clashes)
     if "kept" not in grid:
         return
     find_trip_id(grid)
     fill_down(grid)
+    rows_of_anglers(grid)
     _no_catch_is_none(grid)
     if anglers := grid.get("anglers"):
         kept = grid["kept"].values
@@ -94,7 +98,7 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
     else:
         # A limit is for a day or any part of one.
         days.values = days.values.mapped(
-            lambda text: str(max(1, math.ceil(number))) if (number := rough_number(text)) >= 0 else text
+            lambda text: str(max(1, math.ceil(days))) if (days := rough_number(_DAYS.sub("", text))) >= 0 else text
         )
 
 
@@ -118,8 +122,8 @@ def _days_from_dates(grid: Grid) -> Field | None:
 def _find_catch(grid: Grid, clashes: Clashes) -> None:
     kept = [*clashes.pop("kept", ()), *catch_columns(grid, "kept")]
     kept = list(dict.fromkeys(kept))
-    is_long = "fate" in grid or species_field(grid)
-    by_columns = "species" in grid.where and not is_long and any(map(label_of, kept))
+    by_rows = is_long(grid)
+    by_columns = "species" in grid.where and not by_rows and any(map(label_of, kept))
     if by_columns and "kept" in grid and grid["kept"].reason == BY_NAME:
         grid.use(grid["kept"], "", "it is the total of the columns for each species")
     if "kept" not in grid:
@@ -127,10 +131,10 @@ def _find_catch(grid: Grid, clashes: Clashes) -> None:
             grid.infer(kept[0], "kept", BY_WORDS)
         elif kept:
             _choose_among(grid, kept, clashes)
-        elif is_long and len(found := quantities(grid)) == 1 and ("fate" in grid or not found[0].is_about("caught")):
+        elif by_rows and len(found := quantities(grid)) == 1 and ("fate" in grid or not found[0].is_about("caught")):
             grid.infer(found[0], "kept", BY_WORDS if found[0].topics else "as the one count on each row of catch")
         elif (
-            is_long
+            by_rows
             and (mark := grid.get("fate") or next(iter(candidates(grid, "length")[0]), None))
             and not quantities(grid)
         ):
@@ -179,6 +183,8 @@ def _choose_among(grid: Grid, kept: list[Field], clashes: Clashes) -> None:
         Answer(names[each], Choices(where={"species": names[each]})) if by_name else grid.as_column("kept", each)
         for each in kept[:_MOST_OFFERED]
     ]
+    if not by_name and len(kept) < 4:
+        answers.append(grid.as_sum("kept", kept))
     grid.offered = grid.offered if by_name else {}
     text = f"Several columns count fish kept: {listed((quoted(each.header) for each in kept), 12)}. Which is meant?"
     grid.ask(text, answers, kept, blocking=True, topic="species")

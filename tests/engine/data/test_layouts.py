@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 from openpyxl import Workbook
 
-from baglimit.engine import Rank, rank_of, read_data_set
+from baglimit.engine import InputError, Rank, rank_of, read_data_set
 from baglimit.engine.data.reader import read_stored
 from baglimit.engine.data.writer import csv_files, plain_tables
 
@@ -87,6 +87,14 @@ LENGTHS = {
     "totals in another language": "lac,longueur,nombre|A,30,1|A,31,2|Somme A,,3|B,30,2|B,32,1|Somme B,,3",
     "a total first": "length,n|Total,6|30,3|31,2|32,1",
     "a lake called Total": "site,length,n|Total Lake,30,3|Round Lake,31,2|Round Lake,32,1|Round Lake,33,0",
+    "a 1 for released, beside a count": "len,n,rel|28,5,1|30,3,0|31,2,0|32,1,0",
+    "a yes for kept, beside a count": "len,n,Retained?|28,5,N|30,3,Y|31,2,Y|32,1,Y",
+    "fates under a header of shares": "len,n,Fraction|28,5,Discards|30,3,Landings|31,2,Landings|32,1,Landings",
+    "figures below": "Length,Count|30,3|31,2|32,1|N =,6|Mean length,30.7|SD,0.8",
+    "a column for each fish": "Trip,Kept,Len1,Len2,Len3|1,2,30,31,|2,1,32,,|3,3,30,30,31",
+    "a table in two halves": "Length,Count,,Length,Count|30,3,,32,1|31,2,,,",
+    "fates as headings": "Length,Count|Kept,|30,3|31,2|32,1|Released,|28,3|29,2",
+    "fates written once": "Fate,Length,Count|Kept,30,3|,31,2|,32,1|Released,28,3|,29,2",
     "a block of details above": "Water:,Round Lake|Year:,2024|Clerk:,AB||Length,Count|30,3|31,2|32,1",
 }  # fmt: skip
 
@@ -114,6 +122,39 @@ def test_a_species_is_chosen_across_columns_and_across_sheets():
     for files in (across, sheets):
         assert kept_at_length(read(files, where={"species": "walleye"})) == {30: 3, 31: 2}
         assert [question.topic for question in read(files).account.questions] == ["species"]
+
+
+def test_a_species_is_chosen_by_its_heading():
+    data = read("Length,n|Walleye,|30,3|31,2|Perch,|20,9|30,1", where={"species": "walleye"})
+    assert kept_at_length(data) == {30: 3, 31: 2}
+
+
+def test_several_measures_of_one_fish_are_not_several_fish():
+    with pytest.raises(InputError, match="could each be the column length"):
+        read("Length1,Length2|30,33|32,35|40,44|50,55|60,66|20,", "lengths")
+
+
+def test_a_row_for_each_angler_of_a_party():
+    trips = read("Boat ID,Party size,Kept|1,2,2|1,2,1|2,1,0|3,3,1|3,3,0|3,3,0").tables["trips"]
+    assert (trips["anglers"].sum(), trips["kept"].sum()) == (6, 4)
+
+
+def test_days_with_their_unit():
+    assert read("Anglers,Duration,Kept|2,3 days,12|1,1 day,2").tables["trips"]["days"].tolist() == [3, 1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Fish in bag,Anglers|0,40|1,30|2,20",
+        "Fish kept,0,1,2|Anglers,40,30,20",
+        "Fish kept,% of anglers,Anglers|0,44,40|1,33,30|2,22,20|Total,100,90",
+    ],
+)
+def test_anglers_counted_by_the_size_of_their_bag(text):
+    data = read(text, "bags")
+    assert data.tables["bags"][["kept", "trips"]].to_numpy().tolist() == [[0, 40], [1, 30], [2, 20]]
+    assert first_rank(data) == []
 
 
 def test_weights_are_in_kg_for_one_fish():
@@ -172,6 +213,18 @@ PARTIES = {
     "a sheet a month": {"creel.xlsx": workbook(May="Anglers,Kept|2,4|1,0", June="Kept,No. anglers|2,3")},
     "merged cells": {"creel.xlsx": workbook(
         ("A2:A3", "B2:B3"), Data="Party no,Anglers,Species,Kept|1,2,Perch,1|,,Walleye,4|2,1,Perch,3|3,3,Walleye,2")},
+    "adults and children": "Adults,Children,Kept|1,1,4|1,,0|2,1,2",
+    "residents and others": "Resident anglers,Nonresident anglers,Kept|1,1,4|1,0,0|0,3,2",
+    "anglers, and their kinds": "Anglers,Men,Women,Kept|2,1,1,4|1,1,0,0|3,1,2,2",
+    "pounds and numbers": "Anglers,Harvest lbs,Harvest no|2,9,4|1,0,0|3,5,2",
+    "a first and a second species": "Anglers,Species 1,Kept 1,Species 2,Kept 2|2,Walleye,4,Perch,1|1,,,,|"
+                                    "3,Perch,2,Walleye,2",
+    "the same, with an id": "ID,Anglers,Species,Kept,Species2,Kept2|7,2,Walleye,4,Perch,1|8,1,Perch,1,,|"
+                            "9,3,Perch,2,Walleye,2",
+    "parties with their fish's lengths": "Anglers,Kept,Length 1,Length 2|2,4,40,45|1,0,,|3,2,50,",
+    "a total first": "Site,Anglers,Kept|Statewide,6,6|A,2,4|A,1,0|B,3,2",
+    "weeks among the dates": "Date,Anglers,Kept|2024-06-01,2,4|2024-06-01,1,0|Week 22,3,4|2024-06-08,3,2|"
+                             "2024-06-08,0,0|Week 23,3,2|Season,6,6",
     "called bags": {"bags.csv": "anglers,kept|2,4|1,0|3,2"},
 }  # fmt: skip
 

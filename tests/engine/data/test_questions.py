@@ -78,6 +78,11 @@ PARTIES = {
     "a total that does not add up": ("site,anglers,kept|A,2,4|A,1,0|A total,9,9|B,3,2", ["Leave such rows out"]),
     "a total with no word": ("anglers,kept|2,4|1,0|3,2|6,6", ["They are totals"]),
     "a word for a count": ("anglers,kept|2,4|1,0|2,lots|3,2", ["It is a missing value"]),
+    "anglers counted apart": ("Anglers,Junior anglers,kept|1,1,4|1,0,0|2,1,2", ["Add them"]),
+    "two counts of fish kept": ("anglers,Observed harvest,Reported harvest|2,3,1|1,0,0|3,0,2", ["Add them"]),
+    "rows that were rejected": ("anglers,kept,Valid|2,4,Y|1,0,Y|2,9,N|3,2,Y", ["Use only Y"]),
+    "a party's catch on each angler's row": ("Boat ID,Party size,Angler no,kept|1,2,1,4|1,2,2,4|2,1,1,0|3,3,1,2|"
+                                             "3,3,2,2|3,3,3,2", ["The party's"]),
     "a copy of a file": (dict.fromkeys(["a.csv", "b.csv"], "anglers,kept|2,4|1,0|3,2|0,0"), ["Leave it out"]),
 }  # fmt: skip
 
@@ -89,9 +94,25 @@ def test_parties(files, labels):
 
 
 def test_a_survey_weight_is_used_or_asked_about():
-    for header, labels in (("wp_int", []), ("Raising", []), ("wgt", ['"wgt"']), ("paino", ['"paino"'])):
+    for header, labels in (
+        ("wp_int", []),
+        ("Raising", []),
+        ("No. of interviews", ['"No. of interviews"']),
+        ("wgt", ['"wgt"']),
+        ("paino", ['"paino"']),
+    ):
         data = answered(f"anglers,kept,{header}|2,4,80.5|1,0,120.25", *labels)
         assert data.tables["trips"]["expansion"].tolist() == [80.5, 120.25]
+
+
+def test_a_column_that_would_explain_the_fish_over_the_limit_may_be_days():
+    text, limit = "anglers,Stay,kept|2,1,4|1,1,0|2,3,11|1,1,1|1,2,3", Choices(settings={"current_bag_limit": 2})
+    assert answered(text, '"Stay"', choices=limit).tables["trips"]["days"].tolist() == [1, 1, 3, 1, 2]
+
+
+def test_classes_that_a_spreadsheet_made_into_dates():
+    problems = reading("Class,Fish|10-Nov,4|11-Dec,3|Dec-13,2|13-14,1", table="lengths").problems
+    assert "format that column as text" in str(problems[0])
 
 
 def test_a_code_for_a_missing_catch():
