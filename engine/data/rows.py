@@ -24,7 +24,7 @@ Where = Mapping[str, Sequence[str]]
 """The values to keep, by header."""
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|gesamt|summe)\b.{0,20}", re.IGNORECASE)
-_STATISTIC = re.compile(r"(n|count|mean|average|avg|median|mode|s\.?[de]|st\w* ?dev\w*|min\w*|max\w*)\b\D{0,20}", re.I)
+_STATISTIC = re.compile(r"(n|count|mean|average|avg|median|mode|s\.?[de]|st\w* ?dev\w*|min\w*|max\w*)\b.{0,20}", re.I)
 _NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
 _NUMBER = re.compile(r"-?\d{1,14}(\.\d+)?")
 _ROWS_OF_FOOTNOTES = 10

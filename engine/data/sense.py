@@ -30,7 +30,8 @@ def check_rows(table: pd.DataFrame, grid: Grid) -> None:
     context = grid.context
     counts = {
         "trips": ("kept", "released", "anglers"), "bags": ("kept",), "lengths": ("length",), "flights": ("boats",),
-        "counts": ("fishing",), "camera": ("boats",), "interviews": ("fishers", *context.settings.get("species", ())),
+        "counts": ("fishing",), "camera": ("boats",), "index": ("index",),
+        "interviews": ("fishers", *context.settings.get("species", ())),
     }  # fmt: skip
     for name in counts.get(context.table, ()):
         if name in table and name in grid:

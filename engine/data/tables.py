@@ -1,5 +1,6 @@
 """One grid turned into one typed table, and several of them stacked."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -16,7 +17,7 @@ from .context import Context
 from .grid import Field, Grid
 from .layouts import LAYOUTS, Layout
 from .layouts.outlines import fill_labels_down
-from .layouts.parties import find_trip_id, holds_party_totals, is_long, species_field
+from .layouts.parties import find_trip_id, holds_party_totals, species_field
 from .layouts.repeats import unstack
 from .matching import BY_VALUES, BY_WORDS, BY_YOU, ask_for_missing, candidates, match_names, match_signs
 from .numbers import find_decimal_mark
@@ -29,6 +30,7 @@ from .unused import ask_of_unused
 from .values import Values
 from .words import tidy
 
+_FOOTNOTE_MARK = re.compile(r"(?<=\d\d) ?([*†‡]+|\((p|prelim|prov)[a-z.]*\))$", re.IGNORECASE)
 _VALUES_SAMPLED = 5000
 _GUESSES = {(reason, name) for reason in (BY_WORDS, BY_VALUES) for name in ("released", "expansion", "fishers")}
 _DISPENSABLE = {("lengths", "expansion"), ("index", "series"), ("index", "error")}
@@ -57,8 +59,9 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
         drop_totals(
             grid, but=species_field(grid) if grid.context.table == "trips" and holds_party_totals(grid) else None
         )
-        if grid.context.table in ("lengths", "bags") or (grid.context.table == "trips" and not is_long(grid)):
-            fill_labels_down(grid)
+        fill_labels_down(grid)
+        if year := grid.get("year"):
+            year.values = year.values.mapped(lambda text: _FOOTNOTE_MARK.sub("", text))
         if grid.context.table not in ("counts", "camera") and not grid.retired:
             check_duplicates(grid)
         layout.arrange(grid, clashes)

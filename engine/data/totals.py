@@ -60,6 +60,7 @@ def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
             )
     if grid.context.table not in ("catch", "strata"):
         _unlabelled_totals(grid)
+    _totals_by_another_name(grid)
 
 
 _KEEP = Answer("They are data", Choices(settings={"total_rows": "keep"}))
@@ -126,11 +127,13 @@ def _unlabelled_totals(grid: Grid) -> None:
     labels = [each.values for each in grid.fields if not each.values.are_numbers and each.values.distinct > 1]
     named_apart = any(
         not np.isin(values.codes[totals], values.codes[~totals]).any()
-        and 2 * values.distinct <= len(grid) + 2 * totals.sum()
+        and 2 * values.distinct <= len(grid) + 2
         for values in labels
     )
     evidence = totals.sum() * numbers.shape[1]
-    if _lack_labels(grid, totals) or (named_apart and evidence > 1) or grid.context.settings.get("total_rows"):
+    # Among a few small counts, one may be the sum of two others by chance.
+    is_no_chance = (~totals).sum() > 2 and evidence > 1 and (numbers.shape[1] > 1 or numbers[totals].sum() >= 10)
+    if _lack_labels(grid, totals) or (named_apart and is_no_chance) or grid.context.settings.get("total_rows"):
         rows = grid.drop(totals, "totals of other rows")
         grid.context.note(f"left out {rows_named(rows)}, as the sums of the rows {side}.")
     elif numbers[totals].sum() >= 10 and (evidence > 1 or (len(grid) > 5 and side == "above")):
@@ -139,6 +142,28 @@ def _unlabelled_totals(grid: Grid) -> None:
             "were read as data.",
             [Answer("They are totals", Choices(settings={"total_rows": "drop"})), _KEEP],
         )
+
+
+def _totals_by_another_name(grid: Grid) -> None:
+    """Rows of `Lakewide` that, class by class or year by year, hold the sum of several other names."""
+    by = grid.get("length") or grid.get("year") or grid.get("date")
+    counted = [each for each in _summed(grid) if each.role or grid.context.table == "catch"]
+    if not by or not counted or len(grid) > _MOST_LABELS:
+        return
+    numbers, classes = np.nan_to_num(counted[0].values.numbers), by.values.codes
+    whole = np.bincount(classes, numbers)
+    chosen = {grid.headed(name.removesuffix(EXCEPT)) for name in grid.where}
+    for field in grid.fields[:_MOST_COLUMNS_SUMMED]:
+        if field in chosen or field.in_question or not (field.values.are_words and 2 < field.values.distinct < 40):
+            continue
+        for text in field.values.common if np.count_nonzero(whole) > 2 else ():
+            if np.allclose(2 * np.bincount(classes, numbers * field.values.where(text.__eq__)), whole, rtol=2e-3):
+                grid.ask(
+                    f"The rows of {quoted(text)} add up to all the others, like totals. They were read as data.",
+                    [Answer("Leave such rows out", Choices(where={field.header + EXCEPT: [text]})), _KEEP],
+                    [field],
+                )
+                return
 
 
 def _block_ends(numbers: Floats) -> Booleans | None:
@@ -170,6 +195,8 @@ def check_duplicates(grid: Grid) -> None:
     ids = [each for each in own if each.is_about("id") or each.role == "trip"]
     times = [each for each in own if each.values.are_times or each.role in ("start", "time", "returned")]
     times += [each for each in own if each.values.are_dates and each.values.are(lambda text: ":" in text[8:])]
+    if is_annual := grid.context.table == "catch":
+        times += [each for each in own if each.role == "year"]
     if setting == "keep" or not (ids or times) or len(grid) < 2:
         return
     same = group_numbers(each.values.codes for each in own)
@@ -196,12 +223,13 @@ def check_duplicates(grid: Grid) -> None:
     if setting == "drop":
         grid.context.note(f"left out {rows_named(grid.drop(copies, 'duplicates'))}, as duplicates.")
         return
+    same_what = "year" if is_annual else "id" if by_id or not times else "times"
     grid.context.ask(
-        f"There are exact duplicates of earlier rows, with the same {'id' if by_id or not times else 'times'}, in "
+        f"There are exact duplicates of earlier rows, with the same {same_what}, in "
         f"{rows_named(grid.rows[copies])}. They were counted like any others.",
         [
             Answer("Count each once", Choices(settings={"duplicate_rows": "drop"})),
             Answer("They are all real", Choices(settings={"duplicate_rows": "keep"})),
         ],
-        rank=Rank.CRITICAL if by_id or in_a_block or copies.mean() > 0.1 else Rank.ADVISORY,
+        rank=Rank.CRITICAL if by_id or in_a_block or copies.mean() > 0.1 or is_annual else Rank.ADVISORY,
     )

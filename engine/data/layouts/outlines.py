@@ -6,8 +6,13 @@ from ...errors import listed, quoted
 from ..grid import Field, Grid
 from ..values import Values
 from ..vocabulary import names_a_total
+from .parties import is_long
 
-_LABELS = ("fate", "species", "year", "fleet", "region", "date", "site", "area", "ramp", "survey")
+_OF_A_SAMPLE = ("fate", "species", "year", "fleet", "region", "date", "site", "survey")
+_LABELS = {
+    "lengths": _OF_A_SAMPLE, "bags": _OF_A_SAMPLE, "trips": _OF_A_SAMPLE, "catch": ("year",), "ages": ("year", "fleet"),
+    "flights": ("date",), "interviews": ("date",), "counts": ("date", "ramp"), "camera": ("date", "ramp"),
+}  # fmt: skip
 _MOST_COLUMNS = 60
 
 
@@ -35,7 +40,8 @@ def headings_to_column(grid: Grid) -> None:
 
 def fill_labels_down(grid: Grid) -> None:
     """A label that is mostly blank, and is written only where it changes, holds for the rows below it."""
-    for each in (each for each in grid.fields if each.role in _LABELS and each.position is not None):
+    roles = () if grid.context.table == "trips" and is_long(grid) else _LABELS.get(grid.context.table, ())
+    for each in (each for each in grid.fields if each.role in roles and each.position is not None):
         blank = each.values.blank
         written = each.values.codes[~blank]
         is_settled = "" in grid.context.choices.recodes.get(each.header, {})

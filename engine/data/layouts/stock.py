@@ -14,7 +14,7 @@ from ..grid import Field, Grid
 from ..matching import BY_VALUES, BY_WORDS, BY_YOU
 from ..schema import Column
 from ..schema.stock import BIOMASS, TONNES
-from ..units import read_unit
+from ..units import MASS, read_unit
 from ..values import Values, group_numbers, is_year
 from ..words import key, spaced
 from .common import UNIT, Clashes, Layout, amounts, spread
@@ -64,6 +64,7 @@ def _arrange_catch(grid: Grid, clashes: Clashes) -> None:
     if not _years_across(grid, "tonnes"):
         free = amounts(grid, _NO_AMOUNT)
         named = [each for each in free if each.header == grid.chosen("tonnes")] or used
+        named = named or [each for each in free if each.unit and each.unit.name in MASS]
         named = named or [each for each in free if each.is_about("weight") or each.unit] or free
         if len(named) == 1:
             grid.use(named[0], "tonnes", BY_WORDS)
@@ -106,7 +107,10 @@ def _arrange_index(grid: Grid, clashes: Clashes) -> None:
         grid.infer(fleet, "series", "since it names no fleet")
     if "index" not in grid and not _years_across(grid, "index"):
         found = clashes.get("index") or amounts(grid, (*_NO_AMOUNT, "count", "percent"))
-        if len(found) == 1:
+        if paired := _with_their_cvs(grid):
+            spread(grid, paired, "fleet" if all(key(name) in fleets for name in paired) else "series")
+            clashes.pop("index", None)
+        elif len(found) == 1:
             grid.infer(found[0], "index", "as the one column of numbers")
         elif found and not any(re.search(r"\b(cv|ci|low\w*|upp\w*|high)\b", spaced(each.header)) for each in found):
             kind = "fleet" if all(key(each.header) in fleets for each in found) else "series"
@@ -115,6 +119,18 @@ def _arrange_index(grid: Grid, clashes: Clashes) -> None:
     if "year" in grid and grid.wants("series") and "fleet" not in grid:
         _find_series(grid)
     _arrange_error(grid, clashes)
+
+
+def _with_their_cvs(grid: Grid) -> dict[str, dict[str, Field]]:
+    """Series across the columns, each with a column such as `Trawl CV`."""
+    free = amounts(grid, ("year", "error"))
+    cvs = {re.sub(r"\bcv\b| ", "", spaced(each.header)): each for each in free if "cv" in spaced(each.header).split()}
+    pairs = {
+        each.header: {"index": each, "cv": cvs[name]}
+        for each in free
+        if (name := spaced(each.header).replace(" ", "")) in cvs
+    }
+    return pairs if len(pairs) > 1 and 2 * len(pairs) == len(free) else {}
 
 
 def _find_series(grid: Grid) -> None:

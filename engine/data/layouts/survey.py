@@ -5,6 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...arrays import Integers
+from ...errors import quoted
+from ..account import Answer
+from ..choices import Choices
 from ..columns import read_values
 from ..context import Context
 from ..grid import Field, Grid
@@ -12,7 +16,7 @@ from ..matching import BY_VALUES, BY_WORDS, candidates, start_and_end
 from ..rows import is_one_of
 from ..schema import Column
 from ..schema.limits import FATE
-from ..values import Values, is_date
+from ..values import Values, group_numbers, is_date
 from ..vocabulary import names_a_total
 from ..words import key, spaced
 from ..writer import clock
@@ -131,6 +135,8 @@ def _catch_down_the_rows(grid: Grid, names: Sequence[str]) -> None:
     if fate := grid.get("fate"):
         fates = read_values(fate.values, grid.rows, FATE, fate.header, None, context)[0]
         fish = np.where(fates == "released", 0, np.where(fates.isna() & (fish != 0), np.nan, fish))
+    else:
+        _ask_of_fates(grid, parties, species)
     sums = {name: np.bincount(parties, np.where(species.values.where(is_one_of([name])), fish, 0)) for name in names}
     catch = [each for each in (species, counts, fate) if each]
     grid.retire(catch)
@@ -142,6 +148,19 @@ def _catch_down_the_rows(grid: Grid, names: Sequence[str]) -> None:
     for name in ("species", "kept", "fate"):
         del grid.columns[name]
     context.note(f"its rows of catch were joined into {len(grid):,} interviews.")
+
+
+def _ask_of_fates(grid: Grid, parties: Integers, species: Field) -> None:
+    """A code that tells apart a boat's rows for one species may be their fate."""
+    rows = group_numbers([parties, species.values.codes])
+    for each in grid.free:
+        codes = list(each.values.common)
+        if 1 < len(codes) < 6 and group_numbers([rows, each.values.codes]).max() > rows.max():
+            fates = {code: dict.fromkeys(codes, "kept") | {code: "released"} for code in codes}
+            answers = [Answer(f"{code} is released", Choices(recodes={each.header: fates[code]})) for code in codes]
+            answers.append(Answer("It does not matter", Choices(ignore=[each.header])))
+            text = f"{quoted(each.header)} tells apart a boat's rows for one species. All were taken for fish kept."
+            grid.ask(text, answers, [each])
 
 
 def species_of(interviews: Grid) -> list[str]:

@@ -139,6 +139,17 @@ def test_a_row_for_each_angler_of_a_party():
     assert (trips["anglers"].sum(), trips["kept"].sum()) == (6, 4)
 
 
+def test_series_across_with_their_cvs():
+    index = read({"index.csv": "year,Trawl,Trawl CV,Line,Line CV|2000,5,0.1,50,0.3|2001,4,0.2,40,0.4"}).tables["index"]
+    assert index[["series", "index", "cv"]].to_numpy().tolist() == [
+        ["Trawl", 5, 0.1], ["Trawl", 4, 0.2], ["Line", 50, 0.3], ["Line", 40, 0.4]
+    ]  # fmt: skip
+
+
+def test_small_counts_that_add_up_by_chance_are_data():
+    assert read("site,anglers,kept|A,1,1|A,1,2|B,2,3").tables["trips"]["kept"].tolist() == [1, 2, 3]
+
+
 def test_days_with_their_unit():
     assert read("Anglers,Duration,Kept|2,3 days,12|1,1 day,2").tables["trips"]["days"].tolist() == [3, 1]
 
@@ -307,6 +318,10 @@ def test_bags_counted_by_size(text):
 FLEETS = "fleet,age_full,age_left,age_right|line,4,2,500|net,4,2,500"
 CATCHES = {
     "down the rows": "Yr,Gear type,Landings (t)|2000,Line,1|2000,Net,2|2001,Line,3|2001,Net,4",
+    "a year written once": "year,fleet,tonnes|2000,line,1|,net,2|2001,line,3|,net,4",
+    "a value beside the weight": "year,fleet,Landings (kg),Value ($)|2000,line,1000,9|2000,net,2000,9|"
+    "2001,line,3000,9|2001,net,4000,9",
+    "a provisional year, and a mean": "year,line,net|2000,1,2|2001*,3,4|Mean 2000-2001,2,3",
     "years across": "Sector,2000,2001|line,1,3|net,2,4|Total,3,7",
     "split years": "Season,line,net|1999/00,1,2|2000/2001,3,4",
     "a unit on each row": "year,who,amount,uom|2000,line,1000,kg|2000,net,2,tonnes|2001,line,3,t|2001,net,4000,kg",

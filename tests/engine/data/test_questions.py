@@ -179,6 +179,54 @@ def test_a_fleet_with_no_row_in_a_year():
     assert answered(files, "Nothing was caught").tables["catch"]["net"].tolist() == [0, 4]
 
 
+@pytest.mark.parametrize(
+    ("rows", "label"),
+    [
+        ({"SNA": (2, 4, 6), "KAH": (9, 9, 8)}, "SNA"),
+        ({"Landings": (2, 4, 6), "Quota": (9, 9, 8)}, "Use only Landings"),
+        ({"East": (1, 3, 1), "West": (1, 1, 5), "Stock": (2, 4, 6)}, "Leave such rows out"),
+    ],
+)
+def test_catches_that_must_not_be_added(rows, label):
+    header = {"SNA": "species", "Landings": "kind", "East": "area"}[next(iter(rows))]
+    lines = [f"{2000 + at},line,{name},{catch}" for name, own in rows.items() for at, catch in enumerate(own)]
+    data = answered({"fleets.csv": FLEETS, "catch.csv": f"year,fleet,{header},tonnes|" + "|".join(lines)}, label)
+    assert data.tables["catch"]["line"].tolist() == [2, 4, 6]
+
+
+def test_years_of_catch_that_were_pasted_twice():
+    files = {"fleets.csv": FLEETS, "catch.csv": "year,fleet,tonnes|2000,line,2|2001,line,4|2001,line,4"}
+    assert answered(files, "Count each once").tables["catch"]["line"].tolist() == [2, 4]
+
+
+def test_an_index_with_a_code_a_logarithm_or_its_own_raw_data():
+    index = "year,index|2000,5|2001,4|2002,999|2003,4|2004,3"
+    assert answered({"index.csv": index}, "It is a missing value").tables["index"]["index"].tolist() == [5, 4, 4, 3]
+    assert "logarithm" in first_rank(read({"index.csv": "year,log index|2000,1.6|2001,1.4"}))[0]
+    both = {"index.csv": "year,Standardised,Nominal|2000,5,7|2001,4,8"}
+    assert answered(both, "It does not matter").tables["index"]["index"].tolist() == [5, 4]
+
+
+@pytest.mark.parametrize(
+    ("flights", "label"),
+    [("boats,kayaks|2024-06-01,10:00,4,2", "Add them"),
+     ("boats,notes|2024-06-01,10:00,6,|2024-06-02,10:00,0,Cancelled: fog", "Leave those rows out")],
+)  # fmt: skip
+def test_boats_that_a_flight_s_count_would_miss_or_invent(flights, label):
+    assert answered({"flights.csv": f"date,time,{flights}"}, label).tables["flights"]["boats"].tolist() == [6]
+
+
+def test_interviews_of_boats_that_were_not_fishing_and_of_fish_released():
+    flights = {"flights.csv": "date,time,boats|2024-06-01,10:00,6"}
+    rows = [f"2024-06-01,8:{minute:02},12:00,{kind}" for minute, kind in enumerate(["Angling,2", "Skiing,0"] * 3)]
+    data = answered(
+        flights | {"interviews.csv": "date,start,end,Purpose,cod|" + "|".join(rows)}, "They were not fishing"
+    )
+    assert data.tables["interviews"]["cod"].tolist() == [2, 2, 2]
+    long = "id,date,start,end,species,typ,n|1,2024-06-01,8:00,12:00,cod,A,2|1,2024-06-01,8:00,12:00,cod,B2,5"
+    assert answered(flights | {"interviews.csv": long}, "B2 is released").tables["interviews"]["cod"].tolist() == [2]
+
+
 def test_a_count_that_is_not_of_boats_by_name():
     data = answered({"counts.csv": "date,ramp,interviews,anglers|2024-06-01,Elm,3,7"}, '"anglers"')
     assert data.tables["counts"]["fishing"].tolist() == [7]
