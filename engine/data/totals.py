@@ -126,8 +126,7 @@ def _unlabelled_totals(grid: Grid) -> None:
         return
     labels = [each.values for each in grid.fields if not each.values.are_numbers and each.values.distinct > 1]
     named_apart = any(
-        not np.isin(values.codes[totals], values.codes[~totals]).any()
-        and 2 * values.distinct <= len(grid) + 2
+        not np.isin(values.codes[totals], values.codes[~totals]).any() and 2 * values.distinct <= len(grid) + 2
         for values in labels
     )
     evidence = totals.sum() * numbers.shape[1]

@@ -208,6 +208,6 @@ EXAMPLES = (
             "Three stocks at length, after Gilbert & Bradford (1999).", snapper),
     Example("blue-cod", "Marlborough Sounds blue cod", "reconstructed", ("limits",),
             "One stock at length, after Gilbert & Bradford (1999).", blue_cod),
-    Example("walleye", "Lake walleye", "simulated", ("limits", "plan"),
+    Example("walleye", "Lake walleye", "simulated", ("limits",),
             "Measured fish in inches, kept and released.", walleye),
 )  # fmt: skip

@@ -155,7 +155,7 @@ def values_of(model: Model, vectors: Floats) -> Values:
         log_ycs,
         np.exp(log_ycs),
         steepness,
-        np.reshape(extra, (-1, count)).T,
+        np.reshape(extra, (len(extra), count)).T,
     )
 
 

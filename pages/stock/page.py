@@ -204,6 +204,5 @@ PAGE = Page(
     toolbar=settings.toolbar,
     view=view,
     assumptions=(*FIT_SETTINGS, *settings.REFERENCE_POINTS, *settings.OF_ACCEPTED, "trip_trend", *ASSUMPTIONS),
-    example=_EXAMPLE,
     other_tabs=lambda state: _OF_ACCEPTED if has_accepted(state.data) else None,
 )

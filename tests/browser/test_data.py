@@ -247,10 +247,10 @@ def test_the_bag_fit_is_handed_to_the_limits_page_with_its_source(visit):
     page.locator("header").get_by_text("Surveys").click()
     page.locator("header").get_by_role("link", name="Bag sizes").click()
     settle(page)
-    share = page.locator("#key-figures dd").first.inner_text()
+    share = page.locator("#key-figures").get_by_text("ignore it").inner_text().split()[0]
     page.get_by_role("link", name="Use these values on the Limits page").click()
     expect(page.locator("h1")).to_contain_text("4 fish of any size")
     settle(page)
     typed = page.get_by_label("Anglers who ignore the bag limit, typed").input_value()
-    assert float(typed.rstrip("%")) == pytest.approx(float(share.rstrip("%")), abs=0.05)
+    assert float(typed.rstrip("%")) == pytest.approx(float(share.rstrip("%")), abs=0.5)  # Shown as a whole %.
     expect(page.locator(".linked").first).to_contain_text("From the bag fit of")

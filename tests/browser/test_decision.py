@@ -31,7 +31,7 @@ def test_from_a_target_to_three_saved_options_to_a_briefing(visit, new_page, tmp
     rules = page.locator(".row-name").all_inner_texts()[:3]
     for number in (1, 2, 3):
         page.get_by_role("button", name=f"Save option {number}", exact=True).click()
-        expect(page.locator("#notices")).to_contain_text(rules[number - 1].partition(" · ")[2])
+        expect(page.locator("#notices")).to_contain_text(rules[number - 1].partition(" · ")[2].removesuffix(" ⚠"))
     page.get_by_role("tab", name="Saved scenarios").click()
     expect(page.locator("h1")).to_have_text("3 saved scenarios, side by side.")
     page.get_by_label(re.compile("^Rename: ")).first.click()

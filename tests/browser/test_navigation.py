@@ -70,7 +70,7 @@ def test_the_surveys_menu_works_by_keyboard_and_closes_behind_its_link(visit):
     page = visit("/guide")
     page.locator("header summary").press("Enter")
     page.locator("header").get_by_role("link", name="Trip records").press("Enter")
-    expect(page.locator("header summary")).to_have_text("Surveys: Trip records")
+    expect(page.locator("header summary").first).to_have_text("Surveys: Trip records")
     expect(page.locator("header").get_by_role("link", name="Effort")).to_be_hidden()
 
 

@@ -80,5 +80,6 @@ def test_what_else_changes_acts_on_the_stock_under_a_rule():
 
 def test_values_from_another_data_set_are_named():
     _, query = follow("/bags", data="bag-surveys")
-    assert shown("/", query)[1].borrowed == "Uses the bag fit of Snapper bag surveys, simulated data."
+    borrowed = shown("/", query | {"data": "snapper"})[1].borrowed
+    assert borrowed == "Uses the bag fit of Snapper bag surveys, simulated data."
     assert shown(*follow("/bags"))[1].borrowed == ""

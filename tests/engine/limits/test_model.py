@@ -139,10 +139,10 @@ def test_without_releases_looser_sizes_are_masked():
     assert "column released" in refusal(predict, fishery, Rule(6, 26.9))
 
 
-def test_a_far_lower_bag_limit_warns_only_if_some_ignore_it():
-    assert "milder rule" in predict(population(), Rule(2, 27)).warnings[0]
+def test_a_far_lower_bag_limit_warns_and_says_how_many_are_taken_to_ignore_it():
+    assert "far outside the data: 30% of anglers" in predict(population(), Rule(2, 27)).warnings[0]
     assert not predict(population(), Rule(5, 27)).warnings
-    assert not predict(population(), Rule(2, 27), Scenario(noncompliance=0)).warnings
+    assert "hardly anyone" in predict(population(), Rule(2, 27), Scenario(noncompliance=0)).warnings[0]
 
 
 def test_the_size_limit_alone_by_hand():
