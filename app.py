@@ -1,6 +1,7 @@
 """Builds the Dash app. `python app.py` serves it, and `baglimit.app:server` is its WSGI application."""
 
 import runpy
+import sys
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote
@@ -19,7 +20,7 @@ from baglimit.components.store import data_sets
 from baglimit.components.store.backend import backend
 from baglimit.components.ui import frame
 from baglimit.components.ui.page import Page
-from baglimit.engine import read_data_set
+from baglimit.engine import InputError, read_data_set
 from baglimit.pages import find_pages
 
 __all__ = ["app", "server"]
@@ -40,9 +41,16 @@ def _layout(page: Page, /, **query: str) -> dash.html.Div:
 _ASSETS = Path(__file__).resolve().parent / "assets"
 _PLOTLY = f"plotly-{get_plotlyjs_version()}.min.js"
 
-backend()  # A mistake in the set-up stops the start, with its remedy.
-if config.opening_data():
-    data_sets.open_for_everyone(read_data_set(config.opening_data()))
+try:  # A mistake in the set-up stops the start, with its remedy.
+    config.check_folders()
+    backend()
+    if config.opening_data():
+        data_sets.open_for_everyone(read_data_set(config.opening_data()))
+except InputError as error:
+    if __name__ != "__main__":
+        raise
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(2)
 server = Flask(__name__, static_folder=None)
 server.config.update(COMPRESS_LEVEL=1)
 guards.protect(server)

@@ -2,7 +2,6 @@
 window.baglimit = window.baglimit || {};
 
 window.baglimit.forms = (() => {
-  const MOST_UPLOAD_BYTES = 250e6;
   const SEND_AFTER_MS = 200;
   const fields = new Map(), folds = new Map();
   let identity, focused, edits = 0, sendTimer, pointerIsDown = false;
@@ -88,8 +87,9 @@ window.baglimit.forms = (() => {
   /** The reply is an address to go on to, and may have a notice on its second line. */
   function upload(button, files) {
     if (!files.length) return;
-    if ([...files].reduce((sum, file) => sum + file.size, 0) > MOST_UPLOAD_BYTES) {
-      return tell(`That is too large: the limit is ${MOST_UPLOAD_BYTES / 1e6} MB. Keep only the rows and columns that you need.`);
+    if ([...files].reduce((sum, file) => sum + file.size, 0) > Number(button.dataset.most)) {
+      const remedy = button.dataset.accept ? "Check that it is the right file." : "Keep only the rows and columns that you need.";
+      return tell(`That is too large: the limit is ${button.dataset.most / 1e6} MB. ${remedy}`);
     }
     const body = new FormData();
     for (const file of files) body.append("files", file);

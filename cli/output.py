@@ -17,6 +17,8 @@ from baglimit.components.reports.view import Table
 from baglimit.engine import VERSION, DataSet, InputError, Problem
 from baglimit.engine.caveats import Rank, by_rank, of_rank, rank_names, rank_of
 
+from .console import keep_exact
+
 
 @dataclass(frozen=True)
 class Result:
@@ -93,6 +95,8 @@ def emit(result: Result, *, as_json: bool, path: Path | None) -> None:
     if path:
         write(path, f"{text}\n".encode())
     else:
+        if result.is_csv:
+            keep_exact(sys.stdout)
         print(text, flush=True)
 
 

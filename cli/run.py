@@ -1,11 +1,12 @@
 """Parses the command line, runs the command, and turns errors into messages and exit codes."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+
+from .console import fit_encoding
 
 COMMANDS = {
     "serve": ("serve", "Open the dashboard."),
@@ -45,8 +46,7 @@ def build_parser(chosen: str) -> argparse.ArgumentParser:
 
 def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace", encoding=None if stream.isatty() else "utf-8")
+        fit_encoding(stream)
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help", "--version")):
         arguments = ["serve", *arguments]
     options = build_parser(arguments[0]).parse_args(arguments)

@@ -1,6 +1,9 @@
 """How this installation is set up, from environment variables. `docs/deployment.md` lists them."""
 
+import errno
 import os
+import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
@@ -20,7 +23,9 @@ def _whole(name: str, default: int) -> int:
 
 
 def _private(folder: Path) -> Path:
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    """If it cannot be made, reading finds nothing there, and writing fails with the cause."""
+    with suppress(OSError):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 
 
@@ -32,6 +37,46 @@ def store_folder() -> Path:
 def cache_folder() -> Path:
     """Results that can be computed again. They are pickles, so nobody else may write here."""
     return _private(Path(_text("HOME") or platformdirs.user_cache_dir("baglimit", False)) / "cache")
+
+
+def fault_in(folder: Path) -> OSError | None:
+    """Why a file cannot be written there, if it cannot."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as file:
+            file.write(b"\n")
+    except FileExistsError:
+        return NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR))
+    except OSError as error:
+        return error
+    return None
+
+
+def remedy(fault: OSError) -> str:
+    if fault.errno in (errno.ENOSPC, errno.EDQUOT):
+        return "Free some space on the server's disk, then try again."
+    if isinstance(fault, NotADirectoryError):
+        return "A file is where a folder should be. Move it, or set BAGLIMIT_HOME to another folder."
+    return "Let the user who runs baglimit write there, or set BAGLIMIT_HOME to a folder where they can."
+
+
+def folder_faults() -> list[tuple[str, Path, OSError]]:
+    """The folders that baglimit needs and cannot write, each with what it is for and the cause."""
+    needed = {"stored work": store_folder()} | ({} if redis_address() else {"the cache": cache_folder()})
+    faults = []
+    for use, top in needed.items():
+        # The folders within may belong to another user, as after one run with sudo.
+        for folder in (top, *(top / name for name in next(os.walk(top), ("", [], []))[1])):
+            if fault := fault_in(folder):
+                faults.append((use, folder, fault))
+                break
+    return faults
+
+
+def check_folders() -> None:
+    for use, folder, fault in folder_faults():
+        message = f"The folder for {use}, {folder}, cannot be written: {fault.strerror}."
+        raise InputError(Problem(message, remedy(fault)))
 
 
 def redis_address() -> str:

@@ -15,10 +15,10 @@ from baglimit.components.store.data_sets import MissingError
 from baglimit.engine import VERSION, BaglimitError
 
 from . import config
+from .visitors import LOOPBACK
 
 MOST_REQUEST_BYTES = 2_000_000
 """For all but uploads, which have the reader's limit."""
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _HEADERS = {
     "Content-Security-Policy": "connect-src 'self' blob: data:; img-src 'self' blob: data:; frame-ancestors 'self'",
     "X-Content-Type-Options": "nosniff",
@@ -40,7 +40,7 @@ def _host_name(address: str) -> str:
 
 def _is_ours(host: str) -> bool:
     """Another site can point its own name at this machine, so unknown names are refused. It cannot so use a number."""
-    if host in _LOOPBACK or host in config.public_hosts():
+    if host in LOOPBACK or host in config.public_hosts():
         return True
     on_a_network = current_app.config.get("ON_A_NETWORK", False)
     try:
@@ -90,10 +90,16 @@ def protect(server: Flask) -> None:
     @server.get("/health")
     def health() -> Response:
         """Always 200 while the process serves: without its cache it still answers all but the long fits."""
+        reasons = [
+            f"The folder for {use} cannot be written: {fault.strerror}. {config.remedy(fault)}"
+            for use, _, fault in config.folder_faults()
+        ]
         try:
             backend().check()
         except BackendError as error:
-            return jsonify(status="degraded", version=VERSION, reason=str(error))
+            reasons += [str(error)] if config.redis_address() or not reasons else []
+        if reasons:
+            return jsonify(status="degraded", version=VERSION, reason=" ".join(reasons))
         return jsonify(status="ok", version=VERSION)
 
     server.wsgi_app = _without_prefix(server.wsgi_app)  # type: ignore[method-assign]

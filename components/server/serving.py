@@ -13,9 +13,9 @@ from contextlib import suppress
 import waitress
 from flask import Flask
 
+from baglimit.components.store import backup
 from baglimit.components.ui.page import Page
 from baglimit.engine import InputError, Problem
-from baglimit.engine.data.sheet import MOST_BYTES
 
 from . import config, visitors
 from .warm_up import warm
@@ -57,7 +57,9 @@ def serve(
     """Serve until interrupted. With no port given, any free one will do if 8050 is taken."""
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     host = host.strip("[]")
-    server.config["ON_A_NETWORK"] = host not in (THIS_COMPUTER, "localhost", "::1")
+    server.config["ON_A_NETWORK"] = host not in visitors.LOOPBACK
+    is_shared = server.config["ON_A_NETWORK"] or bool(config.public_hosts()) or config.url_prefix() != "/"
+    server.config["FOR_ONE_PERSON"] = not is_shared
     server.config["HOST_NAME"] = host.lower()
     for attempt in (USUAL_PORT, 0) if port is None else (port,):
         try:
@@ -67,16 +69,16 @@ def serve(
             reason = os.strerror(code) if (code := getattr(error, "errno", 0) or 0) > 0 else "there is no such address"
     else:
         raise InputError(Problem(f"Port {attempt} of {host} cannot be used: {reason}.", "Check --port and --host."))
-    options = {"threads": 8, "connection_limit": 500, "max_request_body_size": 2 * MOST_BYTES}
+    options = {"threads": 8, "connection_limit": 500, "max_request_body_size": backup.MOST_BYTES + 10**6}
     listener = waitress.create_server(server, sockets=sockets, clear_untrusted_proxy_headers=False, **options)
     name = _ON_THIS_COMPUTER.get(host, f"[{host}]" if ":" in host else host)
     address = own_address = f"http://{name}:{sockets[0].getsockname()[1]}{config.url_prefix()}"
     print(f"baglimit is at {address} (Ctrl+C stops it)", file=sys.stderr, flush=True)
-    if not server.config["ON_A_NETWORK"] and not config.public_hosts():
+    if is_shared:
         with suppress(OSError):
             own_address += f"?key={visitors.admin_key()}"
         if sys.stderr.isatty():
-            print(f"To see all that you have stored, from any browser here: {own_address}", file=sys.stderr)
+            print(f"To see every visitor's work (keep this address private): {own_address}", file=sys.stderr)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[own_address], daemon=True).start()
     if config.warms_up():

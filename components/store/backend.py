@@ -1,5 +1,7 @@
 """The cache that every server process and worker sees: a folder, or Redis. It may lose anything at any time."""
 
+import errno
+import os
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -33,8 +35,9 @@ class DiskBackend:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except OSError:
-            raise BackendError("The cache folder cannot be written. Free some disk space, then try again.") from None
+        except OSError as error:
+            message = f"The cache folder cannot be written: {error.strerror}. {config.remedy(error)}"
+            raise BackendError(message) from None
 
     def _get(self, part: str, key: str) -> Any:
         try:
@@ -45,7 +48,8 @@ class DiskBackend:
     def _set(self, part: str, key: str, value: object, seconds: int) -> None:
         with self._explained():
             if not self._cache(part).set(key, value, seconds):
-                raise OSError
+                # The cache keeps the cause to itself. If a small file can be written, this one was too large.
+                raise config.fault_in(config.cache_folder() / part) or OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
     def get(self, key: str) -> Any:
         return self._get("entries", key)

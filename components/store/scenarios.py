@@ -2,7 +2,9 @@
 
 import json
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
@@ -13,11 +15,12 @@ from baglimit.engine.rules import Rule
 from baglimit.engine.units import CM_PER_UNIT
 
 from . import data_sets
-from .storage import Store
+from .storage import Store, day_saved
 
 FORMAT, FORMAT_VERSION = "baglimit scenarios", 1
 LONGEST_NAME = 80
 MOST_FILE_BYTES = 2_000_000
+NO_DATA = "Its data set is not on this server."
 STORE = Store("scenarios", "json", 200)
 
 
@@ -52,13 +55,28 @@ class Scenario:
         return Option(Rule(**limits | sizes), self.rule["closed_months"])
 
     @property
+    def identity(self) -> bytes:
+        """The same for every copy of it, wherever its data set is stored and whatever number its name was given."""
+        name = re.sub(r" \(\d+\)$", "", self.name)[: LONGEST_NAME - 6]
+        return to_file([replace(self, name=name, query=self.query | {"data": ""})])
+
+    @property
     def data_status(self) -> str:
         """Empty while its data set is here and unchanged."""
         try:
             same = data_sets.load(self.query.get("data", "")).fingerprint == self.data["fingerprint"]
         except InputError:
-            return "Its data set is not on this server."
+            return NO_DATA
         return "" if same else "Its data set has changed since."
+
+
+@dataclass(frozen=True)
+class Damaged:
+    """A stored scenario that cannot be read."""
+
+    key: str
+    name: str
+    saved: str
 
 
 def clean_name(text: str) -> str:
@@ -113,31 +131,48 @@ def _checked(given: Mapping[str, Any]) -> Scenario:
 
 
 def load(key: str) -> Scenario:
+    """It is tied to whichever data set here has its fingerprint, so the two may arrive in either order."""
+    if (file := STORE.find(key)) is None:
+        raise InputError(Problem("A saved scenario in this link is not on this server.", "It may have been deleted."))
     try:
-        file = STORE.find(key)
-        return replace(from_file(file.read_bytes() if file else b"")[0], key=key)
+        scenario = from_file(file.read_bytes())[0]
     except (InputError, OSError, IndexError):
-        message = "A saved scenario is not on this server, or cannot be read."
-        raise InputError(Problem(message, "It may have been deleted.")) from None
+        remedy = "Restore a backup on the Data page, or delete it under Saved scenarios."
+        raise InputError(Problem("A saved scenario in this link cannot be read.", remedy)) from None
+    data = data_sets.key_with(scenario.data["fingerprint"], scenario.query.get("data", ""), file.parent.name)
+    return replace(scenario, key=key, query=scenario.query | {"data": data})
 
 
-def own(notice: Callable[[str], None] | None = None) -> list[Scenario]:
-    """The visitor's scenarios, in the order saved. One that cannot be read gets a notice, and stays in the store."""
+def own() -> list[Scenario]:
+    """The visitor's scenarios that can be read, in the order saved."""
     found = []
     for file in STORE.own():
-        try:
+        with suppress(InputError):
             found.append(load(file.stem))
-        except InputError as error:
-            if notice:
-                notice(error.problems[0].message)
     return sorted(found, key=lambda each: each.saved)
 
 
-def save(scenario: Scenario) -> Scenario:
-    """Store it, under a name that none of the visitor's other scenarios has."""
-    taken = {each.name for each in own() if each.key != scenario.key}
-    names = (scenario.name, *(f"{scenario.name[: LONGEST_NAME - 6]} ({n})" for n in range(2, len(taken) + 3)))
-    scenario = replace(scenario, name=next(name for name in names if name not in taken))
+def damaged(readable: Iterable[Scenario]) -> list[Damaged]:
+    """The visitor's other scenarios, each under its name if that much of its file is left."""
+    keys, found = {each.key for each in readable}, []
+    for file in (file for file in STORE.own() if file.stem not in keys):
+        name = ""
+        with suppress(OSError, ValueError), file.open("rb") as start:
+            written = re.search(rb'\[\s*\{\s*"name": *("(?:[^"\\]|\\.)*")', start.read(2000))
+            name = clean_name(json.loads(written[1])) if written else ""
+        found.append(Damaged(file.stem, name or f"A damaged scenario ({file.stem[:8]})", day_saved(file)))
+    return found
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    names = (name, *(f"{name[: LONGEST_NAME - 6]} ({n})" for n in range(2, len(taken) + 3)))
+    return next(name for name in names if name not in taken)
+
+
+def save(scenario: Scenario, taken: Collection[str] | None = None) -> Scenario:
+    """Store it, under a name that is not `taken`: by default, that none of the visitor's other scenarios has."""
+    taken = {each.name for each in own() if each.key != scenario.key} if taken is None else taken
+    scenario = replace(scenario, name=free_name(scenario.name, taken))
     return replace(scenario, key=STORE.save(to_file([scenario]), scenario.key or None))
 
 
@@ -148,18 +183,16 @@ def rename(key: str, name: str) -> None:
 
 
 def import_all(scenarios: Sequence[Scenario]) -> None:
-    """Store imported scenarios, all or none, each tied to the data set here that has its fingerprint."""
-    known = {to_file([replace(each, query=each.query | {"data": ""})]) for each in own()}
-    new = [each for each in scenarios if to_file([replace(each, query=each.query | {"data": ""})]) not in known]
-    if len(known) + len(new) > STORE.most_each:
-        message = f"That would make {len(known) + len(new):,} scenarios, and the limit is {STORE.most_each}."
-        raise InputError(Problem(message, "Delete some first."))
-    keys = {entry.fingerprint: entry.key for entry in data_sets.own_entries()}
-    saved = []
+    """Store those that the visitor does not have, all or none."""
+    here = own()
+    known = {each.identity for each in here}
+    new = [each for each in scenarios if each.identity not in known]
+    if new and len(here) + len(new) > STORE.most_each:
+        raise STORE.too_many(len(here) + len(new))
+    saved: list[Scenario] = []
     try:
         for each in new:
-            key = keys.get(each.data["fingerprint"]) if each.data_status else None
-            saved.append(save(replace(each, query=each.query | {"data": key}) if key else each))
+            saved.append(save(each, {other.name for other in (*here, *saved)}))
     except InputError:
         for each in saved:
             STORE.delete(each.key)

@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -20,7 +21,6 @@ from baglimit.engine import InputError, Problem
 _KEY = re.compile("[0-9a-f]{32}")
 _UNFINISHED = ".part"
 _ABANDONED_AFTER_SECONDS = 3600
-_FULL = "Free some space on the server's disk, then save again."
 _IN_USE = "Close any program that has the file open, check that the server may write to its folder, and try again."
 
 
@@ -32,16 +32,18 @@ class Store:
     """How many one visitor may have."""
 
     @property
-    def _folder(self) -> Path:
+    def folder(self) -> Path:
         return config.store_folder() / self.kind.replace(" ", "-")
 
     def find(self, key: str) -> Path | None:
-        return next(self._folder.glob(f"*/{key}.{self.ending}"), None) if _KEY.fullmatch(key) else None
+        return next(self.folder.glob(f"*/{key}.{self.ending}"), None) if _KEY.fullmatch(key) else None
 
     def own(self) -> list[Path]:
         """The visitor's files, newest first."""
-        files = self._folder.glob(f"{'*' if visitors.is_admin() else visitors.owner()}/*.{self.ending}")
-        return sorted(files, key=lambda file: -_status(file)[0])
+        return self.of("*" if visitors.is_admin() else visitors.owner())
+
+    def of(self, owner: str) -> list[Path]:
+        return sorted(self.folder.glob(f"{owner}/*.{self.ending}"), key=lambda file: -_status(file)[0])
 
     def is_own(self, key: str) -> bool:
         file = self.find(key)
@@ -55,14 +57,26 @@ class Store:
 
     def save(self, content: bytes, key: str | None = None) -> str:
         """Store a new file, or replace one. Whatever goes wrong, the old file or the new one is there, whole."""
-        try:
-            file = self.own_file(key) if key else self._new_file()
-            _check_room(len(content) - _status(file)[1])
-            _write(file, content)
-        except OSError as error:
-            message = f"It could not be saved: {error.strerror}. What was stored before is unchanged."
-            raise InputError(Problem(message, _IN_USE if isinstance(error, PermissionError) else _FULL)) from None
-        return file.stem
+        if key:
+            return _store(self.own_file(key), content)
+        if (count := len(self.of(visitors.owner()))) >= self.most_each:
+            message = f"You have {count:,} {self.kind}, which is the limit."
+            raise InputError(Problem(message, "Download and delete some that you no longer need."))
+        return self.add(content)
+
+    def add(self, content: bytes, wanted: str = "") -> str:
+        """Store a new file that `check_count` has allowed, under the key that is wanted if no one has that."""
+        key = wanted if _KEY.fullmatch(wanted) and not self.find(wanted) else secrets.token_hex(16)
+        return _store(self.folder / visitors.owner() / f"{key}.{self.ending}", content)
+
+    def check_count(self, more: int) -> None:
+        """Refuse so many more at once, unless it is for someone whose backup holds the files of several browsers."""
+        if more and (count := len(self.own()) + more) > self.most_each and not visitors.is_admin():
+            raise self.too_many(count)
+
+    def too_many(self, count: int) -> InputError:
+        message = f"That would make {count:,} {self.kind}, and the limit is {self.most_each}."
+        return InputError(Problem(message, "Delete some first."))
 
     def delete(self, key: str) -> None:
         try:
@@ -72,22 +86,29 @@ class Store:
 
     def make_way(self) -> None:
         """Delete the visitor's oldest files, until there is room for one more."""
-        files = sorted((self._folder / visitors.owner()).glob(f"*.{self.ending}"), key=_status, reverse=True)
-        for file in files[self.most_each - 1 :]:
+        for file in self.of(visitors.owner())[self.most_each - 1 :]:
             discard(file)
 
     def delete_older_than(self, seconds: float) -> None:
-        for file in self._folder.glob(f"*/*.{self.ending}"):
+        for file in self.folder.glob(f"*/*.{self.ending}"):
             if _status(file)[0] < time.time() - seconds:
                 discard(file)
 
-    def _new_file(self) -> Path:
-        folder = self._folder / visitors.owner()
-        if len(list(folder.glob(f"*.{self.ending}"))) >= self.most_each:
-            message = f"You have {self.most_each} {self.kind}, which is the limit."
-            raise InputError(Problem(message, "Download and delete some that you no longer need."))
-        folder.mkdir(parents=True, exist_ok=True)
-        return folder / f"{secrets.token_hex(16)}.{self.ending}"
+
+def _store(file: Path, content: bytes) -> str:
+    try:
+        _check_room(len(content) - _status(file)[1])
+        file.parent.mkdir(parents=True, exist_ok=True)
+        _write(file, content)
+    except OSError as error:
+        message = f"It could not be saved: {error.strerror}. What was stored before is unchanged."
+        remedy = _IN_USE if isinstance(error, PermissionError) else config.remedy(error)
+        raise InputError(Problem(message, remedy)) from None
+    return file.stem
+
+
+def day_saved(file: Path) -> str:
+    return date.fromtimestamp(_status(file)[0]).isoformat()
 
 
 def _retry(change: Callable[[], object]) -> object:
@@ -109,7 +130,7 @@ def _status(file: Path) -> tuple[float, int]:
     """When the file was changed and its size, or zeros if it has just gone."""
     try:
         status = file.stat()
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         return 0, 0
     return status.st_mtime, status.st_size
 

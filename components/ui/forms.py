@@ -8,6 +8,8 @@ from typing import Any
 import dash_mantine_components as dmc
 from dash import html
 
+from baglimit.engine.data.sheet import MOST_BYTES
+
 LONGEST_BOX, LONGEST_AREA = 500, 100_000
 
 
@@ -87,8 +89,10 @@ def fold(name: str, title: Any, children: Sequence[Any], *, is_open: bool = Fals
     return html.Details([html.Summary(title), *children], className="more", **about)
 
 
-def upload(path: str, label: str, class_name: str = "button", *children: Any, endings: str = "") -> html.Button:
+def upload(
+    path: str, label: str, class_name: str = "button", *children: Any, endings: str = "", most_bytes: int = MOST_BYTES
+) -> html.Button:
     """A button that takes files, chosen or dropped on it, and posts them to `path`. Without `endings`, any file."""
-    about: dict[str, Any] = {"data-upload": path, "data-accept": endings}
+    about: dict[str, Any] = {"data-upload": path, "data-accept": endings, "data-most": most_bytes}
     return html.Button([html.Strong(label, className="upload-label"), *children], type="button", className=class_name,
                        **about)  # fmt: skip

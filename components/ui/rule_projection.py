@@ -1,6 +1,7 @@
 """The rules that the Stock page, or a briefing, projects."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -47,9 +48,10 @@ def chosen(state: State) -> Option:
 
 def saved_rules(state: State) -> dict[str, scenarios.Scenario]:
     """The visitor's scenarios that have a rule, and any that the address names."""
-    named = (key for key in state.query.get("rules", "").split(",")[:MOST_RULES] if scenarios.STORE.find(key))
     found = {each.key: each for each in scenarios.own()}
-    found |= {key: scenarios.load(key) for key in named if key not in found}
+    for key in state.query.get("rules", "").split(",")[:MOST_RULES]:
+        with suppress(InputError):  # It is then no choice, and gets that notice.
+            found[key] = scenarios.load(key)
     return {key: each for key, each in found.items() if each.rule}
 
 

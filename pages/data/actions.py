@@ -1,6 +1,6 @@
 """What the Data page's buttons do."""
 
-from baglimit.components.store import data_sets
+from baglimit.components.store import data_sets, recovery
 from baglimit.components.ui.links import address, page_address
 from baglimit.components.ui.page import Action, Fields, Reply
 from baglimit.components.ui.state import State
@@ -48,4 +48,11 @@ def _delete(state: State, fields: Fields) -> Reply:
     return Reply("The data set was deleted.")
 
 
-ACTIONS: dict[str, Action] = {"match": _match, "type": _type, "discard": _discard, "change": _change, "delete": _delete}
+def _recover(state: State, fields: Fields) -> Reply:
+    recovery.use(fields.get("code", ""))
+    return Reply("Your work is back, together with anything that this browser had stored.")
+
+
+ACTIONS: dict[str, Action] = {
+    "match": _match, "type": _type, "discard": _discard, "change": _change, "delete": _delete, "recover": _recover,
+}  # fmt: skip

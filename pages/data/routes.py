@@ -1,10 +1,12 @@
 """Uploads, downloads and templates."""
 
+from datetime import date
+
 from flask import Blueprint, Response, abort, request
 
 from baglimit.components.reports.export import file_name
 from baglimit.components.server.downloads import XLSX, attachment, uploaded_files
-from baglimit.components.store import data_sets
+from baglimit.components.store import backup, data_sets
 from baglimit.components.ui.links import address
 from baglimit.engine import InputError, Problem
 from baglimit.engine.data.methods import METHODS
@@ -13,7 +15,7 @@ from baglimit.engine.data.writer import csv_files, plain_tables, to_xlsx, to_zip
 from baglimit.engine.examples import example_workbooks
 from baglimit.engine.examples.templates import template
 
-from . import drafts
+from . import drafts, keeping
 
 MOST_ROWS_AS_XLSX = 200_000
 
@@ -25,9 +27,11 @@ def upload() -> Response:
     """Replies with the address to go on to.
 
     With `data`, the files join those of a stored data set, and are read with its choices. With `draft` they take the
-    place of that draft's, or with `add` join them. A file of the same name is always replaced.
+    place of that draft's, or with `add` join them. A file of the same name is always replaced. A backup is restored.
     """
     files = uploaded_files(MOST_BYTES)
+    if any(map(backup.is_backup, files.values())):
+        return _restored(files)
     if "draft" in request.args:
         old = drafts.load(request.args["draft"])
         draft = drafts.with_files(old.files if "add" in request.args else {}, files, old)
@@ -38,6 +42,23 @@ def upload() -> Response:
     else:
         draft = drafts.start(files)
     return Response(address("/data", {"draft": draft.key}), mimetype="text/plain")
+
+
+@ROUTES.get("/backup.zip")
+def back_up() -> Response:
+    return attachment(backup.make(), f"baglimit-backup-{date.today()}.zip", "application/zip")
+
+
+@ROUTES.post("/restore")
+def restore() -> Response:
+    return _restored(uploaded_files(backup.MOST_BYTES))
+
+
+def _restored(files: dict[str, bytes]) -> Response:
+    first, *others = files.values()
+    if others:
+        raise InputError(Problem("That is more than one file. Nothing was restored.", "Restore one backup at a time."))
+    return Response(f"{address('/data')}\n{keeping.restored(backup.restore(first))}", mimetype="text/plain")
 
 
 @ROUTES.get("/examples/<name>")

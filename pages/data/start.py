@@ -12,6 +12,8 @@ from baglimit.engine.data.methods import METHODS
 from baglimit.engine.data.sheet import MOST_BYTES, MOST_ROWS
 from baglimit.engine.examples import example_workbooks
 
+from . import keeping
+
 _STEPS = {
     "Files": "Check what each sheet was taken for.",
     "Fishery": "Choose the species, and type the current rule.",
@@ -33,7 +35,7 @@ def start_view() -> View:
     left = [blocks.message(drop, steps, html.Ul(others, className="items"))]
     return View(
         "Use your own fishery: drop in the spreadsheets that you already have.",
-        blocks=[blocks.two_columns(left, [_stored(), _templates()])],
+        blocks=[blocks.two_columns(left, [_stored(), keeping.card(), _templates()])],
         remark="A creel workbook, NOAA's MRIP files, an assessment's Report.sso or .rdat, or any other survey.",
         arrangement="stack",
     )
@@ -44,14 +46,11 @@ def _stored() -> html.Section:
     return blocks.message(
         html.H2("Your data sets"),
         html.Ul(items, className="items") if items else "None yet. Each one that you save is offered on every page.",
-        html.Small(
-            "They stay on this server, and only this browser lists them. Anyone you give a link can see its data."
-        ),
     )
 
 
 def _entry(entry: data_sets.Entry) -> html.Li:
-    links: list[Any] = [f"Saved {entry.saved}" if entry.saved else "Delete it, and upload it again"]
+    links: list[Any] = [f"Saved {entry.saved}"]
     for method in entry.methods:
         links += [" · ", html.A(METHODS[method].title, href=page_address(method, {"data": entry.key}))]
     files = {"Workbook (xlsx)": ".xlsx", "CSV files (zip)": ".zip", "The files as uploaded": "/original.zip"}
@@ -65,6 +64,8 @@ def _entry(entry: data_sets.Entry) -> html.Li:
                         confirm=f"Delete “{entry.title}”? Links to it will stop working.",
                         action={"action": "delete", "key": entry.key, "forget": entry.key}),
     ]  # fmt: skip
+    if not entry.fingerprint:
+        return blocks.item(entry.title, f"{links[0]}. Restore a backup to mend it, or delete it.", buttons[-1:])
     return blocks.item(entry.title, links, buttons)
 
 

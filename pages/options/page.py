@@ -18,6 +18,7 @@ from baglimit.engine.data.settings import setting_text
 from baglimit.engine.options import Intervals
 
 from . import saved, settings
+from .current_rule import current_rules
 from .routes import EXAMPLE, ROUTES
 
 
@@ -35,12 +36,12 @@ def _choosing(choice: Choice, *, opened: bool) -> Table:
 
 
 def _saved_view(state: State) -> View:
-    own = scenarios.own(state.notice)
+    own = scenarios.own()
     compared = saved.chosen(state, own)
     count = words.plural(len(compared), "saved scenario")
     return View(
         f"{count}, side by side." if compared else "Save options, or the answer on any page, to compare them here.",
-        blocks=[saved.listing(own, compared), *comparison.side_by_side(compared)],
+        blocks=[saved.listing(own, compared), *comparison.side_by_side(compared, current_rules(compared))],
         arrangement="report",
         warnings=comparison.warnings(compared),
         facts=[comparison.sources(compared)] if compared else [],

@@ -1,6 +1,7 @@
 """Saved scenarios: the list, and the chosen ones side by side."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from dash import html
@@ -17,18 +18,22 @@ MOST_COMPARED = 8
 
 
 def chosen(state: State, own: Sequence[Scenario]) -> list[Scenario]:
-    """Those named in the address, whoever saved them, or else the visitor's latest."""
+    """Those named in the address, whoever saved them and whatever their data, or else the latest of one fishery.
+
+    That is the open one, or if it has none, that of the latest.
+    """
     if "saved" not in state.query:
-        return list(own[-MOST_COMPARED:])
-    found = []
-    for key in list(dict.fromkeys(state.query["saved"].split(",")))[:MOST_COMPARED]:
-        try:
-            found += [] if key == "-" else [scenarios.load(key)]
-        except InputError:
-            continue
-    if len(found) < len(set(state.query["saved"].split(",")) - {"-"}):
-        state.notice(
-            f"Some scenarios in this link have been deleted, or are beyond the limit of {MOST_COMPARED} at once."
+        fisheries = [each.data["fingerprint"] for each in own]
+        wanted = [state.original.fingerprint] if state.original.fingerprint in fisheries else fisheries[-1:]
+        return [each for each in own if each.data["fingerprint"] in wanted][-MOST_COMPARED:]
+    keys, found = [key for key in dict.fromkeys(state.query["saved"].split(",")) if key not in ("", "-")], []
+    for key in keys[:MOST_COMPARED]:
+        with suppress(InputError):
+            found.append(scenarios.load(key))
+    if len(found) < len(keys):
+        state.pass_over(
+            f"Some scenarios in this link are deleted or damaged, or are beyond the limit of {MOST_COMPARED} at once.",
+            *([] if found else ["saved"]),
         )
     return found
 
@@ -41,6 +46,7 @@ def listing(own: Sequence[Scenario], compared: Sequence[Scenario]) -> html.Secti
     ]
     items = [_item(each, keys, is_own=True) for each in own]
     items += [_item(each, keys, is_own=False) for each in compared if each not in own]
+    items += [_damaged_item(each) for each in scenarios.damaged(own)]
     return blocks.message(
         html.Div(
             [html.H2("Saved scenarios: tick those to compare"), html.Div(files, className="buttons")],
@@ -52,18 +58,28 @@ def listing(own: Sequence[Scenario], compared: Sequence[Scenario]) -> html.Secti
     )
 
 
+def _deleting(key: str, name: str, **more: Any) -> html.Button:
+    action = {"action": "delete", "key": key}
+    return controls.button("Delete", "button quiet", title=f"Delete: {name}", confirm=f"Delete “{name}”?",
+                           action=action, **more)  # fmt: skip
+
+
+def _damaged_item(damaged: scenarios.Damaged) -> html.Li:
+    advice = "Its file cannot be read. Restore a backup on the Data page to mend it, or delete it."
+    about = [f"Last written {damaged.saved}. ", html.Span(advice, className="caution")]
+    return blocks.item(damaged.name, about, [_deleting(damaged.key, damaged.name)], html.Span(className="tick"))
+
+
 def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
     key, name, ticked = scenario.key, scenario.name, scenario.key in keys
     after = [each for each in keys if each != key] if ticked else [*keys[-(MOST_COMPARED - 1) :], key]
     tick = controls.button("✓" if ticked else "", "button tick", title=f"Compare: {name}", pressed=ticked,
                            set={"saved": ",".join(after) or "-"})  # fmt: skip
+    status = scenario.data_status
+    label, link = "Open on today's data" if status else "Open", page_address(scenario.page, scenario.query)
+    opening = html.A(label, href=link, className="button quiet", **blocks.named(f"{label}: {name}"))
     buttons: list[Any] = [
-        html.A(
-            "Open",
-            href=page_address(scenario.page, scenario.query),
-            className="button quiet",
-            **blocks.named(f"Open: {name}"),
-        ),
+        *([] if status == scenarios.NO_DATA else [opening]),
         controls.button("Export", "button quiet", title=f"Export: {name}", download=f"scenarios/{key}.json"),
     ]
     if is_own:
@@ -76,17 +92,10 @@ def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
                 [forms.form("rename", [new_name, forms.submit("Rename it")], key=key)],
                 "renaming",
             ),
-            controls.button(
-                "Delete",
-                "button quiet",
-                title=f"Delete: {name}",
-                confirm=f"Delete “{name}”?",
-                action={"action": "delete", "key": key},
-                **remaining,
-            ),
+            _deleting(key, name, **remaining),
         ]
     about = f"{scenario.sentence} {scenario.data['name']} ({scenario.data['label']}), saved {scenario.saved[:10]}. "
-    caution = html.Span(blocks.rich(" ".join([*scenario.warnings, scenario.data_status])), className="caution")
+    caution = html.Span(blocks.rich(" ".join([*scenario.warnings, status])), className="caution")
     return blocks.item(name, [*blocks.rich(about), caution], buttons, tick)
 
 

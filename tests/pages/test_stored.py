@@ -104,7 +104,7 @@ def test_a_damaged_file_is_reported_and_the_rest_still_open(home):
     visitor.save_scenario("Good")
     data_sets.STORE.find(bad).write_bytes(b"PK")
     assert "A damaged data set" in visitor.ask("data")["regions"]
-    assert "cannot be opened" in visitor.ask("limits", {"data": bad})["regions"]
+    assert "cannot be opened" in visitor.ask("limits", {"data": bad})["text"]["sentence"]
     assert "1,409 kg" in harvest(visitor, good)
     assert "cannot be read" in visitor.ask("options", {"tab": "saved"})["regions"]
     assert [each["name"] for each in visitor.scenarios()] == ["Good"]

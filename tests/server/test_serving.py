@@ -1,10 +1,12 @@
 """Which addresses and port the server takes. All are on loopback."""
 
+import json
 import socket
 import sys
 import threading
 import urllib.request
 from types import SimpleNamespace
+from urllib.parse import urlsplit
 
 import pytest
 import waitress
@@ -12,6 +14,7 @@ import waitress
 from baglimit.app import server
 from baglimit.components.server import serving
 from tests.support import refusal
+from tests.visitor import Visitor
 
 
 def resolving(monkeypatch, *addresses):
@@ -72,3 +75,19 @@ def test_a_busy_port_is_refused_or_passed_over_even_on_windows(serve, monkeypatc
 def test_a_name_with_no_address_is_refused(serve, monkeypatch):
     resolving(monkeypatch)
     assert "there is no such address" in refusal(serve, 0, "office")
+
+
+@pytest.mark.parametrize(
+    ("host", "setting", "listed"),
+    [("127.0.0.1", {}, 1), ("localhost", {}, 1), ("office", {}, 0), ("127.0.0.1", {"HOSTS": "fish.example"}, 0),
+     ("127.0.0.1", {"URL_PREFIX": "/fish"}, 0)],
+)  # fmt: skip
+def test_only_a_server_for_one_person_shows_a_new_browser_all_the_work(serve, monkeypatch, home, host, setting, listed):
+    Visitor().save_scenario("Mine")
+    resolving(monkeypatch, "127.0.0.1")
+    for name, value in setting.items():
+        monkeypatch.setenv(f"BAGLIMIT_{name}", value)
+    port = urlsplit(serve(0, host)).port
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with opener.open(f"http://127.0.0.1:{port}/scenarios.json") as reply:
+        assert len(json.load(reply)["scenarios"]) == listed

@@ -1,27 +1,54 @@
 """Saved scenarios side by side."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart, Table
-from baglimit.components.store.scenarios import Scenario
+from baglimit.components.store.scenarios import Scenario, free_name
 from baglimit.engine.caveats import critical
 from baglimit.engine.errors import joined
 
 _MOST_CHARTS = 4
 
 
-def _numbers(compared: Sequence[Scenario]) -> pd.DataFrame:
+@dataclass(frozen=True)
+class CurrentRule:
+    """What the current rule gives, in the measures of the scenarios that share its data and assumptions."""
+
+    scenario: Scenario
+    values: dict[str, float]
+    keys: list[str]
+    """Of those scenarios."""
+
+    def agrees(self, other: "CurrentRule") -> bool:
+        same = all(math.isclose(value, self.values.get(label, value), rel_tol=1e-3, abs_tol=1e-6)
+                   for label, value in other.values.items())  # fmt: skip
+        ours, theirs = ((each.data["fingerprint"], _assumptions(each)) for each in (self.scenario, other.scenario))
+        return same and ours == theirs
+
+
+def _assumptions(scenario: Scenario) -> str:
+    return next((fact for fact in scenario.facts if "ssumptions:" in fact), "").partition(": ")[2]
+
+
+def _source(scenario: Scenario) -> str:
+    return f"{scenario.data['name']} ({scenario.data['label']})"
+
+
+def _numbers(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> pd.DataFrame:
+    now = {key: rule.values for rule in current for key in rule.keys}
     rows = [
-        (each.name, each.data["name"], each.data["label"], label, *values)
+        (each.name, each.data["name"], each.data["label"], label, *values, now.get(each.key, {}).get(label))
         for each in compared
         for label, values in each.measures.items()
     ]
-    columns = ["scenario", "scenario_fishery", "scenario_data", "measure", "estimate", "low", "high"]
+    columns = ["scenario", "scenario_fishery", "scenario_data", "measure", "estimate", "low", "high", "current_rule"]
     return pd.DataFrame(rows, columns=columns).astype(dict.fromkeys(columns[4:], float))
 
 
@@ -37,11 +64,7 @@ def _cell(estimate: float | None, low: float | None, high: float | None) -> str:
 
 
 def sources(compared: Sequence[Scenario]) -> str:
-    return (
-        "Made from: "
-        + "; ".join(dict.fromkeys(f"{each.data['name']} ({each.data['label']})" for each in compared))
-        + "."
-    )
+    return f"Made from: {'; '.join(dict.fromkeys(map(_source, compared)))}."
 
 
 def warnings(compared: Sequence[Scenario]) -> list[str]:
@@ -50,26 +73,41 @@ def warnings(compared: Sequence[Scenario]) -> list[str]:
     for each in compared:
         for warning in each.warnings:
             names[warning].append(f"“{each.name}”")
-    return [critical(f"For {joined(found)}: {warning}") for warning, found in names.items()]
+    is_mixed = len({each.data["fingerprint"] for each in compared}) > 1
+    mixed = [critical("These were made from different data, so their differences are not those of the rules alone.")]
+    return mixed * is_mixed + [critical(f"For {joined(found)}: {warning}") for warning, found in names.items()]
 
 
-def side_by_side(compared: Sequence[Scenario]) -> list[Any]:
+def _columns(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> dict[str, Scenario]:
+    """By heading. Each current rule stands before the scenarios that are set against it."""
+    columns: dict[str, Scenario] = {}
+    for each in compared:
+        rule = next((rule for rule in current if each.key in rule.keys), None)
+        if rule and rule.keys[0] == each.key:
+            unit = (rule.scenario.rule or {}).get("length_unit", "cm")
+            option = rule.scenario.option(unit)
+            measures: Any = {label: [value, None, None] for label, value in rule.values.items()}
+            name = f"Current rule: {words.option(option, unit)}" if option else "Current rules"
+            group = [replace(rule.scenario, name=name, measures=measures), *(c for c in compared if c.key in rule.keys)]
+        else:
+            group = [] if rule else [each]
+        for member in group:
+            columns[free_name(member.name, {"Scenario", *columns})] = member
+    return columns
+
+
+def side_by_side(compared: Sequence[Scenario], current: Sequence[CurrentRule] = ()) -> list[Any]:
     if not compared:
         return []
-    counts = Counter(label for each in compared for label in each.measures)
-    rows = [["Data", *(f"{each.data['name']} ({each.data['label']})" for each in compared)]]
-    rows += [[label, *(_cell(*each.measures.get(label, [None] * 3)) for each in compared)] for label in counts]
-    rows.append(
-        [
-            "Assumptions",
-            *(next((fact for fact in each.facts if "ssumptions:" in fact), "").partition(": ")[2] for each in compared),
-        ]
-    )
-    shown, numbers = pd.DataFrame(rows, columns=["Scenario", *(each.name for each in compared)]), _numbers(compared)
+    counts, columns = Counter(label for each in compared for label in each.measures), _columns(compared, current)
+    rows = [["Data", *map(_source, columns.values())]]
+    rows += [[label, *(_cell(*each.measures.get(label, [None] * 3)) for each in columns.values())] for label in counts]
+    rows.append(["Assumptions", *map(_assumptions, columns.values())])
+    shown, numbers = pd.DataFrame(rows, columns=["Scenario", *columns]), _numbers(compared, current)
     how = (
         "The figures as they were when each was saved, with 90% intervals in brackets. They do not move if the "
         "data change."
-    )
+    ) + " The current rule is worked out from the same data and assumptions as those that follow it." * bool(current)
     charts = [_chart(i, label, numbers) for i, (label, _) in enumerate(counts.most_common(_MOST_CHARTS), 1)]
     return [Table("scenarios", "Side by side", how, shown, numbers), *charts]
 
@@ -81,6 +119,11 @@ def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
     look = {"hovertemplate": "%{x:,.4r}<extra></extra>", "error_x": spread}
     x, size = theme.axis(label, rangemode="tozero"), {"height": 70 + 38 * max(len(rows), 3)}
     figure = theme.bar_rows(rows["estimate"], names, x, look, bargap=0.35, meta=size)
-    return Chart(
-        f"scenarios-{number}", label, "Each bar is a saved scenario, with its 90% interval if it has one.", figure, rows
-    )
+    how = "Each bar is a saved scenario, with its 90% interval if it has one."
+    if (rows["current_rule"].abs() > 1e-6).any():
+        marker = {"size": 11, "line": {"color": "white", "width": 1}}
+        now = theme.points(rows["current_rule"], list(range(len(rows))), "Current rule", theme.RED, "diamond",
+                           marker=marker, hovertemplate="Current rule: %{x:,.4r}<extra></extra>")  # fmt: skip
+        figure["data"] = [figure["data"][0] | {"showlegend": False}, now]
+        figure["layout"] |= {"showlegend": True, "margin": figure["layout"]["margin"] | {"t": 28}}
+    return Chart(f"scenarios-{number}", label, how, figure, rows)
