@@ -151,8 +151,9 @@ def critical(warnings: Sequence[str]) -> list[html.P]:
 
 
 def rule_warning(view: View) -> list[html.P]:
-    """Hidden while its slot is empty."""
-    return [html.P([html.Strong("Take care: "), slot("rule-warning")])] if view.rule_warning else []
+    """Unseen while its slot is empty. It keeps its line, so that the map holds still under a slider."""
+    parts = [html.Strong("Take care: "), slot("rule-warning")]
+    return [html.P(parts, className="of-rule")] if view.rule_warning else []
 
 
 def notes(warnings: Sequence[str]) -> list[Any]:

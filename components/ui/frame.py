@@ -189,7 +189,7 @@ def _rendered(
         Ids.KEY_FIGURES.value: blocks.key_figures(view),
         Ids.PANEL.value: blocks.panel(view),
         Ids.NOTES.value: [*view.links, *blocks.notes(warnings)],
-        Ids.CRITICAL.value: [*blocks.rule_warning(view), *blocks.critical(warnings)],
+        Ids.CRITICAL.value: [*blocks.critical(warnings), *blocks.rule_warning(view)],
     }
     return to_json(content, view.cell if brief else None), regions
 

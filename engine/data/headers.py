@@ -96,6 +96,8 @@ def _best_row(rows: list[list[str]], kinds: list[list[int]], known: Collection[s
         has_figures = any(each == _FIGURE and not is_year(text) for text, each in zip(row, kind, strict=True))
         if not filled or (has_figures and filled <= widest):
             continue
+        if not scores and filled == len(row) > 1 and all(key(text) in known for text in row):
+            return number
         later = [other for other in rows[number + 1 : number + _ROWS_COMPARED] if other != row]
         figures, score, contrast = _figures_below(kinds, number), 0.0, 0
         for at in (at for at, each in enumerate(kind) if each == _WORD):

@@ -2,16 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, divide
 from ..errors import InputError, Problem
 from ..limits.coverage import without_result
-from ..limits.fishery import AS_NOW, Scenario
+from ..limits.fishery import AS_NOW, PopulationCatch, Scenario
 from ..limits.model import Model, Totals
 from ..results import DEFAULT_SEED
 from ..rules import Rule, RuleArray
@@ -44,7 +44,20 @@ class Simulation:
 
     @cached_property
     def now(self) -> Totals:
-        return {name: values[self.usable] for name, values in self.model.now.items()}
+        return {name: self._levelled(name, values)[self.usable] for name, values in self.model.now.items()}
+
+    @cached_property
+    def _weight_level(self) -> ArrayLike:
+        """What anglers do at the limit is a doubt about a new rule, and must not move today's weight of harvest."""
+        fishery, names = self.model.fishery, {"high_grading", "stop_at_limit"} & self.study.spreads.unmeasured.keys()
+        if not names or not isinstance(fishery.catch, PopulationCatch):
+            return 1.0
+        own = {name: getattr(self.study.fishery.anglers, name) for name in names}
+        as_estimated = Model(replace(fishery, anglers=replace(fishery.anglers, **own))).now
+        return divide(as_estimated["harvest_weight_kg"], self.model.now["harvest_weight_kg"], 1.0)
+
+    def _levelled(self, name: str, values: Floats) -> Floats:
+        return values * self._weight_level if name.endswith("_kg") else values
 
     @cached_property
     def year_factors(self) -> Floats:
@@ -69,7 +82,7 @@ class Simulation:
     def amounts(self, batch: RuleArray, names: Sequence[str], open_share: ArrayLike = 1.0) -> Totals:
         """Rule by draw."""
         found = self.model.amounts(batch, open_share)
-        return {name: found[name].take(self.usable, axis=1) for name in names}
+        return {name: self._levelled(name, found[name]).take(self.usable, axis=1) for name in names}
 
     def judged_on(self, target: Target) -> str:
         """The figure that a target is on. Releases count in every draw if they die in any."""

@@ -66,7 +66,7 @@ def _figure(
     traces = [rule_map.filled(rules, values, now, label_format, hover, more_is_better=more_is_better)]
     traces += rule_map.single_line(rules, *line, theme.RED, "dash") if line else []
     figure = rule_map.map_figure(rules, traces, np.isnan(values), NO_RELEASES, chosen=chosen)
-    figure["layout"]["legend"] |= {"xref": "container", "font": {"size": 11}}
+    figure["layout"]["legend"]["font"] = {"size": 11}
     return figure
 
 
@@ -117,6 +117,8 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
     now, chosen = ({each[group.name].rule.bounds[:2] for group in groups} for each in (fishery.current, plan))
     first = plan[groups[0].name].rule
     rules = _rules(groups, Rule(first.bag_limit, first.min_size), fishery.unit)
+    # At a limit of 0 the quota never runs out, and the contours on the way there would crowd out the rest.
+    rules = replace(rules, bag_limits=tuple(bag for bag in rules.bag_limits if bag != 0 or first.bag_limit == 0))
     rules = rules if len(now) == 1 else replace(rules, current=Rule(bag_limit=10**6))
     days, last, harvest = days_open_grid(fishery, plan, found.fish, rules.bag_limits, rules.min_sizes, species, locked)
     if np.isnan(days).all():

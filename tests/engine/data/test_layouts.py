@@ -150,6 +150,11 @@ def test_small_counts_that_add_up_by_chance_are_data():
     assert read("site,anglers,kept|A,1,1|A,1,2|B,2,3").tables["trips"]["kept"].tolist() == [1, 2, 3]
 
 
+def test_a_first_row_of_known_names_is_the_header_whatever_follows():
+    data = read({"settings.csv": "setting,value|name,effort|origin,simulated|trips,10", "lengths.csv": "length|30"})
+    assert (data.name, data.setting("trips")) == ("effort", 10)
+
+
 def test_days_with_their_unit():
     assert read("Anglers,Duration,Kept|2,3 days,12|1,1 day,2").tables["trips"]["days"].tolist() == [3, 1]
 

@@ -113,6 +113,17 @@ def test_both_intervals_hold_the_estimate_and_next_years_is_the_wider(name):
         assert np.all(np.diff(ends, axis=0) >= -1e-9) and np.all(found.high[figure] - found.low[figure] > 0.005)
 
 
+def test_default_ranges_leave_today_s_harvest_where_it_is_so_a_harvest_s_interval_agrees_with_its_change():
+    data = load_example("snapper")
+    exact = {name: value for name, value in data.settings.items() if not name.endswith(("_low", "_high"))}
+    study = options_input(replace(data, settings=exact))
+    found = intervals(study, [study.fishery.current, Rule(9, 31)])
+    now = found.low["harvest_weight_kg"][0]
+    assert found.high["harvest_weight_kg"][0] == approx(now)
+    for end in (found.low, found.high):
+        assert end["harvest_weight_kg"][1] == approx(now * (1 + end["harvest_change"][1]))
+
+
 def test_a_changed_assumption_leaves_its_range_and_source_behind():
     files = example_files("snapper")
     for data in (
