@@ -75,8 +75,13 @@ def span(low: float, high: float, write: Callable[[float], str] = amount) -> str
 def interval(value: Uncertain, write: Callable[[float], str] = amount) -> str:
     """Short enough for one line under a key figure."""
     ends = span(value.low, value.high, write).replace(" million", " M")
-    ends = re.sub(r"(?<![\d,])(\d\d),(\d)00\b(?!,)", r"\1.\2k", ends) if len(ends) > 16 else ends
-    return "90%: " + re.sub(r"(?<![\d,])(\d{3}),000\b(?!,)", r"\1k", ends)
+    if len(ends) > 17 or " M" in ends:
+        ends = re.sub(r"(?<![\d,])\d{1,3},\d{3}\b(?!,)", lambda found: _thousands(found[0]), ends)
+    return f"90%: {ends}"
+
+
+def _thousands(text: str) -> str:
+    return f"{amount(int(text.replace(',', '')) / 1000)}k"
 
 
 def three(value: Uncertain, factor: float = 1) -> tuple[float, float, float]:

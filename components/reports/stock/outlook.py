@@ -51,7 +51,7 @@ def future_sentence(now: Standing, future: Projection, subject: str) -> str:
     year = int(future.years[-1])
     level, chance = future.status[year].estimate * (now.target or 1), ""
     if now.quotes_chances:
-        above = "above the target" if now.target else "above it"
+        above = "above the target" if now.target else "above B_MSY"
         chance = f": the chance of being {above} is {words.chance(future.probability_above_target[year])}"
     return f"{subject} takes it to {words.percent(level)} by {year}{chance}."
 
