@@ -206,7 +206,8 @@ def project(options: Options) -> Result:
 
     plain = run(replace(now, drawn=None))
     future = run(now) if now.drawn else plain
-    values = _projected(now, plain, future) | {"catch_t": management.catches, "f_multiplier": management.f_multiplier}
+    values = _projected(now, plain, future)
+    values |= {"catch_t": management.catches, "f_multiplier": management.f_multiplier}
     unit, number = (
         f" ({now.unit})" * bool(now.unit),
         words.whole if now.unit == "t" else replace(now, drawn=None).amount,

@@ -179,8 +179,8 @@ def read_proposal(file: str | os.PathLike[str] | Mapping[str, bytes], length_uni
     sheet, context = sources[0].load(), Context(_TABLE, length_unit)
     grid = grid_of(sheet, find_header(sheet), Choices()).copy(context, (*LIMITS, *SEASON, LOCKED, *GROUPS))
     grid.origins[0].report(context)
-    for name, fields in match_names(grid).items():
-        message = f"Several columns could be this one: {listed(quoted(each.header) for each in fields)}."
+    for name, rivals in match_names(grid).items():
+        message = f"Several columns could be this one: {listed(quoted(each.header) for each in rivals)}."
         context.problems.append(Problem(message, "Keep one.", _TABLE, column=name))
     fields = {each.role: each for each in grid.fields if each.role}
     if not context.problems and not set(fields) & {*LIMIT_NAMES, *DATES}:

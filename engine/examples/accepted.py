@@ -23,7 +23,7 @@ _LENGTH_CV, _MIN_SIZE, _RELEASE_MORTALITY = 0.11, 15, 0.1
 
 def _last_year() -> tuple[AtAge, Fleets]:
     """Anglers keep the fish of 15 inches or more, and a tenth of those that they release die."""
-    start, spawning, middle = (mean_lengths(_AGES + part, 26, 0.22, -0.6) for part in (0, 0.3, 0.5))
+    start, spawning, middle = (mean_lengths(np.add(_AGES, part), 26, 0.22, -0.6) for part in (0, 0.3, 0.5))
 
     def kilos(inches: np.ndarray) -> np.ndarray:
         return 0.1106 * inches**3.139 / 1000

@@ -47,7 +47,7 @@ class Response:
         """`lost_share` for each draw of the months' shares of the trips and of the harvest, if there are draws."""
         closed: Floats | float = self.closed_share(closed_months)
         if closed > 1 - 1e-12 or not closed_months:
-            return np.asarray(float(round(closed)))
+            return np.asarray(np.round(closed), dtype=float)
         lost = closed if self.harvest_shares is None else sum(self.harvest_shares[month - 1] for month in closed_months)
         if drawn is not None:
             closed, lost = drawn[..., np.array(closed_months) - 1].sum(axis=-1).T

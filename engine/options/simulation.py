@@ -47,7 +47,7 @@ class Simulation:
         return {name: self._levelled(name, values)[self.usable] for name, values in self.model.now.items()}
 
     @cached_property
-    def _weight_level(self) -> ArrayLike:
+    def _weight_level(self) -> Floats | float:
         """What anglers do at the limit is a doubt about a new rule, and must not move today's weight of harvest."""
         fishery, names = self.model.fishery, {"high_grading", "stop_at_limit"} & self.study.spreads.unmeasured.keys()
         if not names or not isinstance(fishery.catch, PopulationCatch):

@@ -52,8 +52,8 @@ def run_rules(
             shape, rows = rows_of(shapes, size_rows[rule] if len(sizes) > 1 else size_rows[:1]), draws[group[draw]]
             ruled = start.ruled(draw, shape, bag_limits[rule])
             run = model.run(setup.fishing, setup.strengths, rows, ruled)
-            found = ruled.figures() | {"biomass_t": run.biomass, "spawning": run.spawning, "short": 1.0 * run.short}
-            found |= {"status": model.status(run, rows), "relative_f": run.relative_f}
+            found = ruled.figures() | {"biomass_t": run.biomass, "spawning": run.spawning}
+            found |= {"short": run.short.astype(float), "status": model.status(run, rows), "relative_f": run.relative_f}
             for name, by_year in found.items():
                 kept = keep(name, by_year)
                 figures.setdefault(name, np.empty((rules, len(draws), kept.shape[1])))[rule, group[draw]] = kept

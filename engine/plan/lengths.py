@@ -51,7 +51,7 @@ def length_ratios(fishery: GroupedFishery, plan: Plan | None = None, species: st
     length, counts = np.concatenate(lengths), np.hstack(fish)
     edges = np.quantile(length, np.arange(_BINS) / _BINS, weights=counts[3], method="inverted_cdf")
     place = np.searchsorted(np.unique([*edges, *limits]), length, side="right")
-    points = {}
+    points: dict[float, tuple[float, float]] = {}
     for rows_in in (place == each for each in np.unique(place)):
         kept, dead, kept_now, dead_now = counts[:, rows_in].sum(axis=1)
         if kept > 1e-6 * counts[2].sum() and not kept_now:

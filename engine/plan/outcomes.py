@@ -103,7 +103,7 @@ def _warnings(fishery: GroupedFishery, plan: dict[str, Regulation]) -> list[str]
     unseen, far, closes, opens = list[str](), dict[str, list[str]](), False, False
     for group in (group for group in fishery.groups if plan[group.name] != group.current):
         rule, days, now = plan[group.name].rule, plan[group.name].season.is_open, group.current.season.is_open
-        closes, opens = closes or (now & ~days).any(), opens or (days & ~now).any()
+        closes, opens = closes or bool((now & ~days).any()), opens or bool((days & ~now).any())
         if group.months and (empty := (IN_MONTH & now & ~days).any(axis=1) & (group.months.trips == 0)).any():
             months = months_in_words(tuple((1 + np.flatnonzero(empty)).tolist()))
             unseen.append(months if group.name == WHOLE else f"{group.name} in {months}")

@@ -88,11 +88,11 @@ class Projection:
     @property
     def probability_above_target(self) -> dict[int, float]:
         """By year, the share of draws above their own target."""
-        return self._by_year(1.0 * (self.status_draws > 1))
+        return self._by_year((self.status_draws > 1).astype(float))
 
     def probability_below(self, limit: float) -> dict[int, float]:
         """By year, the share of draws below this share of their own unfished spawning biomass."""
-        return self._by_year(1.0 * (self.depletion_draws < limit))
+        return self._by_year((self.depletion_draws < limit).astype(float))
 
     def _by_year(self, happens: Floats) -> dict[int, float]:
         return dict(zip(self.years.tolist(), happens.mean(axis=0).tolist(), strict=True))

@@ -60,7 +60,7 @@ def without(choices: Choices, part: Choices) -> Choices:
         for name, values in choices.filters.items()
         if (left := [value for value in values if value not in part.filters.get(name, ())])
     }
-    recodes = {name: left for name, each in choices.recodes.items() if (left := less(each, part.recodes.get(name, {})))}
+    recodes = {name: rest for name, each in choices.recodes.items() if (rest := less(each, part.recodes.get(name, {})))}
     return Choices(
         less(choices.tables, part.tables),
         less(choices.columns, part.columns),

@@ -102,11 +102,11 @@ def _body(answer: PlanAnswer, chosen: Group, title: str) -> list[Any]:
     total = html.Tr([html.Th(TOTAL, scope="row", colSpan=len(columns)), *_results("total"), html.Td()])
     grid = html.Table([html.Thead(head), html.Tbody(rows), *[html.Tfoot(total)] * (len(rows) > 1)])
     more = [name for name in _MORE if (fishery.has_months if name in DATES else is_measured or name == "boat_limit")]
-    boxes = [html.Div([html.Span(_MORE[name]), _box(html.Span, chosen, name, fishery.unit)]) for name in more]
+    others = [html.Div([html.Span(_MORE[name]), _box(html.Span, chosen, name, fishery.unit)]) for name in more]
     return [
         html.Div(grid, className="scroller plan-table", tabIndex=0, role="group", **blocks.named(title)),
         html.Details(
-            [html.Summary(f"More limits for {shown_name(chosen.name)}"), html.Div(boxes)], className="more-limits"
+            [html.Summary(f"More limits for {shown_name(chosen.name)}"), html.Div(others)], className="more-limits"
         ),
     ]
 

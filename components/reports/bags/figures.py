@@ -30,7 +30,7 @@ def compliance(fit: BagFit) -> str:
     if (share := fit.bag_noncompliance) is None:
         return ""
     many = words.percent(share.estimate) if fit.over_limit_share else f"at most {words.tenths(share.high)}"
-    return f"Of only those who catch more than the limit, the fit has {many} keeping them all."
+    return f"Among the anglers who catch more than the limit, the fit finds that {many} keep them all."
 
 
 def _limit(limit: float) -> str:

@@ -75,7 +75,7 @@ def warnings(compared: Sequence[Scenario]) -> list[str]:
             names[warning].append(f"“{each.name}”")
     is_mixed = len({each.data["fingerprint"] for each in compared}) > 1
     mixed = [critical("These were made from different data, so their differences are not those of the rules alone.")]
-    return mixed * is_mixed + [critical(f"For {joined(found)}: {warning}") for warning, found in names.items()]
+    return [*mixed * is_mixed, *(critical(f"For {joined(found)}: {warning}") for warning, found in names.items())]
 
 
 def _columns(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> dict[str, Scenario]:

@@ -1,5 +1,7 @@
 """A quota's closing day in words, and the running harvest through the year."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -69,7 +71,7 @@ def running_chart(found: QuotaOutcome) -> Chart:
     traces = []
     if found.low is not None and found.high is not None:
         traces.append(theme.band(days, found.low.round(), found.high.round(), "Next year, 90% interval"))
-    hover = {"text": labels, "hovertemplate": "%{text}: %{y:,.3r} fish<extra></extra>"}
+    hover: dict[str, Any] = {"text": labels, "hovertemplate": "%{text}: %{y:,.3r} fish<extra></extra>"}
     traces.append(theme.line(days, running.round(), "Fish kept so far", **hover))
     edges = np.flatnonzero(np.diff(np.r_[True, found.has_data, True])).reshape(-1, 2)
     shapes = [theme.shaded(start + 0.5, end + 0.5, "No records" * (end - start > 40)) for start, end in edges.tolist()]

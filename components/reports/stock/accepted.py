@@ -1,5 +1,6 @@
 """An accepted assessment's own history, its fishing at age, and the self-check."""
 
+from collections.abc import Callable
 from itertools import cycle
 
 import numpy as np
@@ -54,7 +55,7 @@ def fleets(stock: AcceptedAssessment) -> Table:
         "Dead": ("dead_t", words.tonnes), "Kept": ("kept_t", words.tonnes), "Highest F": ("highest_f", words.amount),
     }  # fmt: skip
     how = "A rule acts on the fleets that you mark as recreational. Mark those of their dead discards too."
-    return Table.of("fleets", f"The fleets in {stock.last_year}", how, rows, columns)  # type: ignore[arg-type]
+    return Table.of("fleets", f"The fleets in {stock.last_year}", how, rows, columns)
 
 
 def recruits(stock: AcceptedAssessment) -> list[Chart]:
@@ -118,7 +119,7 @@ def _figure(value: float) -> str:
 
 def reference_points(now: Standing, stock: AcceptedAssessment) -> Table:
     year, f = stock.last_year, stock.past.f[-1]
-    figures = [
+    figures: list[tuple[str, float | None, Callable[[float], str]]] = [
         (f"Spawning biomass in {year}", stock.past.spawning[-1], now.amount),
         ("Its standard error ÷ the estimate", stock.spawning_cv, words.percent),
         ("Unfished spawning biomass", stock.curve.unfished_spawning, now.amount),

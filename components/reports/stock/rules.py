@@ -56,9 +56,9 @@ class RuleProjector:
     ) -> RuleProjection:
         """Under a rule, or under the current one with its catch at length changed."""
         chosen, ratios = (self.current, option) if isinstance(option, LengthRatios) else (option, None)
-        options = self._fishing(chosen.closed_months) | now.options(management) | {"seed": seed, "ratios": ratios}
+        options = self._fishing(chosen.closed_months) | now.options(management)
         others = management.without(self.fleet.name).catches
-        return outlook.project(now.basis, self.fleet, chosen.rule, others, years, **options)
+        return outlook.project(now.basis, self.fleet, chosen.rule, others, years, seed=seed, ratios=ratios, **options)
 
     def grid(self, now: Standing, option: Option, management: Management) -> Any:
         options = self._fishing(option.closed_months) | now.options(management)

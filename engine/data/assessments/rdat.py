@@ -193,7 +193,7 @@ def _asap(file: _Part) -> Output:
     )
     curve = [file["SR.parms"].number(name) for name in ("SR.R0", "SR.S0", "SR.steepness")]
     deviations = file["SR.resids"]["logR.dev"].values if "SR.resids" in file else np.zeros(0)
-    sigma = if_positive(np.nanstd(deviations, ddof=1)) if np.isfinite(deviations).sum() > 2 else None
+    sigma = if_positive(float(np.nanstd(deviations, ddof=1))) if np.isfinite(deviations).sum() > 2 else None
     dead_t, f_history = file["catch.pred"].vector(len(years))[:, None], _if_any(file, "F.report", len(years))
     stock = AcceptedAssessment(
         AtAge(ages, mortality, weights, output, file["options"].number("frac.yr.spawn")),

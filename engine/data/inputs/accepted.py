@@ -65,7 +65,7 @@ def accepted_input(data: DataSet) -> AcceptedAssessment:
     last_numbers = _worked_back(numbers, biology, fleets) if is_worked_back else table["last_numbers"].to_numpy(float)
     stock = AcceptedAssessment(
         biology, fleets, curve, past, numbers, last_numbers, recreational_fleets(data, fleets.names),
-        *map(data.setting, ("spawning_biomass_msy", "msy", "f_msy", "spawning_cv")),
+        data.setting("spawning_biomass_msy"), data.setting("msy"), data.setting("f_msy"), data.setting("spawning_cv"),
         unit=data.setting("spawning_unit") or "", program=data.setting("assessed_with") or "",
         recent_recruits=data.setting("future_recruits") == "recent",
     )  # fmt: skip
@@ -115,8 +115,8 @@ def _biology(data: DataSet, table: pd.DataFrame) -> AtAge:
     if lengths is None and None not in (growth := [data.setting(name) for name in _GROWTH]):
         lengths = mean_lengths(ages + 0.5, *growth) * CM_PER_UNIT[data.setting("length_unit")]
     cv = table["length_cv"].to_numpy(float) if "length_cv" in table else data.setting("length_cv")
-    columns = (table[name].to_numpy(float) for name in ("natural_mortality", "weight", "spawning_output"))
-    return AtAge(ages, *columns, time, lengths, None if cv is None else cv * np.ones(len(ages)))  # type: ignore[arg-type, call-arg]
+    mortality, weights, output = table[["natural_mortality", "weight", "spawning_output"]].to_numpy(float).T
+    return AtAge(ages, mortality, weights, output, time, lengths, None if cv is None else cv * np.ones(len(ages)))
 
 
 def _names(table: pd.DataFrame) -> "pd.Series[str]":

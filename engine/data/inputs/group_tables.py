@@ -55,7 +55,8 @@ def cut(data: DataSet, by: list[str], cells: Cells) -> tuple[dict[str | None, Da
             # As in MRIP, a species' records are those of the parties that met or sought it.
             tables |= {name: trips[trips["species"] == name] for name in species}
 
-    wholes, parts = {None: _holding(data, tables[None], None)}, list[Part]()
+    wholes: dict[str | None, DataSet] = {None: _holding(data, tables[None], None)}
+    parts: list[Part] = []
     for name in species:
         of_species = is_of(of_fish, {"species": name} if len(species) > 1 else {}, strictly=True)
         whole = _holding(data, tables[name], None if lengths is None else lengths[of_species])

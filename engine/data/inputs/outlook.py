@@ -89,7 +89,7 @@ def _of_accepted(data: DataSet) -> RecreationalFleet:
         raise InputError(Problem(message, "Check the current limits.", setting="current_bag_limit"))
     fish = mid_year_numbers(stock, stock.last_numbers)[:, None] * shares
     strange = kept @ (fish.sum(axis=0) < 1e-7 * fish.sum()) / kept.sum()
-    warnings = {
+    warnings: dict[str, object] = {
         critical(
             f"{strange:.0%} of the kept fish are of lengths that the assessed stock hardly has. Check that both are "
             "of one species, and the unit of length."

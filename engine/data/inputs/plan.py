@@ -65,7 +65,7 @@ def plan_input(data: DataSet, by: Sequence[str] | None = None) -> GroupedFishery
 
     wholes = {name: replace(each, settings=data.settings) for name, each in wholes.items()}
     totals, everyone = records.yearly_totals(wholes[None]), records.parties_input(wholes[None])
-    scale = totals.trips / (everyone.weight @ everyone.angler_days)
+    scale = totals.trips / float(everyone.weight @ everyone.angler_days)
     settled = [replace(part, data=_with_settings(part, data, wholes, scale)) for part in parts]
     fits: dict[str | None, PartyFit] = {}
     groups = []
@@ -164,7 +164,7 @@ def _group(part: Part, parts: Sequence[Part], fits: dict[str | None, PartyFit], 
     parties, own = records.parties_input(data), records.yearly_totals(data) if _keeps_fish(part) else None
     name, count, trips = group_name(part.labels), len(parties.kept), data.setting("trips")
     if own is None:
-        released = None if parties.released is None else np.nansum(parties.weight * parties.released)
+        released = None if parties.released is None else float(np.nansum(parties.weight * parties.released))
         released = released and float(released * trips / (parties.weight @ parties.angler_days))
         return Group(name, part.labels, part.current, None, trips, released, _months(None, data), count)
     kin = [each for each in parts if each.labels.get("species") == species]
@@ -190,7 +190,7 @@ def _months(study: Study | None, data: DataSet | None) -> MonthlyFishing | None:
     """From the records, unless the data set gives each month's share of the trips."""
     if study is not None and study.response.harvest_shares is None:
         shares = study.response.month_shares
-        return None if shares is None else MonthlyFishing(*[np.array(shares)] * 3)
+        return None if shares is None else MonthlyFishing(np.array(shares), np.array(shares), np.array(shares))
     assert data is not None
     parties, month = records.parties_input(data), records.record_months(data).fillna(13).to_numpy(np.int64) - 1
 

@@ -98,7 +98,7 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
     else:
         # A limit is for a day or any part of one.
         days.values = days.values.mapped(
-            lambda text: str(max(1, math.ceil(days))) if (days := rough_number(_DAYS.sub("", text))) >= 0 else text
+            lambda text: str(max(1, math.ceil(part))) if (part := rough_number(_DAYS.sub("", text))) >= 0 else text
         )
 
 

@@ -140,4 +140,4 @@ def group_mortality(stock: AcceptedAssessment, members: Booleans, multiplier: fl
     """That of the fleets in no group, times the multiplier, and that of each group (a row of `members`)."""
     if (members.sum(axis=0) > 1).any():
         raise InputError(Problem("A fleet's catch is given twice.", "Name either the fleet or its group."))
-    return Mortality.of(stock, multiplier * ~members.any(axis=0)), Mortality.of(stock, members)
+    return Mortality.of(stock, np.where(members.any(axis=0), 0.0, multiplier)), Mortality.of(stock, members)
