@@ -22,14 +22,15 @@ def missing_view(page: Page, query: Mapping[str, str], error: data_sets.MissingE
     ]
     fault = error.problems[0]
     cards = [
-        blocks.message(html.H2("So there is no answer to show"), fault.remedy, html.Div(ways, className="buttons"))
+        blocks.message(html.H2("Get it back, or start afresh"), fault.remedy, html.Div(ways, className="buttons"))
     ]
     own = [entry for entry in data_sets.entries(page.method) if not entry.is_example][:_MOST_OFFERED]
     if own:
         items = [_offer(entry, address(page.path, {**query, "data": entry.key})) for entry in own]
         note = html.Small("This link's rule and assumptions go with it, so choose one of the same fishery.")
         cards.append(blocks.message(html.H2("Or ask the same of other data"), note, html.Ul(items, className="items")))
-    return View(fault.message, blocks=[blocks.two_columns(cards[:1], cards[1:])], arrangement="stack")
+    remark = "So there is no answer here, and nothing to export: other data would give other numbers."
+    return View(fault.message, blocks=[blocks.two_columns(cards[:1], cards[1:])], arrangement="stack", remark=remark)
 
 
 def _offer(entry: data_sets.Entry, link: str) -> html.Li:

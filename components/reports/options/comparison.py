@@ -100,7 +100,8 @@ def side_by_side(compared: Sequence[Scenario], current: Sequence[CurrentRule] = 
     if not compared:
         return []
     counts, columns = Counter(label for each in compared for label in each.measures), _columns(compared, current)
-    rows = [["Data", *map(_source, columns.values())]]
+    source, *others = dict.fromkeys(map(_source, compared))
+    rows = [["Data", *map(_source, columns.values())]] if others else []
     rows += [[label, *(_cell(*each.measures.get(label, [None] * 3)) for each in columns.values())] for label in counts]
     rows.append(["Assumptions", *map(_assumptions, columns.values())])
     shown, numbers = pd.DataFrame(rows, columns=["Scenario", *columns]), _numbers(compared, current)
@@ -109,7 +110,7 @@ def side_by_side(compared: Sequence[Scenario], current: Sequence[CurrentRule] = 
         "data change."
     ) + " The current rule is worked out from the same data and assumptions as those that follow it." * bool(current)
     charts = [_chart(i, label, numbers) for i, (label, _) in enumerate(counts.most_common(_MOST_CHARTS), 1)]
-    return [Table("scenarios", "Side by side", how, shown, numbers), *charts]
+    return [Table("scenarios", "Side by side" if others else f"Side by side: {source}", how, shown, numbers), *charts]
 
 
 def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
@@ -121,8 +122,8 @@ def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
     figure = theme.bar_rows(rows["estimate"], names, x, look, bargap=0.35, meta=size)
     how = "Each bar is a saved scenario, with its 90% interval if it has one."
     if (rows["current_rule"].abs() > 1e-6).any():
-        marker = {"size": 11, "line": {"color": "white", "width": 1}}
-        now = theme.points(rows["current_rule"], list(range(len(rows))), "Current rule", theme.RED, "diamond",
+        marker = {"size": 12, "line": {"width": 2.5}}
+        now = theme.points(rows["current_rule"], list(range(len(rows))), "Current rule", theme.INK, "circle-open",
                            marker=marker, hovertemplate="Current rule: %{x:,.4r}<extra></extra>")  # fmt: skip
         figure["data"] = [figure["data"][0] | {"showlegend": False}, now]
         figure["layout"] |= {"showlegend": True, "margin": figure["layout"]["margin"] | {"t": 28}}
