@@ -3,7 +3,7 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
   const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
-  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, REPLY_FIRST_MS = 90, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000;
   const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
   let start, query, heldSlider, addressTimer, laterTimer, leaving, lastChange, pointerIsDown, arrivalNotice;
@@ -227,10 +227,11 @@ window.baglimit.state = (() => {
 
   /** Brings the answer, and then the controls, into step with fields that have changed. */
   function follow(changed, heldPart) {
-    if (!window.baglimit.view.follow(changed)) ask();
+    const isShown = window.baglimit.view.follow(changed);
+    if (!isShown) ask();
     for (const field of changed) {
       clearTimeout(typing.get(field));
-      setTimeout(() => show(field, query[field], heldPart), ANSWER_FIRST_MS);
+      setTimeout(() => show(field, query[field], heldPart), isShown || !heldPart ? ANSWER_FIRST_MS : REPLY_FIRST_MS);
     }
     markChanges();
   }

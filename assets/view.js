@@ -167,6 +167,7 @@ window.baglimit.view = (() => {
       const text = resolve(view.text[slot.dataset.text]) ?? "";
       if (slot.written !== text) slot.replaceChildren(...rich((slot.written = text)));
     }
+    document.body.classList.toggle("lacks-data", Boolean(document.querySelector(".lacking")));
     // React may have reused a plot's holder for something else.
     for (const [name, { node }] of plots) if (node.parentNode && node.parentNode.dataset.plot !== name) node.remove();
     const holders = [...document.querySelectorAll("[data-plot]")];

@@ -17,6 +17,8 @@ import pandas as pd
 Cell = tuple[int, int]
 """A rule's place on the map: the index of its bag limit and of its minimum size."""
 
+_AS_THEY_ARE = {str, int, bool, type(None)}
+
 
 @dataclass(frozen=True, eq=False)
 class ByRule:
@@ -72,6 +74,8 @@ def to_json(value: Any, only: Cell | None = None) -> str:
 
 
 def _plain(value: Any, only: Cell | None) -> Any:
+    if type(value) in _AS_THEY_ARE:
+        return value
     if isinstance(value, dict):
         return {name: _plain(item, only) for name, item in value.items()}
     if isinstance(value, list | tuple | range):
@@ -86,6 +90,7 @@ def _plain(value: Any, only: Cell | None) -> Any:
     if isinstance(value, np.ndarray | np.generic | pd.Series | pd.Index):
         array = np.asarray(value)
         if array.dtype.kind == "f":
-            return np.where(np.isfinite(array), array, np.array(None)).tolist()
+            known = np.isfinite(array)
+            return (array if known.all() else np.where(known, array, np.array(None))).tolist()
         return np.datetime_as_string(array, "D").tolist() if array.dtype.kind == "M" else array.tolist()
     return None if isinstance(value, float) and not math.isfinite(value) else value

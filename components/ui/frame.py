@@ -1,6 +1,7 @@
 """The frame that every answer is shown in. `components.server.view_route` refills it."""
 
 import hashlib
+import json
 import secrets
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
@@ -8,6 +9,7 @@ from typing import Any
 
 import dash_mantine_components as dmc
 from dash import ALL, ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.development.base_component import Component
 from flask import current_app
 from plotly.io.json import to_json_plotly
 
@@ -196,7 +198,15 @@ def _rendered(
 
 def shapes(regions: Mapping[str, Any]) -> dict[str, str]:
     """A hash of each region, so that one whose components are unchanged is not sent again."""
-    return {name: hashlib.sha256(to_json_plotly(region).encode()).hexdigest()[:16] for name, region in regions.items()}
+    texts = {name: json.dumps(region, default=_properties) for name, region in regions.items()}
+    return {name: hashlib.sha256(text.encode()).hexdigest()[:16] for name, text in texts.items()}
+
+
+def _properties(part: Any) -> Any:
+    """Those that were given. Dash's own JSON looks for every one that a component could have, which takes longer."""
+    if not isinstance(part, Component):
+        return to_json_plotly(part)
+    return [type(part).__name__, [item for item in vars(part).items() if not item[0].startswith(("_", "available_"))]]
 
 
 def connect(app: Dash) -> None:

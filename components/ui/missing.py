@@ -21,9 +21,7 @@ def missing_view(page: Page, query: Mapping[str, str], error: data_sets.MissingE
         html.A("Start afresh on this page", href=address(page.path), className="button"),
     ]
     fault = error.problems[0]
-    cards = [
-        blocks.message(html.H2("Get it back, or start afresh"), fault.remedy, html.Div(ways, className="buttons"))
-    ]
+    cards = [blocks.message(html.H2("Get it back, or start afresh"), fault.remedy, html.Div(ways, className="buttons"))]
     own = [entry for entry in data_sets.entries(page.method) if not entry.is_example][:_MOST_OFFERED]
     if own:
         items = [_offer(entry, address(page.path, {**query, "data": entry.key})) for entry in own]

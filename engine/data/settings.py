@@ -19,6 +19,7 @@ from .units import unit_named
 from .words import MISSING, NO_LIMIT, YES_NO, key, tidy
 
 _LONGEST_TEXT = 500
+_NAMES = {key(name): name for name in SETTINGS}
 
 
 @dataclass(frozen=True)
@@ -100,13 +101,12 @@ def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[d
 
     A range belongs to the value that it was given with, so an override that changes the value drops it.
     """
-    names = {key(name): name for name in SETTINGS}
     chosen: dict[str, Entry] = {}
     written = {name: setting_text(value) for name, value in start.items()}
     problems = []
     for entry in entries:
         table = "settings" if entry.row else None
-        name = names.get(key(entry.name))
+        name = _NAMES.get(key(entry.name))
         if name is None:
             message = f"There is no setting called {quoted(entry.name)}."
             problems.append(Problem(message, suggest(entry.name, SETTINGS), table, entry.row))

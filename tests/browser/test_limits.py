@@ -1,4 +1,5 @@
 import io
+import json
 import re
 import struct
 
@@ -197,3 +198,18 @@ def test_sliders_with_no_aria_value_are_heard_through_dash(new_page, server):
     page.mouse.move(0, 100, steps=3)
     page.mouse.up()
     expect(page.locator("h1")).to_contain_text("0 fish at 27 cm cuts")
+
+
+def test_a_new_contour_does_not_restyle_the_whole_page(visit, browser):
+    """One `:has()` on the frame, or before a `*`, is enough for that, and it doubles the time that a slider takes."""
+    page = visit("/?data=snapper")
+    page.get_by_text("Assumptions", exact=True).click()
+    slider = page.get_by_role("slider", name="Anglers who ignore the bag limit", exact=True)
+    slider.focus()
+    browser.start_tracing(page=page, categories=["devtools.timeline"])
+    with page.expect_response("**/view"):
+        slider.press("ArrowLeft")
+    settle(page)
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    restyled = [each["args"].get("elementCount", 0) for each in events if each["name"] == "UpdateLayoutTree"]
+    assert 0 < max(restyled) < page.locator("main *").count() / 4
