@@ -347,6 +347,7 @@ def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:
         if name not in grid and len(found := [each for each in found if not each.role]) > 0:
             text = f"The headers {joined([quoted(each.header) for each in found[:8]])} could each be the column {name}."
             answers = [grid.as_column(name, each) for each in found[:_MOST_ANSWERS]]
+            answers += [grid.as_sum(name, found)] * (name in ("anglers", "fishers") and len(found) < 6)
             answers += [] if grid.columns[name].required else [grid.as_column(name, None)]
             grid.ask(text, answers, found, blocking=True, row=grid.origins[0].header_row)
     for column in grid.columns.values():

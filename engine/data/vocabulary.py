@@ -28,7 +28,7 @@ _TOPICS = {
           r"|\b(sample|trip|interview|int|party|boat|vessel|fish|specimen|survey|contact|group|flight|angler|scale|obs"
           r"|envelope|haul|site|station|licen[cs]e|permit|creel) (no|num|number|nr|nbr)$|^(sample|specimen|flight)$",
     "trip": r"\b(trip|interview|intv?|party|contact|intercept|outing|creel|survey|entrevue|entrevista|encuesta|viaje"
-            r"|sortie)(id|key|no|num)?\b",
+            r"|sortie|form)(id|key|no|num)?\b",
     "length": r"\b(len|lgth|lngth|lng|lgt|size|[tfs]l|tlen|flen|longueur|taille|talla|largo|longitud|laenge|lange"
               r"|lengte|lengde|langd|comprimento|lunghezza|inch group|mid ?point|bin)s?\b|length",
     "weight": r"weigh|\b(wt|wgt|wght|mass|kgs?|lbs?|pounds|grams|oz|tonnes|poids|peso|gewicht|vekt|vikt)\b|[a-z]wt\b",

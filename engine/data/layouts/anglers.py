@@ -24,7 +24,7 @@ def kinds_of_anglers(grid: Grid) -> list[Field]:
         each
         for each in grid.fields
         if _KIND.search(spaced(each.header))
-        and each.topics <= {"anglers", "count", "other"}
+        and each.topics <= {"anglers", "count", "other", "trip"}
         and each.values.are_counts
         and each.reason != BY_YOU
         and (each.role == "anglers" or not (each.role or each.reason))

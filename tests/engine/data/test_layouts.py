@@ -230,6 +230,7 @@ PARTIES = {
     "merged cells": {"creel.xlsx": workbook(
         ("A2:A3", "B2:B3"), Data="Party no,Anglers,Species,Kept|1,2,Perch,1|,,Walleye,4|2,1,Perch,3|3,3,Walleye,2")},
     "adults and children": "Adults,Children,Kept|1,1,4|1,,0|2,1,2",
+    "kinds under one header": "Party,,Walleye,|Adults,Juniors,Kept,Put back|1,1,4,0|1,,0,1|2,1,2,0",
     "residents and others": "Resident anglers,Nonresident anglers,Kept|1,1,4|1,0,0|0,3,2",
     "anglers, and their kinds": "Anglers,Men,Women,Kept|2,1,1,4|1,1,0,0|3,1,2,2",
     "pounds and numbers": "Anglers,Harvest lbs,Harvest no|2,9,4|1,0,0|3,5,2",
