@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from baglimit.engine import DataSet, InputError, Problem, read_data_set
+from baglimit.engine.caveats import Rank, of_rank
 from baglimit.engine.data import Choices
 from baglimit.engine.data.schema import Setting
 from baglimit.engine.data.settings import read_value
@@ -25,7 +26,7 @@ def add_command(
 ) -> argparse.ArgumentParser:
     """Give a command of `run.COMMANDS` its function and the shared flags."""
     parser = commands.choices[name]
-    parser.set_defaults(run=run)
+    parser.set_defaults(run=run, open_questions=())
     if data:
         about = "a folder, zip, xlsx or CSV file, or an example's name"
         parser.add_argument("data", metavar="DATA", nargs="?" if data == "optional" else None, help=about)
@@ -55,7 +56,9 @@ def pairs(flag: str, given: list[str]) -> list[tuple[str, str]]:
 
 def load(options: Options, table: str | None = None) -> DataSet:
     """The data set that the command names. `table` is what a lone file is taken to hold."""
-    return read_data_set(files_of(options), table=table, choices=choices_of(options))
+    data = read_data_set(files_of(options), table=table, choices=choices_of(options))
+    options.open_questions = of_rank(data.warnings, Rank.CRITICAL)
+    return data
 
 
 def files_of(options: Options) -> Path | Mapping[str, bytes]:

@@ -62,6 +62,8 @@ def run(arguments: Sequence[str]) -> int:
     except (InputError, ConvergenceError) as error:
         for line in str(error).splitlines():
             print(f"Error: {line}", file=sys.stderr)
+        for warning in options.open_questions:  # A misread file is often why a method fails.
+            print(f"Warning: {warning}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         return 130

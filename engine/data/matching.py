@@ -343,6 +343,12 @@ def _join_parts(grid: Grid) -> None:
 
 def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:
     """A blocking question for each column that several headers fit, and each required one that none does."""
+    if not grid.origins[0].size and any(each.required and name not in grid for name, each in grid.columns.items()):
+        headers = listed((quoted(each.header) for each in grid.fields), 30)
+        text = f"has no rows under its headers ({headers})" if headers else "is empty"
+        remedy = "Check that it is the right file, and that it was saved whole."
+        grid.context.problems.append(Problem(f"{quoted(grid.name)} {text}.", remedy, grid.context.place))
+        return
     for name, found in clashes.items():
         if name not in grid and len(found := [each for each in found if not each.role]) > 0:
             text = f"The headers {joined([quoted(each.header) for each in found[:8]])} could each be the column {name}."

@@ -48,3 +48,16 @@ def test_saved_choices_read_next_year_s_files(run, folder, tmp_path):
 def test_a_flag_that_applies_to_nothing_is_refused(run, folder, flags, words):
     done = run("check", folder, *FLAGS, *flags.split())
     assert (done.code, words in done.err) == (2, True)
+
+
+def test_a_method_that_fails_also_says_what_was_in_doubt_in_the_files(run, tmp_path):
+    (tmp_path / "fish.csv").write_text("length,zz\n31,2\n30,3\n32,1\n")
+    done = run("predict", tmp_path / "fish.csv", "--min-size", 31)
+    assert done.code == 2
+    assert '"zz" could be a count of fish' in done.err
+
+
+@pytest.mark.parametrize(("text", "words"), [("", "is empty"), ("Date,Anglers,Kept\n", "has no rows")])
+def test_a_file_with_no_rows_is_named_as_that(run, tmp_path, text, words):
+    (tmp_path / "creel.csv").write_text(text)
+    assert f'"creel.csv" {words}' in run("predict", tmp_path / "creel.csv").err

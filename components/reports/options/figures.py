@@ -119,7 +119,7 @@ def trade_off(choice: Choice) -> Chart:
     figure = theme.figure(
         [trace for trace in traces if len(trace["x"])],
         theme.axis("Trips affected", tickformat=".1~%", showgrid=True),
-        theme.axis(f"{label}{decision.quantity.period}", tickformat="~s"),
+        theme.axis(label + decision.quantity.period * (decision.quantity.period == " a year"), tickformat=","),
         showlegend=True,
         hovermode="closest",
         margin={"r": 40},

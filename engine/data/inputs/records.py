@@ -22,7 +22,7 @@ from .notes import too_many
 
 NO_SCALE = critical(
     "Nothing scales the interviews up to the whole fishery, so the amounts are those of the interviews alone. The % "
-    "changes hold. For totals, set trips or harvest_number."
+    "changes hold. For totals, set harvest_number, or the angler trips a year."
 )
 _CAPS = ("current_bag_limit", "current_boat_limit")
 FEW_RECORDS = 30
