@@ -6,35 +6,6 @@
     setTimeout(() => (element.textContent = element.dataset.label), 2000);
   }
 
-  function save(address, name) {
-    Object.assign(document.createElement("a"), { href: address, download: name }).click();
-  }
-
-  async function fetchFile(path) {
-    const { state } = window.baglimit;
-    const reply = await fetch(state.start().root + path + state.search());
-    if (!reply.ok) throw new Error(await reply.text());
-    return [reply, reply.headers.get("Content-Disposition").match(/"(.*)"/)[1]];
-  }
-
-  async function download(path) {
-    const [reply, name] = await fetchFile(path);
-    save(URL.createObjectURL(await reply.blob()), name);
-  }
-
-  // The server builds the figure that stands alone, and the browser draws it, so nothing need be installed.
-  async function exportBlock(file) {
-    const [block, format] = file.split(".");
-    const path = `export/${window.baglimit.state.start().page}/${block}`;
-    if (format === "csv") return download(`${path}.csv`);
-    const [reply, name] = await fetchFile(`${path}.json`);
-    const figure = await reply.json();
-    const { width, height } = figure.layout;
-    await window.baglimit.view.loadPlotly();
-    const picture = await Plotly.toImage(figure, { format, width, height, scale: format === "png" ? 3 : 1 });
-    save(picture, name.replace(/json$/, format));
-  }
-
   async function copyLink(button) {
     const address = location.origin + location.pathname + window.baglimit.state.search();
     try {
@@ -89,7 +60,7 @@
   }
 
   document.addEventListener("click", (event) => {
-    const { target } = event, { state, view } = window.baglimit;
+    const { target } = event, { state, view, exports } = window.baglimit;
     const button = target.closest("button");
     const does = button?.dataset ?? {};
     const failed = (error) => window.baglimit.forms.tell(`The export failed. ${error.message}`);
@@ -98,8 +69,10 @@
     if (does.set) state.set(JSON.parse(does.set));
     if (does.action) state.ask(JSON.parse(does.action));
     if (does.link) copyLink(button);
-    if (does.export) exportBlock(does.export).catch(failed);
-    if (does.download) download(does.download).catch(failed);
+    if (does.export) exports.download(`export/${state.start().page}/${does.export}`).catch(failed);
+    if (does.download) exports.download(does.download).catch(failed);
+    if (does.picture) exports.picture(button, ...JSON.parse(does.picture)).catch(failed);
+    if (does.briefing) exports.briefing(button, does.briefing).catch(failed);
     if (target.closest("a[data-resumes]")) aim(target.closest("a"));
     if (target.closest("a.hand-over")) handOver(target.closest("a"));
     const link = target.closest("a[href]:not([download], [target])");

@@ -4,14 +4,13 @@ import argparse
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from baglimit.components.reports import words
-from baglimit.components.reports.export import Provenance, standalone, with_provenance
+from baglimit.components.reports import words, workbook
+from baglimit.components.reports.export import Provenance, with_provenance
 from baglimit.components.reports.limits import sureness
 from baglimit.components.reports.limits.conditions import Conditions, Limits
-from baglimit.components.reports.limits.maps import harvest_map
+from baglimit.components.reports.limits.maps import grid_table, harvest_map
 from baglimit.components.reports.limits.quantity import Quantity
 from baglimit.components.reports.limits.results import MEASURES, Results, measures_of, scales
 from baglimit.engine import DataSet, InputError, Problem
@@ -37,9 +36,10 @@ from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import Uncertain
 from baglimit.engine.rules import check_rule_count
 
-from .options import Commands, Options, add_command, add_flags, checked, flag, load
+from . import output
+from .options import Commands, Options, add_command, add_flags, checked, flag, load, taken_path
 from .output import Result, columns
-from .plot import save_figure
+from .plot import add_plot_flags, save_plot
 
 _LIMITS = (BAG_LIMIT, MIN_SIZE, MAX_SIZE, LARGE_SIZE, LARGE_LIMIT, OF_TRIPS[0])
 
@@ -49,9 +49,7 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "grid", grid)
     add_range_flags(parser)
     add_scenario_flags(parser)
-    parser.add_argument(
-        "--plot", type=Path, metavar="FILE", help="also save the contour map: .html, .png, .svg or .pdf"
-    )
+    add_plot_flags(parser)
     parser.add_argument(
         "--show", choices=MEASURES, help="what the map shows: by default weight, where there are weights"
     )
@@ -248,23 +246,26 @@ def grid(options: Options) -> Result:
         conditions, Limits(*ranges_of(options, fishery, rule), rule.max_size, rule), closed, pounds=options.pounds
     )
     found, warnings = results.grid, list(results.grid.warnings)
-    facts = [f"Current rule: {results.rules.current_name}.", words.assumptions(changes_of(data, scenario))]
+    changes = changes_of(data, scenario)
+    facts = [f"Current rule: {results.rules.current_name}.", words.assumptions(changes)]
     if rule.max_size:
         facts.insert(1, f"Every rule has a maximum size of {rule.max_size:g} {fishery.classes.unit}.")
     if shared := results.rules.shared_limits:
         facts.insert(1, f"Every rule shares these: {shared.strip(' ()')}.")
-    source = Provenance(data, facts=facts, warnings=warnings)
+    gist = facts if changes else facts[:-1]
+    source = Provenance(data, facts=facts, warnings=warnings, gist=gist)
+    measure = options.show or next(iter(measures_of(fishery)))
     if options.plot:
         if len(found.bag_limits) < 2 or (len(found.min_sizes) < 2 and fishery.classes.are_measured):
             raise InputError(Problem("A contour map needs at least two bag limits and two sizes.", "Widen the ranges."))
-        save_figure(
-            standalone(harvest_map(results, options.show or next(iter(measures_of(fishery))), chosen=False), source),
-            options.plot,
-        )
+        save_plot(harvest_map(results, measure, chosen=False), source, options)
     table = found.to_frame()
     if options.draws is not None:
         spreads = conditions.intervals(results.limits, closed, draws=options.draws, seed=options.seed)
         table = table.join(spreads.to_frame())
         warnings += [*spreads.warnings, sureness.basis(conditions.study, spreads)]
     values = {"length_unit": fishery.classes.unit, "rows": table}
+    if path := taken_path(options, ".xlsx"):
+        output.write(path, workbook.of_block(replace(grid_table(results, measure), numbers=table), source))
+        return Result(values, f"Written: {path}", warnings, data)
     return Result(values, to_csv(with_provenance(table, source)), warnings, data, is_csv=True)

@@ -47,6 +47,14 @@ def add_command(
     return parser
 
 
+def taken_path(options: Options, *endings: str) -> Path | None:
+    """The file of `--out`, if it has one of these endings. The command then writes it, and prints its text as usual."""
+    if options.out is None or options.out.suffix.lower() not in endings:
+        return None
+    path, options.out = options.out, None
+    return Path(path)
+
+
 def pairs(flag: str, given: list[str]) -> list[tuple[str, str]]:
     for text in given:
         if "=" not in text:

@@ -6,6 +6,7 @@ from typing import Any
 
 from baglimit.components.reports.plan import quota as quota_report
 from baglimit.components.reports.plan.answer import PlanAnswer
+from baglimit.components.reports.plan.briefing import SECTIONS, briefing
 from baglimit.components.reports.plan.burden import Burden
 from baglimit.components.reports.plan.request import PlanRequest
 from baglimit.engine import DataSet, InputError, Problem, read_data_set
@@ -29,8 +30,9 @@ from baglimit.engine.plan.goals import Targets
 from baglimit.engine.plan.groups import check_names
 from baglimit.engine.plan.sharing import Limits
 
+from . import briefings
 from .limits import changes_of, read_range
-from .options import Commands, Options, add_command, checked, choices_of, files_of, flag, load, pairs
+from .options import Commands, Options, add_command, checked, choices_of, files_of, flag, load, pairs, taken_path
 from .output import Result, tabled, write
 from .rule_search import CHANGE, add_bound_flags, add_target_flags, bounds_of, target_of
 
@@ -56,7 +58,8 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--draws", type=int, default=DEFAULT_DRAWS, metavar="N", help="for intervals")
     parser.add_argument("--pounds", action="store_true", help="give weights in pounds")
     parser.add_argument("--save-proposal", type=Path, metavar="FILE", help="also write the plan as a CSV proposal")
-    parser.add_argument("--briefing", type=Path, metavar="FILE", help="also write a briefing: .html or .xlsx")
+    parser.add_argument("--briefing", type=Path, metavar="FILE", help="also write a briefing: .docx, .html or .xlsx")
+    briefings.add_outline_flags(parser, SECTIONS)
 
 
 def _load(options: Options) -> DataSet:
@@ -100,6 +103,10 @@ def _closure(text: str | None) -> dict[str, str]:
 
 
 def plan(options: Options) -> Result:
+    paths = filter(None, [options.briefing, taken_path(options, *briefings.ENDINGS)])
+    outlines = {path: briefings.outline_of(options, path) for path in paths}
+    if not outlines and (options.title or options.recommendation or options.sections):
+        raise InputError(Problem("A title, recommendation or section is for a briefing.", "Add --briefing plan.docx."))
     data = _load(options)
     unit, closure, fish = data.setting("length_unit"), _closure(options.closed), flag(options, QUOTA, None)
     proposal = read_proposal(options.proposal, unit) if options.proposal else Proposal(())
@@ -139,22 +146,10 @@ def plan(options: Options) -> Result:
         warnings += found.warnings
     if options.save_proposal:
         write(options.save_proposal, to_csv(proposal_table(fishery, request.plan, request.locked)).encode("utf-8-sig"))
-    if options.briefing:
-        _write_briefing(options, answer, data, fish)
+    for path, outline in outlines.items():
+        asked = briefings.request_of(options, outline, data, changes_of(data, Scenario()))
+        warnings += briefings.save(briefing(asked, answer, fish, options.quota_of), path)
     return Result(values, "\n\n".join(text), [*warnings, *answer.outcome.warnings], data)
-
-
-def _write_briefing(options: Options, answer: PlanAnswer, data: DataSet, fish: float | None) -> None:
-    # Imported here, so that the command starts without plotly.
-    from baglimit.components.reports.plan.briefing import briefing
-
-    ending = options.briefing.suffix.lower()
-    if ending not in (".html", ".htm", ".xlsx"):
-        raise InputError(
-            Problem(f"A briefing cannot be saved as {options.briefing.name}.", "End it in .html or .xlsx.")
-        )
-    paper = briefing(answer, data, data, changes_of(data, Scenario()), fish, options.quota_of)
-    write(options.briefing, paper.xlsx() if ending == ".xlsx" else paper.html())
 
 
 def _totals(answer: PlanAnswer) -> dict[str, Any]:

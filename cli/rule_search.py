@@ -2,11 +2,15 @@
 
 import argparse
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from baglimit.components.reports import words
+from baglimit.components.reports import words, workbook
+from baglimit.components.reports.export import Provenance, file_name
+from baglimit.components.reports.limits.conditions import Conditions
 from baglimit.components.reports.options import figures
+from baglimit.components.reports.options.briefing import SECTIONS, briefing
 from baglimit.components.reports.options.choice import Choice
 from baglimit.components.reports.options.decision import (
     Decision,
@@ -16,11 +20,12 @@ from baglimit.components.reports.options.decision import (
     usual_slots,
 )
 from baglimit.components.reports.view import Columns, Table
+from baglimit.components.store import scenarios
 from baglimit.engine import InputError, Problem
 from baglimit.engine import options as engine_options
 from baglimit.engine.caveats import critical
 from baglimit.engine.data.schema import Setting
-from baglimit.engine.data.schema.limits import BAG_LIMIT, LARGE_SIZE, MAX_SIZE, MIN_SIZE
+from baglimit.engine.data.schema.limits import BAG_LIMIT, LARGE_SIZE, MAX_SIZE, MIN_SIZE, SCENARIO
 from baglimit.engine.data.schema.options import BOUNDS
 from baglimit.engine.errors import listed, quoted, refuse
 from baglimit.engine.limits import Fishery, Rule, Scenario
@@ -29,6 +34,7 @@ from baglimit.engine.options.monte_carlo import MOST_DRAWS
 from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.results import check_draws
 
+from . import briefings
 from .limits import (
     add_range_flags,
     add_scenario_flags,
@@ -41,7 +47,7 @@ from .limits import (
     read_slot,
     rule_of,
 )
-from .options import Commands, Options, add_command, add_flags, checked, flag, load
+from .options import Commands, Options, add_command, add_flags, checked, flag, load, taken_path
 from .output import Result, tabled, write
 
 CHANGE = Setting(name="change", label="Change", unit="%", low=-100, high=10_000, help="")
@@ -54,6 +60,9 @@ def add_commands(commands: Commands) -> None:
     parser = add_command(commands, "report", report)
     _add_flags(parser)
     parser.add_argument("--option", type=int, default=1, metavar="N", help="the option to show; 0 is that of --also")
+    about = "write on this rule, in the form of --also. With no target, the briefing is on it alone"
+    parser.add_argument("--rule", metavar="RULE", help=about)
+    briefings.add_outline_flags(parser, SECTIONS)
     parser.add_argument("--stock-year", metavar="YEAR", help="apply the rules to the assessed stock of this year")
     parser.add_argument("--scenarios", type=Path, metavar="FILE", help="saved scenarios to include, as exported")
 
@@ -118,18 +127,18 @@ def _extra_limits(options: Options, fishery: Fishery, others: Rule) -> tuple[Rul
     return tuple(found)
 
 
-def _own_rule(text: str | None, rule: Rule, unit: str) -> Option | None:
+def _own_rule(text: str | None, rule: Rule, unit: str, flag_name: str) -> Option | None:
     if text is None:
         return None
     parts = text.split(",")
     if len(parts) < 2:
         remedy = "Write the bag limit and the minimum size, such as 6,30."
-        raise InputError(Problem(f"{quoted(text)} is not a rule.", remedy, setting="--also"))
+        raise InputError(Problem(f"{quoted(text)} is not a rule.", remedy, setting=flag_name))
     limits = {
-        setting.name: checked(setting, part, unit, "--also")
+        setting.name: checked(setting, part, unit, flag_name)
         for setting, part in zip((BAG_LIMIT, MIN_SIZE, MAX_SIZE), parts, strict=False)
     }
-    return Option(replace(rule, **limits), read_months(",".join(parts[3:]), "--also"))
+    return Option(replace(rule, **limits), read_months(",".join(parts[3:]), flag_name))
 
 
 def target_of(options: Options) -> Target:
@@ -156,7 +165,7 @@ def _question(options: Options, fishery: Fishery) -> SearchRequest:
     return SearchRequest(
         target, limits[0], limits[1], limits[2], options.closure, options.rank, draws, options.seed, rule.other_limits,
         _extra_limits(options, fishery, rule.other_limits), bounds_of(options, unit),
-        _own_rule(options.also, rule, unit),
+        _own_rule(options.also, rule, unit, "--also"),
     )  # fmt: skip
 
 
@@ -193,7 +202,13 @@ def search(options: Options) -> Result:
         "varied": decision.intervals.varied if decision.intervals else [],
     }
     missed = by_size.warnings if len(by_size.table) else ()
-    return Result(values, "\n\n".join(text), [*missed, *_far_warnings(decision), *decision.warnings], data)
+    warnings = [*missed, *_far_warnings(decision), *decision.warnings]
+    if path := taken_path(options, ".xlsx"):
+        facts = [chances, decision.remark, decision.basis, words.assumptions(changes_of(data, conditions.scenario))]
+        write(
+            path, workbook.of_block(figures.table(first), Provenance(data, decision.sentence, facts, warnings=warnings))
+        )
+    return Result(values, "\n\n".join(text), warnings, data)
 
 
 def _far_warnings(decision: Decision) -> list[str]:
@@ -201,25 +216,37 @@ def _far_warnings(decision: Decision) -> list[str]:
     return [critical(f"{listed(map(figures.tag, ranks))}: {reason}") for reason, ranks in far]
 
 
+def _choice(options: Options, conditions: Conditions) -> Choice:
+    fishery = conditions.study.fishery
+    question, unit = _question(options, fishery), fishery.classes.unit
+    if own := _own_rule(options.rule, rule_of(options, fishery.current, unit), unit, "--rule"):
+        if all(getattr(options, name) is None for name in ("change", "tonnes", "kg", "fish")):
+            alone = SearchRequest.without_target(own, options.measure)
+            question = replace(alone, draws=question.draws, seed=question.seed)
+        question = replace(question, own_rule=own)
+    decision = Decision.of(conditions, question, pounds=options.pounds or unit == "in")
+    if own or (question.own_rule and not options.option):
+        return Choice.of_own_rule(decision)
+    if (place := decision.place_of(options.option)) is None:
+        raise InputError(Problem(f"There is no option {options.option}.", f"Use 1 to {decision.table['rank'].max()}."))
+    return Choice(decision, place)
+
+
 def report(options: Options) -> Result:
     # Imported here, so that the other commands start without Dash.
-    from baglimit.components.reports.export import file_name
-    from baglimit.components.reports.options.briefing import Briefing
-    from baglimit.components.store import data_sets, jobs, scenarios
+    from baglimit.components.store import data_sets, jobs
     from baglimit.components.ui.limits_settings import conditions_of as conditions_on_page
-    from baglimit.components.ui.rule_projection import briefing_request
+    from baglimit.components.ui.rule_projection import stock_section
     from baglimit.components.ui.state import State
-    from baglimit.engine.data.schema.limits import SCENARIO
 
+    outline = briefings.outline_of(options, options.out or Path("briefing.html"))
     data = load(options, "lengths")
     checked_conditions = conditions_of(options, data)
     if options.closed:
         raise InputError(Problem("A report searches for the months to close.", "Use --closure N in place of --closed."))
+    if options.rule and (options.also or options.option != 1):
+        raise InputError(Problem("--rule already chooses the rule.", "Leave out --also and --option."))
     path, options.out = options.out or Path(f"{file_name(data, 'briefing')}.html"), None
-    if path.suffix.lower() not in (".html", ".htm", ".xlsx"):
-        raise InputError(
-            Problem(f"A briefing cannot be saved as {path.name}.", "End the name in .html, and print that to PDF.")
-        )
     try:
         compared = scenarios.from_file(options.scenarios.read_bytes()) if options.scenarios else []
     except OSError as error:
@@ -227,29 +254,16 @@ def report(options: Options) -> Result:
 
     data_sets.open_for_everyone(data)
     fields = {name: getattr(options, name) for name in (*(each.name for each in SCENARIO), "stock_year")}
-    fields |= {"stock": checked_conditions.scenario.stock, "weights": "pounds" if options.pounds else None}
+    fields["stock"] = checked_conditions.scenario.stock
     state = State({name: text for name, text in fields.items() if text}, "limits")
-    state.changes += changes_of(data, Scenario())
     with jobs.in_foreground():
         conditions = conditions_on_page(state)
         refuse(Problem(notice, "") for notice in state.notices)
-        decision = Decision.of(conditions, _question(options, conditions.study.fishery), pounds=state.pounds)
-        own = decision.question.own_rule
-        place = decision.listed.index(own) if own in decision.listed and not options.option else None
-        if place is None and (place := decision.place_of(options.option)) is None:
-            remedy = f"Use 1 to {decision.table['rank'].max()}."
-            raise InputError(Problem(f"There is no option {options.option}.", remedy))
-        paper = Briefing.of(briefing_request(state), Choice(decision, place), compared[:8])
-    files = {
-        path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path: paper.html(),
-        path.with_suffix(".xlsx"): paper.xlsx(),
-    }
-    for file, content in files.items():
-        write(file, content)
+        asked = briefings.request_of(options, outline, data, [*changes_of(data, Scenario()), *state.changes])
+        project = partial(stock_section, state)
+        paper = briefing(asked, _choice(options, conditions), project, compared[:8], options.stock_year)
+    files = [path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path, path.with_suffix(".xlsx")]
+    warnings = [warning for file in files for warning in briefings.save(paper, file)]
     written = [str(file) for file in files]
-    return Result(
-        {"answer": paper.sentence, "files": written},
-        f"{paper.sentence}\nWritten: {', '.join(written)}",
-        paper.warnings,
-        data,
-    )
+    text = f"{paper.sentence}\nWritten: {', '.join(written)}"
+    return Result({"answer": paper.sentence, "files": written}, text, [*paper.warnings, *warnings], data)

@@ -16,7 +16,7 @@ COMMANDS = {
     "predict": ("limits", "The harvest under one rule."),
     "grid": ("limits", "The harvest under a grid of rules, as CSV."),
     "options": ("rule_search", "The mildest rules that meet a target."),
-    "report": ("rule_search", "Write a briefing as HTML, and its numbers as xlsx beside it."),
+    "report": ("rule_search", "Write a briefing for Word or as HTML, and its numbers as xlsx beside it."),
     "review": ("review", "What past changes of rule did, beside what we would have predicted."),
     "plan": ("plan", "A rule and a season for each region, fleet and species, under one target or quota."),
     "fit-bags": ("bags", "Fit the spread of bags, and the share who ignore the limit."),

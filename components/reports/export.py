@@ -1,26 +1,22 @@
-"""Figures and numbers that stand alone in a report."""
+"""What every export says about where it came from, and numbers as CSV."""
 
-import copy
 import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
-from baglimit.engine import VERSION, DataSet
+from baglimit.engine import VERSION, DataSet, InputError, Problem
 from baglimit.engine.caveats import Rank, critical, of_rank
-from baglimit.engine.data.writer import to_csv
+from baglimit.engine.data.writer import printable, to_csv
 
-from . import theme, words
+from . import words
 from .by_rule import Cell, resolve
-from .theme import Figure
 from .view import Chart, Table, View
 
-_WIDTH, _PLOT_HEIGHT, _EDGE = 760, 400, 16
-_FONT = "Arial, Helvetica, sans-serif"
+LONGEST_TITLE, _LONGEST_FACT = 150, 160
 
 
 @dataclass(frozen=True)
@@ -34,6 +30,8 @@ class Provenance:
     is_of_the_data: bool = True
     warnings: Sequence[str] = ()
     """The result's, of any rank. The data set's own are added."""
+    gist: Sequence[str] = ()
+    """Those of the facts that even a short footer needs."""
 
     @classmethod
     def of(cls, view: View, data: DataSet, changes: Sequence[str] = ()) -> "Provenance":
@@ -43,7 +41,11 @@ class Provenance:
         )
         sentence, stated = resolve(view.sentence, view.cell), [fact.replace("\n", " ") for fact in facts if fact]
         of_rule = [critical(text)] if (text := resolve(view.rule_warning, view.cell)) else []
-        return cls(data, sentence, stated, view.cell, view.is_of_the_data, [*of_rule, *view.warnings])
+        lead = [fact for fact in resolve(list(view.facts[:1]), view.cell) if fact != view.remark]
+        gist = [textwrap.shorten(fact, _LONGEST_FACT, placeholder=" …") for fact in lead if view.is_of_the_data] or lead
+        gist += [words.assumptions(changes)] * bool(changes and view.is_of_the_data)
+        gist += filter(None, [resolve(view.caution, view.cell)])
+        return cls(data, sentence, stated, view.cell, view.is_of_the_data, [*of_rule, *view.warnings], gist)
 
     @property
     def critical(self) -> list[str]:
@@ -53,7 +55,24 @@ class Provenance:
 
     @property
     def label(self) -> str:
-        return self.data.label if self.data.setting("origin") else "user's own data"
+        return self.data.label if self.is_example else "user's own data"
+
+    @property
+    def is_example(self) -> bool:
+        return bool(self.data.setting("origin"))
+
+    @property
+    def origin(self) -> str:
+        """One line: the fishery, the kind of data and the version."""
+        data = f"{self.data.name} ({self.label}). " if self.is_of_the_data else f"{' '.join(self.gist)} ".lstrip()
+        return f"{data}Made with baglimit {VERSION}."
+
+
+def checked_title(text: str) -> str:
+    """A title that the user typed, on one line."""
+    if len(text) > LONGEST_TITLE:
+        raise InputError(Problem(f"The title has {len(text):,} characters.", f"Use at most {LONGEST_TITLE}."))
+    return " ".join(printable(text).split())
 
 
 def file_name(data: DataSet, part: str) -> str:
@@ -75,50 +94,3 @@ def numbers_of(block: Chart | Table, cell: Cell) -> pd.DataFrame:
 
 def csv_text(block: Chart | Table, source: Provenance) -> str:
     return to_csv(with_provenance(numbers_of(block, source.cell), source))
-
-
-def standalone(chart: Chart, source: Provenance) -> Figure:
-    """The chart with its title, fishery, answer, assumptions and version on it, in type that survives shrinking."""
-    figure = copy.deepcopy(resolve(chart.figure, source.cell))
-    _enlarge(figure)
-    layout = figure["layout"]
-    head = [
-        *(f"<b>{row}</b>" for row in _wrap(chart.title, 68)),
-        *_wrap(f"{source.data.name} ({source.label})" * source.is_of_the_data, 76),
-    ]
-    foot = [
-        *_wrap(source.sentence, 104),
-        *(f"<b>{row}</b>" for warning in source.critical for row in _wrap(f"Take care: {warning}", 96)),
-        *(row for text in (*source.facts, f"Made with baglimit {VERSION}.") for row in _wrap(text, 104)),
-    ]
-    named = [trace["name"] for trace in figure["data"] if trace.get("name") and trace.get("showlegend", True)]
-    legend = 0 if layout.get("showlegend") is False else 26 * (1 + sum(10 * len(name) + 50 for name in named) // 640)
-    top, bottom = 2 * _EDGE + 25 * len(head) + max(legend, 16), 72 + 19 * len(foot) + _EDGE
-    left = max(84, round(1.35 * layout["margin"]["l"]))
-    height = layout.pop("meta", {}).get("height", _PLOT_HEIGHT)
-    corner = {"xref": "paper", "yref": "paper", "x": 0, "xanchor": "left", "xshift": _EDGE - left, "yanchor": "top"}
-    corner |= {"align": "left", "showarrow": False}
-    layout["annotations"] = [
-        *layout.get("annotations", []),
-        {**corner, "y": 1, "yshift": top - _EDGE, "text": "<br>".join(head), "font": {"size": 19}},
-        {**corner, "y": 0, "yshift": -70, "text": "<br>".join(foot), "font": {"size": 14.5}},
-    ]
-    layout["font"] |= {"family": _FONT}
-    layout["margin"] = {"l": left, "r": max(30, layout["margin"]["r"]), "t": top, "b": bottom, "autoexpand": False}
-    layout |= {"width": _WIDTH, "height": top + height + bottom}
-    return figure
-
-
-def _wrap(text: str, width: int) -> list[str]:
-    return [theme.safe(row) for row in textwrap.wrap(text, width)]
-
-
-def _enlarge(part: Any, is_font: bool = False) -> None:
-    if isinstance(part, dict):
-        if is_font and "size" in part:
-            part["size"] = round(part["size"] * 1.35)
-        for name, item in part.items():
-            _enlarge(item, name.endswith("font"))
-    elif isinstance(part, list):
-        for item in part:
-            _enlarge(item)

@@ -17,6 +17,7 @@ from . import theme, words
 from .by_rule import ByRule, Cell, Hover
 from .contour_labels import clear_of_lines
 from .theme import Figure
+from .view import Columns
 
 HOW_TO_READ = (
     "Each point is a rule, and each line joins rules with the same result. Blue is less than now and orange is more. "
@@ -143,6 +144,11 @@ class RuleMap:
         table = pd.DataFrame(text.for_all(), columns=sizes)
         table.insert(0, "Bag limit", ["None" if bag is None else str(bag) for bag in self.bag_limits])
         return table
+
+    @property
+    def columns(self) -> Columns:
+        """The first columns of a workbook with a row for each rule."""
+        return {"Bag limit": ("bag_limit", "{:g}".format), f"Minimum size ({self.unit})": ("min_size", "{:g}".format)}
 
     def bag_axis(self, **options: Any) -> dict[str, Any]:
         return _axis("Bag limit (fish per angler a day)", self.bag_limits, self.x, 1, options)

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from baglimit.engine.data.writer import printable
+
 Figure = dict[str, Any]
 """A plotly figure as plain data, which is far quicker to build than `go.Figure`."""
 
@@ -30,7 +32,8 @@ UNMEASURED = {"automargin": False, "ticklabeloverflow": "allow"}
 
 def safe(text: object) -> str:
     """Users' text for a figure, where plotly would otherwise read tags and templates in it."""
-    return html.escape(str(text), quote=False).replace("%{", "%\u200b{").replace("B_MSY", "B<sub>MSY</sub>")
+    plain = html.escape(printable(str(text)), quote=False)
+    return plain.replace("%{", "%\u200b{").replace("B_MSY", "B<sub>MSY</sub>")
 
 
 def wrapped(text: str, width: int = 26) -> str:

@@ -1,5 +1,6 @@
 """What a page shows, as plain data. The same view is drawn on screen and exported."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -18,6 +19,10 @@ Columns = Mapping[str, tuple[str, Callable[[Any], str]]]
 """By heading: the column, and how to write its values."""
 
 
+def interval_columns(heading: str, low: str, high: str, write: Callable[[Any], str]) -> Columns:
+    return {f"{heading}, low": (low, write), f"{heading}, high": (high, write)}
+
+
 @dataclass(frozen=True)
 class KeyFigure:
     label: str
@@ -31,8 +36,17 @@ class KeyFigure:
         return cls(label, write(value.estimate), interval(value, write))
 
 
+class _Captioned:
+    how_to_read: str
+
+    @property
+    def on_paper(self) -> str:
+        """How to read it, where there is nothing to click."""
+        return re.sub(r" Click [^.]*\.", "", self.how_to_read)
+
+
 @dataclass(frozen=True)
-class Chart:
+class Chart(_Captioned):
     name: str
     """Names the chart in addresses and file names."""
     title: str
@@ -40,10 +54,12 @@ class Chart:
     figure: Figure
     numbers: pd.DataFrame | Callable[[Cell], pd.DataFrame]
     """What its CSV export holds."""
+    columns: Columns = field(default_factory=dict)
+    """Those of `numbers` that its workbook holds. With none, it has no workbook."""
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(_Captioned):
     name: str
     title: str
     how_to_read: str
@@ -56,6 +72,8 @@ class Table:
     """For each row, one in place of its first cell, and any more to follow its last."""
     body: Sequence[Any] = ()
     """Components that the page shows in place of `shown`."""
+    columns: Columns = field(default_factory=dict)
+    """Those of `numbers` that its workbook holds. With none, the workbook has what is shown."""
 
     @classmethod
     def of(cls, name: str, title: str, how_to_read: str, rows: pd.DataFrame, columns: Columns) -> "Table":
@@ -65,7 +83,7 @@ class Table:
             for label, (column, write) in columns.items()
             if column in rows
         }
-        return cls(name, title, how_to_read, pd.DataFrame(shown), rows)
+        return cls(name, title, how_to_read, pd.DataFrame(shown), rows, columns=columns)
 
 
 Arrangement = Literal["row", "lead", "stack", "grid", "pairs", "report"]

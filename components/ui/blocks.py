@@ -85,11 +85,12 @@ def _job(job: Unfinished) -> html.Section:
 
 
 def card(block: Chart | Table) -> html.Section:
-    formats = {"png": "Picture (PNG)", "svg": "Drawing (SVG)"} if isinstance(block, Chart) else {}
-    exports = [
-        button(label, "menu-item", export=f"{block.name}.{ending}")
-        for ending, label in (formats | {"csv": "Numbers (CSV)"}).items()
-    ]
+    exports = [button("Picture (PNG or SVG)…", "menu-item", picture=[block.name, block.title])] * isinstance(
+        block, Chart
+    )
+    if isinstance(block, Table) or block.columns:
+        exports.append(button("Workbook (xlsx)", "menu-item", export=f"{block.name}.xlsx"))
+    exports.append(button("Numbers (CSV)", "menu-item", export=f"{block.name}.csv"))
     head = [
         html.H2(rich(block.title)),
         menu(

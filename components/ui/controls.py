@@ -40,6 +40,11 @@ def button(
     return html.Button(label, type="button", className=class_name, **attributes)
 
 
+def briefing(path: str) -> html.Button:
+    """Opens the form of the briefing at this path."""
+    return button("Briefing…", "button primary quiet", title="Write a briefing", briefing=path)
+
+
 def hand_over(label: str, path: str, query: Mapping[str, str], note: str = "", takes: Sequence[str] = ()) -> html.P:
     """A link that sets fields of another page, and leaves the rest of that page as it was.
 

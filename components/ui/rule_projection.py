@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from baglimit.components.reports.options.briefing import BriefingRequest
 from baglimit.components.reports.rule_map import RuleMap
 from baglimit.components.reports.stock import outlook, rules
 from baglimit.components.reports.stock.rules import RuleProjector
@@ -131,12 +129,7 @@ def rule_map(state: State, now: Standing, option: Option, management: Management
     return rules.status_map(now, on_map, found, "chance"), on_map
 
 
-def briefing_request(state: State) -> BriefingRequest:
-    year = state.query.get("stock_year")
-    return BriefingRequest(state.data, state.original, state.changes, year, partial(_stock_section, state))
-
-
-def _stock_section(state: State, options: list[Option]) -> tuple[str, list[Chart | Table], list[str]]:
+def stock_section(state: State, options: list[Option]) -> tuple[str, list[Chart | Table], list[str]]:
     """A paragraph, figures and warnings on where these options, and the current rule, take the stock."""
     fleet, (now, fit) = projector(state), assessed(state)
     if fit and fit.waiting:

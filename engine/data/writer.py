@@ -13,7 +13,12 @@ from .schema import FORMAT_VERSION, TABLES
 from .settings import setting_text
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]*%?$)")
-_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Text with a space for each character that XML, and so a workbook, a Word file or a drawing, cannot hold."""
+    return _CONTROL.sub(" ", text)
 
 
 def as_text(cell: Any) -> Any:
@@ -39,7 +44,7 @@ def to_xlsx(tables: Mapping[str, pd.DataFrame]) -> bytes:
     for name, table in tables.items():
         sheet = book.create_sheet(name)
         for row in [table.columns, *table.astype(object).where(table.notna(), None).itertuples(index=False)]:
-            sheet.append([_CONTROL.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
+            sheet.append([printable(cell) if isinstance(cell, str) else cell for cell in row])
         for cells in sheet.iter_cols():
             cells[0].font = Font(bold=True)
             longest = max(len(str(cell.value or "")) for cell in cells[:200])

@@ -116,7 +116,11 @@ def toolbar(state: State) -> list[Any]:
     fishery = limits_settings.original_study(state).fishery
     measures = measures_of(fishery)
     show = controls.on_tabs(["map", "table"], [controls.segments(state, "show", "Show on the map", measures)])
-    return [show, *([controls.weights(state)] if fishery.classes.are_weighed else [])]
+    return [
+        show,
+        *([controls.weights(state)] if fishery.classes.are_weighed else []),
+        controls.briefing("rule/briefing"),
+    ]
 
 
 PAGE = Page(

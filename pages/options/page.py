@@ -118,8 +118,7 @@ def view(state: State, tab: str) -> View:
 def toolbar(state: State) -> list[Any]:
     return [
         *([controls.weights(state)] if original_study(state).fishery.classes.are_weighed else []),
-        controls.button("Download the briefing", "button primary quiet", download="briefing.html"),
-        controls.button("Its numbers", "button quiet", title="Its numbers (xlsx)", download="briefing.xlsx"),
+        controls.briefing("briefing"),
     ]
 
 

@@ -44,7 +44,7 @@ _CLOSURE = Setting(name="closure", label="Months to close, at most", kind="whole
 _OPTION = Setting(name="option", label="Option", kind="whole", low=0, high=MOST_LISTED, help="")
 
 
-def decision_of(state: State) -> Decision:
+def _question(state: State) -> SearchRequest:
     conditions = shared.conditions_of(state)
     target = shared.target_of(state, USUAL_TARGET) or Target(change=USUAL_TARGET)
     line = target_line(conditions.study.fishery, target)
@@ -56,7 +56,7 @@ def decision_of(state: State) -> Decision:
     if closure and not conditions.study.has_months:
         state.pass_over("No month was closed, because these data do not say how the harvest falls by month.", "closure")
         closure = 0
-    question = SearchRequest(
+    return SearchRequest(
         target,
         bags,
         smallest,
@@ -68,18 +68,26 @@ def decision_of(state: State) -> Decision:
         bounds=bounds,
         own_rule=_own_rule(state),
     )
+
+
+def decision_of(state: State, question: SearchRequest | None = None) -> Decision:
+    conditions, question = shared.conditions_of(state), question or _question(state)
     key = ("decision", *conditions.key, question, state.pounds)
     return remember(key, lambda: Decision.of(conditions, question, pounds=state.pounds))
 
 
+def _set_rule(state: State) -> Option:
+    bag, smallest, largest = shared.limits_of(state)
+    rule = replace(shared.other_limits_of(state), bag_limit=bag, min_size=smallest, max_size=largest)
+    return Option(rule, shared.closed_months_of(state) if shared.has_months(state) else ())
+
+
 def _own_rule(state: State) -> Option | None:
     """The rule that was chosen on the Limits page, whose fields this page shares."""
-    (bag, smallest, largest), others = shared.limits_of(state), shared.other_limits_of(state)
     try:
-        rule = replace(others, bag_limit=bag, min_size=smallest, max_size=largest)
+        own = _set_rule(state)
     except InputError:
         return None
-    own = Option(rule, shared.closed_months_of(state) if shared.has_months(state) else ())
     return None if own == Option(shared.original_study(state).fishery.current) else own
 
 
@@ -87,6 +95,14 @@ def choice_of(state: State) -> Choice:
     """An option that is no longer listed gives way to the first."""
     decision = decision_of(state)
     return Choice(decision, decision.place_of(state.value(_OPTION, 1)) or 0)
+
+
+def rule_of(state: State) -> Choice:
+    """The rule of the Limits page: among the options if a target is drawn there, and otherwise alone."""
+    own, measure = _set_rule(state), "number" if state.query.get("show") == "number" else None
+    has_target = shared.target_of(state, None) is not None
+    question = replace(_question(state), own_rule=own) if has_target else SearchRequest.without_target(own, measure)
+    return Choice.of_own_rule(decision_of(state, question))
 
 
 def sidebar(state: State) -> list[Any]:

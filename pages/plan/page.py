@@ -139,7 +139,7 @@ def toolbar(state: State) -> list[Any]:
     )
     return [
         *([controls.weights(state)] if settings.fishery_of(state).is_weighed else []),
-        controls.button("Download the briefing", "button primary quiet", download="plan/briefing.html"),
+        controls.briefing("plan/briefing"),
         controls.button("Download the plan", "button quiet", download="plan/proposal.csv"),
         load,
     ]

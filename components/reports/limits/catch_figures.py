@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from baglimit.components.reports import theme
+from baglimit.components.reports import theme, words
 from baglimit.components.reports.by_rule import ByRule, Cell
 from baglimit.components.reports.rule_map import round_step
-from baglimit.components.reports.view import Chart
+from baglimit.components.reports.view import Chart, Columns
 from baglimit.engine.limits.fishery import Scope
 from baglimit.engine.limits.profiles import Profiles, profiles
 
@@ -73,6 +73,11 @@ def _lengths(results: Results, found: Profiles) -> Chart:
         columns = {name if known or name == "kept" else f"more_{name}": fish[cell] for name, fish in shown.items()}
         return pd.DataFrame({f"length_from_{rules.unit}": edges[:-1], **columns, "kept_now": now})
 
+    columns: Columns = {f"Length from ({rules.unit})": (f"length_from_{rules.unit}", "{:g}".format)}
+    for name, trace in zip([*shown, "kept_now"], traces, strict=True):
+        field = name if known or name.startswith("kept") else f"more_{name}"
+        columns = {**columns, f"{trace['name']} (fish)": (field, words.whole)}
+
     figure = theme.figure(
         traces,
         theme.axis(f"Length ({rules.unit})", range=[edges[0], edges[-1]], **theme.UNMEASURED),
@@ -89,17 +94,19 @@ def _lengths(results: Results, found: Profiles) -> Chart:
         "lengths",
         "Fish caught, by length",
         f"The fish caught in each {edges[1] - edges[0]:g} {rules.unit} class under the chosen rule, stacked by what "
-        "becomes of them. The black line is what is kept now, and dotted lines are the size limits."
+        "becomes of them. The black line is what is kept now, and a dotted line is a size limit."
         + " Lost fish are kept now, and would be released."
         * (not known),
         figure,
         numbers,
+        columns,
     )
 
 
 def _bags(results: Results, found: Profiles) -> Chart:
     starts, anglers = found.bag_starts, results.fishery.anglers
     in_parties = anglers.records is not None or anglers.party_size > 1
+    is_ignored = bool((results.grid.values["noncompliant_trip_share"] > 0).any())
     step = starts[1] - starts[0]
     tick = max(step, round_step(starts[-1], 6))
     ticks = [*np.arange(0, starts[-1] - tick / 2, tick), starts[-1]]
@@ -132,12 +139,16 @@ def _bags(results: Results, found: Profiles) -> Chart:
     return Chart(
         "bags",
         "Trips, by fish kept",
-        "The share of trips that keep each number of fish. Trips pile up at the bag limit. Those to the right of the "
-        "dotted line belong to anglers who ignore it."
-        + " A party's fish are shared evenly among its anglers."
-        * in_parties,
+        "The share of trips that keep each number of fish. Trips pile up at the bag limit."
+        + " Those to the right of the dotted line belong to anglers who ignore it." * is_ignored
+        + " A party's fish are shared evenly among its anglers." * in_parties,
         figure,
         lambda cell: pd.DataFrame(
             {"kept_from": starts, "share_of_trips": found.bags[cell], "share_now": found.bags_now}
         ),
+        {
+            "Fish kept on a trip": ("kept_from", "{:g}".format),
+            "Share of trips, chosen rule": ("share_of_trips", words.tenths),
+            "Share of trips now": ("share_now", words.tenths),
+        },
     )

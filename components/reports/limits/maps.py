@@ -8,7 +8,7 @@ import pandas as pd
 
 from baglimit.components.reports import rule_map, theme, words
 from baglimit.components.reports.by_rule import ByRule, Hover
-from baglimit.components.reports.view import Chart, Table
+from baglimit.components.reports.view import Chart, Columns, Table
 from baglimit.engine import limits
 from baglimit.engine.arrays import Floats
 from baglimit.engine.limits.separate import multiplied_harvest
@@ -53,7 +53,26 @@ def harvest_map(
     else:
         axis = theme.axis(measure.title, tickformat=measure.label_format)
         figure, how = curve(results, measure.values, axis, text, lines, chosen=chosen), _HOW_TO_READ_CURVE
-    return Chart("map", measure.title, how, figure, lambda cell: results.grid.to_frame())
+    if target and any(trace.get("name") == lines[-1][2] for trace in figure["data"]):
+        how += " The dashed line is the target."
+    if not (measure.values > measure.now + 1e-9).any():
+        how = how.replace(" and orange is more", "")
+    return Chart("map", measure.title, how, figure, lambda cell: results.grid.to_frame(), grid_columns(results))
+
+
+def grid_columns(results: Results) -> Columns:
+    """Those of a workbook with a row for each rule on the map."""
+    sizes = results.rules.columns if results.fishery.classes.are_measured else {"Bag limit": ("bag_limit", str)}
+    return {
+        **sizes,
+        "Harvest": ("harvest_weight_kg", results.weight),
+        "Fish kept": ("harvest_number", words.whole),
+        "Change from now": (results.quantity.change(), words.change),
+        "Fish released": ("released_number", words.whole),
+        "Dead fish": (results.of_dead.field("dead"), results.of_dead),
+        "Trips affected": ("trips_affected_share", words.tenths),
+        "Take care": ("far_outside_data", str),
+    }
 
 
 def curve(
@@ -83,6 +102,7 @@ def grid_table(results: Results, measure_name: str) -> Table:
         ),
         lambda cell: results.grid.to_frame(),
         is_map=True,
+        columns=grid_columns(results),
     )
 
 

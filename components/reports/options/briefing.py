@@ -1,25 +1,25 @@
-"""What the briefing on a decision says."""
+"""What the briefing on a decision, or on one rule, says."""
 
-import shlex
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-
-import pandas as pd
+from dataclasses import replace
+from itertools import pairwise
 
 from baglimit.components.reports import words
-from baglimit.components.reports.limits import sureness
-from baglimit.components.reports.paper import Paper, Section, provenance_rows
-from baglimit.components.reports.view import Chart, Table
+from baglimit.components.reports.by_rule import resolve
+from baglimit.components.reports.limits import answer, catch_figures, maps, sureness
+from baglimit.components.reports.paper import closing
+from baglimit.components.reports.paper.closing import CLOSING, Assumption, Flag
+from baglimit.components.reports.paper.model import Paper, PaperRequest, Section
+from baglimit.components.reports.view import Chart, KeyFigure, Table
 from baglimit.components.store.scenarios import Scenario
 from baglimit.engine import ConvergenceError, DataSet, InputError
 from baglimit.engine.caveats import by_rank
 from baglimit.engine.data.inputs.accepted import has_stock
-from baglimit.engine.data.inputs.derived import origin, worked_out
+from baglimit.engine.data.inputs.derived import worked_out
 from baglimit.engine.data.methods import METHODS
-from baglimit.engine.data.schema import SETTINGS
 from baglimit.engine.data.settings import setting_text
 from baglimit.engine.limits import Rule
-from baglimit.engine.options import Option
+from baglimit.engine.options import Intervals, Option
 from baglimit.engine.options.monte_carlo import NAMES
 from baglimit.engine.options.study import assumed, unused
 
@@ -27,81 +27,118 @@ from . import comparison, figures, uncertainty
 from .choice import Choice
 from .decision import Decision, SearchRequest
 
+SECTIONS = {
+    "options": "The options",
+    "rule": "What the rule does",
+    "certainty": "How sure it is",
+    "anglers": "Whom it affects",
+    "stock": "The stock",
+    "scenarios": "Saved scenarios",
+    **CLOSING,
+}
+Projector = Callable[[list[Option]], tuple[str, list[Chart | Table], list[str]]]
+"""Gives a paragraph, figures and warnings on where some options take the stock."""
+
 _OPTIONS_SHOWN, _OPTIONS_PROJECTED = 10, 3
-_FLAGS = {"effort": "--effort", "catch_rate": "--catch-rate", "noncompliance": "--noncompliance", "stock": "--stock"}
+_SCENARIO_FLAGS = ("effort", "catch_rate", "stock")
 _OTHER_FLAGS = ("large_size", "large_limit", "boat_limit")
 
 
-@dataclass(frozen=True, eq=False)
-class BriefingRequest:
-    """What a briefing is made from, besides its decision."""
+def offered(data: DataSet, choice: Choice, compared: Sequence[Scenario]) -> dict[str, str]:
+    """The sections that have something to say, by name."""
+    has_target = choice.decision.question.has_target
+    applies = {
+        "options": has_target,
+        "rule": not has_target,
+        "anglers": bool(figures.affected(choice)),
+        "stock": has_stock(data),
+        "scenarios": bool(compared),
+    }
+    return {name: heading for name, heading in SECTIONS.items() if applies.get(name, True)}
 
-    data: DataSet
-    original: DataSet
-    """The data set without the user's assumptions."""
-    changes: Sequence[str]
-    stock_year: str | None
-    project: Callable[[list[Option]], tuple[str, list[Chart | Table], list[str]]]
-    """A paragraph, figures and warnings on where some options take the stock."""
 
+def briefing(
+    request: PaperRequest, choice: Choice, project: Projector, compared: Sequence[Scenario] = (),
+    stock_year: str | None = None,
+) -> Paper:  # fmt: skip
+    decision, question = choice.decision, choice.decision.question
+    ticked = request.outline.among(offered(request.data, choice, compared))
+    warnings, found = [*choice.warnings, *request.data.warnings], {}
 
-class Briefing(Paper):
-    @classmethod
-    def of(cls, request: BriefingRequest, choice: Choice, compared: Sequence[Scenario], link: str = "") -> "Briefing":
-        decision, option, about = choice.decision, choice.option, f"These are for {choice.label}, {choice.name}."
-        warnings = [*choice.warnings, *request.data.warnings]
-        listed: list[Chart | Table] = [
-            _options(choice),
-            figures.target_map(choice),
-            *[figures.trade_off(choice)] * (len(decision.listed) > 1),
-        ]
-        of_map, sure = choice.map_intervals() if decision.intervals else None, []
+    def add(name: str, text: str, parts: Sequence[Chart | Table]) -> None:
+        found[name] = Section(ticked[name], text, parts)
+
+    # The stock comes first, since nothing else is worth doing while its fit is unfinished.
+    if "stock" in ticked:
         try:
-            if of_map is not None:
-                sure += [
-                    uncertainty.ranges(choice),
-                    uncertainty.chance_map(choice, of_map),
-                    uncertainty.sources(choice),
-                ]
-            sure.append(uncertainty.tornado(choice))
-        except InputError as error:
-            warnings.append(str(error))
-        sections: list[Section] = [
-            ("The options", decision.remark, listed),
-            ("How sure it is", decision.basis, sure),
-            ("Whom it affects", about, figures.affected(choice)),
-        ]
-        if has_stock(request.data):
-            try:
-                shown = list(dict.fromkeys([option, *decision.listed[:_OPTIONS_PROJECTED]]))
-                text, parts, stock_warnings = request.project(shown)
-                sections.append(("The stock", text, parts))
-                warnings += stock_warnings
-            except (InputError, ConvergenceError) as error:
-                warnings.append(f"The stock is not projected. {error}")
-        if compared:
-            warnings += comparison.warnings(compared)
-            sections.append(("Saved scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3]))
-        recipe = {
-            **provenance_rows(request.original),
-            "Draws": f"{decision.question.draws:,}, from the seed {decision.question.seed}",
-            "Command": _command(request, choice),
-            **({"Link": link} if link else {}),
-        }
-        warnings = by_rank(words.labelled(warning) for warning in warnings if warning != decision.basis)
-        assumptions, chances = _assumptions(request, decision), choice.chances(of_map)
-        return cls(
-            request.data, "bag and size limits", _question(decision), choice.sentence, chances, choice.key_figures,
-            sections, choice.cell, assumptions, request.changes, warnings, recipe,
-        )  # fmt: skip
+            others = decision.listed[:_OPTIONS_PROJECTED] if question.has_target else ()
+            text, parts, stock_warnings = project(list(dict.fromkeys([choice.option, *others])))
+            add("stock", text, parts)
+            warnings += stock_warnings
+        except (InputError, ConvergenceError) as error:
+            warnings.append(f"The stock is not projected. {error}")
+    of_map = choice.map_intervals() if decision.intervals else None
+    if "options" in ticked:
+        trade_off = [figures.trade_off(choice)] if len(decision.listed) > 1 else []
+        add("options", decision.remark, [_options(choice), figures.target_map(choice), *trade_off])
+    if "rule" in ticked:
+        harvest = maps.harvest_map(choice.results, "change")
+        add("rule", "", [harvest, *catch_figures.lengths_and_bags(choice.results)])
+    if "certainty" in ticked:
+        add("certainty", decision.basis, _certainty(choice, of_map, warnings))
+        warnings = [warning for warning in warnings if warning != decision.basis]
+    if "anglers" in ticked:
+        share = words.share_of_trips(choice.row["trips_affected_share"])
+        add("anglers", f"{words.capital(choice.name)} affects {share} of trips.", figures.affected(choice))
+    if "scenarios" in ticked:
+        add("scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3])
+        warnings += comparison.warnings(compared)
+    warnings = by_rank(map(words.labelled, warnings))
+    recipe = closing.recipe(request, "report", _flags(choice, stock_year), question.draws, question.seed)
+    sections = [found[name] for name in ticked if name in found]
+    sections += closing.closing_sections(ticked, _assumptions(request.data, decision), warnings, recipe)
+    opening = _on_the_target(choice, of_map) if question.has_target else _on_the_rule(choice, of_map)
+    subject = "bag and size limits" if choice.results.fishery.classes.are_measured else "bag limits"
+    return Paper(request, subject, *opening, warnings, sections, choice.cell)
 
 
-def _question(decision: Decision) -> str:
-    current = decision.name(Option(decision.conditions.study.fishery.current))
-    return (
-        f"Which rules {decision.aim}? Under the current rule, {current}, that is "
-        f"{decision.quantity(decision.search.line.now)}{decision.quantity.period}."
-    )
+def _now(decision: Decision) -> tuple[str, str]:
+    current, shown = decision.name(Option(decision.conditions.study.fishery.current)), decision.quantity
+    return current, shown(decision.search.line.now) + shown.period
+
+
+def _on_the_target(choice: Choice, of_map: Intervals | None) -> tuple[str, str, str, Sequence[KeyFigure]]:
+    """The question, the answer, how sure it is, and the key figures."""
+    current, amount = _now(choice.decision)
+    question = f"Which rules {choice.decision.aim}? Under the current rule, {current}, that is {amount}."
+    return question, choice.sentence, choice.chances(of_map), choice.key_figures
+
+
+def _on_the_rule(choice: Choice, of_map: Intervals | None) -> tuple[str, str, str, Sequence[KeyFigure]]:
+    """The same, as the Limits page has them."""
+    (current, amount), results, cell = _now(choice.decision), choice.results, choice.cell
+    question = f"What would {choice.name} do? Under the current rule, {current}, the harvest is {amount}."
+    if choice.name == current:
+        question = f"What is the harvest under the current rule, {current}?"
+    sure = answer.how_sure(results, replace(of_map, chance=None, chance_next_year=None)).at(cell) if of_map else ""
+    key_figures = answer.with_intervals(answer.key_figures(results, {}), results, of_map)
+    shown = [KeyFigure(**resolve(vars(each), cell)) for each in key_figures]
+    return question, answer.sentence(results).at(cell), sure, shown
+
+
+def _certainty(choice: Choice, of_map: Intervals | None, warnings: list[str]) -> list[Chart]:
+    """What cannot be worked out is added to the warnings."""
+    charts = []
+    try:
+        if of_map is not None and choice.decision.question.has_target:
+            charts += [uncertainty.ranges(choice), uncertainty.chance_map(choice, of_map)]
+        if of_map is not None:
+            charts.append(uncertainty.sources(choice))
+        tornado = uncertainty.tornado(choice)
+        charts += [tornado] * bool(len(tornado.figure["data"][0]["x"]))
+    except InputError as error:
+        warnings.append(str(error))
+    return charts
 
 
 def _options(choice: Choice) -> Table:
@@ -113,17 +150,19 @@ def _options(choice: Choice) -> Table:
     return table
 
 
-def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
+def _assumptions(data: DataSet, decision: Decision) -> list[Assumption]:
     """Every setting that the limits model used, whether given, fitted or taken by default."""
-    data, method, fishery = request.data, METHODS["limits"], decision.conditions.study.fishery
+    method, fishery = METHODS["limits"], decision.conditions.study.fishery
     used = assumed(fishery) | worked_out(data, fishery) | {"smallest_size": fishery.anglers.smallest_size}
     idle = {"small_fish_size", *unused(fishery), *(["party_size"] if fishery.anglers.party_size == 1 else [])}
-    rows = []
-    for name in dict.fromkeys([*method.settings, *method.more_settings]):
-        setting, value = SETTINGS[name], used.get(name, data.setting(name))
-        source = data.sources.get(name) or "Not stated" if name in data.settings else words.capital(origin(data, name))
-        if (value is not None or name in data.settings) and name not in idle:
-            rows.append((setting.label, words.setting_value(setting, value, data.setting("length_unit")), source))
+    idle |= set() if fishery.classes.are_measured else {"length_unit"}
+    idle |= set() if any(option.closed_months for option in decision.listed) else {"moved_trip_share"}
+    values = {name: used.get(name, data.setting(name)) for name in (*method.settings, *method.more_settings)}
+    rows = [
+        closing.assumption(data, name, value)
+        for name, value in values.items()
+        if (value is not None or name in data.settings) and name not in idle
+    ]
     spreads = decision.conditions.study.spreads
     rows += [
         (f"Range of {NAMES[name]}", words.span(low, high, words.percent), "Not measured, so drawn evenly")
@@ -133,58 +172,56 @@ def _assumptions(request: BriefingRequest, decision: Decision) -> pd.DataFrame:
     low, high = spreads.years.quantiles([0.05, 0.95]) - 1
     usual_years = words.span(low, high, words.whole_change)
     rows.append(("90% range of a year, against an average one", usual_years, words.capital(spreads.years.basis)))
-    return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
+    return rows
 
 
 def _values(limits: Sequence[float | None]) -> str:
-    return ",".join(setting_text(limit) for limit in limits)
+    """As a flag takes them, with an even run as FIRST:LAST:STEP."""
+    steps = {round(after - before, 6) for before, after in pairwise(limit for limit in limits if limit is not None)}
+    if len(limits) > 3 and len(steps) == 1 and None not in limits:
+        return ":".join(map(setting_text, [limits[0], limits[-1], *steps]))
+    return ",".join(map(setting_text, limits))
 
 
-def _search_flags(question: SearchRequest) -> dict[str, str]:
+def _rule(option: Option) -> str:
+    rule = option.rule
+    return ",".join(map(setting_text, [rule.bag_limit, rule.min_size, rule.max_size, *option.closed_months]))
+
+
+def _search_flags(question: SearchRequest) -> dict[str, Flag]:
     bounds, usual = question.bounds, question.other_limits or Rule()
     slots = [each.protected for each in question.extra_limits if each.protected != usual.protected]
     large = [each.large_size for each in question.extra_limits if each.protected == usual.protected]
-    flags = {
+    return closing.target_flags(question.target) | {
+        "--bag-limits": _values(question.bag_limits),
+        "--min-sizes": _values(question.min_sizes),
+        "--max-sizes": _values(question.max_sizes),
+        "--rank": question.rank_by,
+        "--closure": question.longest_closure or None,
         "--least-bag-limit": bounds.least_bag_limit or None,
         "--lowest-min-size": bounds.lowest_min_size,
         "--highest-min-size": bounds.highest_min_size,
-        "--open": _values(bounds.open_months) or None,
+        "--open": ",".join(map(str, bounds.open_months)) or None,
         "--chance": bounds.least_chance or None,
         "--try-slots": ",".join(":".join(map(setting_text, slot)) for slot in slots if slot) or None,
         "--try-large": _values(large) or None,
+        "--also": question.own_rule and _rule(question.own_rule),
     }
-    if own := question.own_rule:
-        flags["--also"] = _values([own.rule.bag_limit, own.rule.min_size, own.rule.max_size, *own.closed_months])
-    return {flag: setting_text(value) for flag, value in flags.items() if value is not None}
 
 
-def _command(request: BriefingRequest, choice: Choice) -> str:
+def _flags(choice: Choice, stock_year: str | None) -> dict[str, Flag]:
     decision = choice.decision
-    question, scenario, target = decision.question, decision.conditions.scenario, decision.question.target
-    amounts = {"--change": target.change and 100 * target.change, "--kg": target.weight_kg, "--fish": target.number}
-    flags = {flag: setting_text(amount) for flag, amount in amounts.items() if amount is not None}
-    flags |= {"--in": target.measure} if target.measure else {}
+    question, scenario = decision.question, decision.conditions.scenario
+    flags: dict[str, Flag] = {"--rule": _rule(choice.option), "--in": question.target.measure}
+    if question.has_target:
+        flags = _search_flags(question) | {"--option": str(choice.row["rank"])}
     if (others := question.other_limits) and others != decision.conditions.study.fishery.current.other_limits:
         flags["--protected"] = ":".join(map(setting_text, others.protected or [None]))
-        flags |= {f"--{name.replace('_', '-')}": setting_text(getattr(others, name)) for name in _OTHER_FLAGS}
-    flags |= {"--bag-limits": _values(question.bag_limits), "--min-sizes": _values(question.min_sizes)}
-    flags |= {"--max-sizes": _values(question.max_sizes), "--of": target.of, "--rank": question.rank_by}
-    flags |= {"--closure": str(question.longest_closure), "--option": str(choice.row["rank"])}
-    flags |= _search_flags(question)
-    flags |= {"--draws": str(question.draws), "--seed": str(question.seed)}
-    flags |= {
-        flag: setting_text(value)
-        for name, flag in _FLAGS.items()
-        if (value := getattr(scenario, name)) not in (None, 1)
-    }
-    if scenario.noncompliance == 1:
-        flags["--noncompliance"] = "1"
-    if request.stock_year:
-        flags["--stock-year"] = request.stock_year
-    changed = [
-        name
-        for name, value in request.data.settings.items()
-        if value != request.original.setting(name) or request.data.sources.get(name) == "Set by you"
-    ]
-    sets = [f"--set={name}={setting_text(request.data.setting(name))}" for name in changed]
-    return shlex.join(["baglimit", "report", "DATA", *(f"{flag}={value}" for flag, value in flags.items()), *sets])
+        flags |= {_flag(name): setting_text(getattr(others, name)) for name in _OTHER_FLAGS}
+    flags |= {_flag(name): value for name in _SCENARIO_FLAGS if (value := getattr(scenario, name)) != 1}
+    pounds = decision.weight.name == "lb"
+    return flags | {"--noncompliance": scenario.noncompliance, "--stock-year": stock_year or None, "--pounds": pounds}
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"

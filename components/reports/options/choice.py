@@ -14,7 +14,7 @@ from baglimit.components.reports.limits.conditions import Limits
 from baglimit.components.reports.limits.results import Results, scales
 from baglimit.components.reports.view import KeyFigure
 from baglimit.engine.caveats import critical
-from baglimit.engine.options import Intervals, Option
+from baglimit.engine.options import Intervals, Option, predict
 
 from .decision import OWN_RULE, Decision
 
@@ -23,6 +23,15 @@ from .decision import OWN_RULE, Decision
 class Choice:
     decision: Decision
     place: int = 0
+
+    @classmethod
+    def of_own_rule(cls, decision: Decision) -> "Choice":
+        """The user's own rule, wherever it is listed. If the data cannot judge it, the error says why."""
+        own, conditions = decision.question.own_rule, decision.conditions
+        assert own is not None
+        if own not in decision.listed:
+            predict(conditions.study, own, **conditions.shared)
+        return cls(decision, decision.listed.index(own))
 
     @property
     def option(self) -> Option:
@@ -39,6 +48,8 @@ class Choice:
     @property
     def label(self) -> str:
         """For example "option 2"."""
+        if not self.decision.question.has_target:
+            return "the rule"
         return "your rule" if self.row["rank"] == OWN_RULE else f"option {self.row['rank']}"
 
     @cached_property

@@ -29,6 +29,8 @@ MOST_LISTED = 200
 """These have intervals, and can be chosen."""
 OWN_RULE = 0
 """The rank of a rule that the user chose, and that is not among those listed."""
+_MET_BY_ALL = 99.0
+"""A change, as a share, that stands in where there is no target."""
 _EVERY_BAG_TO = 50
 """Every bag limit up to this is tried, even where the slider moves in longer steps."""
 _SLOT_EDGES, _LARGE_SIZES = (0.3, 0.55, 0.75, 0.9, 0.97), (0.3, 0.55, 0.75, 0.9)
@@ -50,6 +52,17 @@ class SearchRequest:
     bounds: Bounds = NO_BOUNDS
     own_rule: Option | None = None
     """It is listed whether or not it meets the target."""
+
+    @classmethod
+    def without_target(cls, option: Option, measure: Any = None) -> "SearchRequest":
+        """For one rule that is only to be described."""
+        rule, target = option.rule, Target(change=_MET_BY_ALL, measure=measure)
+        limits = (rule.bag_limit,), (rule.min_size,), (rule.max_size,)
+        return cls(target, *limits, other_limits=rule.other_limits, own_rule=option)
+
+    @property
+    def has_target(self) -> bool:
+        return self.target.change != _MET_BY_ALL
 
 
 def usual_limits(fishery: Fishery, may_change: Sequence[str], *, loosen: bool) -> list[tuple]:

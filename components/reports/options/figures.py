@@ -1,5 +1,6 @@
 """The options as a table and on the map, what they trade against each other, and whom they affect."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 
 from baglimit.components.reports import theme, words
 from baglimit.components.reports.limits.maps import harvest_map
-from baglimit.components.reports.view import Chart, Columns, Table
+from baglimit.components.reports.view import Chart, Columns, Table, interval_columns
 from baglimit.engine import options
 from baglimit.engine.arrays import Floats
 
@@ -79,10 +80,34 @@ def table(choice: Choice, most: int = MOST_GROUPS, *, opened: bool = False) -> T
         "even chance. The chance in an average year is that of the rule's effect alone."
     )
     if len(decision.groups) < len(decision.listed):
-        how += " Similar rules share a bag limit and a kind of further limit. The numbers have a row for each."
+        how += " Similar rules share a bag limit and a kind of further limit. The workbook has a row for each."
     if rows["far_outside_data"].any():
         how += f" {_FAR} marks a rule that is far outside the data."
-    return Table("options", title, how, Table.of("", "", "", rows, columns).shown.set_axis(places), decision.every_row)
+    shown = Table.of("", "", "", rows, columns).shown.set_axis(places)
+    return Table("options", title, how, shown, decision.every_row, columns=_workbook_columns(decision))
+
+
+def _workbook_columns(decision: Decision) -> Columns:
+    releases, column = _releases(decision)
+    return {
+        "Option": ("rank", tag),
+        "Rule": ("rule", str),
+        "Harvest": (decision.quantity.field(), decision.quantity),
+        **effect_columns(),
+        "Chance next year": ("chance_next_year", words.next_year_chance),
+        "In an average year": ("chance", words.short_chance),
+        "Trips affected": ("trips_affected_share", words.share_of_trips),
+        releases: (column, words.count),
+        "Take care": ("far_outside_data", str),
+    }
+
+
+def effect_columns() -> Columns:
+    return {
+        "Rule's effect": ("change", words.change),
+        **interval_columns("Its 90% interval", "change_low", "change_high", words.change),
+        **interval_columns("Next year", "next_year_change_low", "next_year_change_high", words.whole_change),
+    }
 
 
 def trade_off(choice: Choice) -> Chart:
@@ -126,7 +151,8 @@ def trade_off(choice: Choice) -> Chart:
     )
     how = "Each point is an option. Further left, it touches fewer anglers."
     if column != "harvest_number":
-        how += " Further down, it wastes fewer fish. Another option that meets the target may beat it on both."
+        how += " Further down, it wastes fewer fish."
+    how += " A hollow point is beaten on both by another option that meets the target." * bool((rest & is_beaten).any())
     return Chart("trade-off", f"Trips affected against {label.lower()}", how, figure, rows)
 
 
@@ -166,11 +192,10 @@ def with_options(chart: Chart, choice: Choice, title: str, values: Floats) -> Ch
     )
     chart.figure["layout"]["meta"] = {}
     title += (f", under {rules.max_size:g} {rules.unit}" if rules.max_size else "") + rules.shared_limits
-    how = (
-        chart.how_to_read.partition(" Click to choose")[0]
-        + " Numbered dots are the options that share this map's other limits and season."
+    some = " that share its other limits and season" * (len(here) < len(choice.decision.listed))
+    return replace(
+        chart, title=title, how_to_read=chart.on_paper + f" Numbered dots are the options{some}." * bool(here)
     )
-    return Chart(chart.name, title, how, chart.figure, chart.numbers)
 
 
 def target_map(choice: Choice) -> Chart:
@@ -182,6 +207,7 @@ def target_map(choice: Choice) -> Chart:
 
 
 def affected(choice: Choice) -> list[Chart]:
+    """Those of the two charts that have any bars."""
     conditions = choice.decision.conditions
     found = options.impact(conditions.study, choice.option, **conditions.shared)
     rows = found.by_bag
@@ -191,7 +217,8 @@ def affected(choice: Choice) -> list[Chart]:
         else list(rows["bag"])
     )
 
-    def chart(name: str, measure: str, title: str, unit: str, how: str) -> Chart:
+    def chart(name: str, measure: str, title: str, unit: str, how: str) -> list[Chart]:
+        causes = {cause: look for cause, look in _CAUSES.items() if rows[f"{measure}_{cause}"].abs().sum()}
         traces = [
             theme.bars(
                 labels,
@@ -201,25 +228,37 @@ def affected(choice: Choice) -> list[Chart]:
                 hovertemplate="%{y:.0%}",
                 marker={"pattern": {"shape": shape, "size": 5, "bgcolor": colour, "fgcolor": "white", "solidity": 0.2}},
             )
-            for cause, (label, colour, shape) in _CAUSES.items()
-            if rows[f"{measure}_{cause}"].abs().sum()
+            for cause, (label, colour, shape) in causes.items()
         ]
         x = theme.axis(
             "Fish kept on a trip now" + " (share of all trips)" * (len(rows) <= 11), type="category", tickangle=0
         )
         y = theme.axis(unit, tickformat=".0%", rangemode="tozero")
-        return Chart(
-            name,
-            title,
-            how,
-            theme.figure(traces, x, y, barmode="relative", hovermode="x unified", showlegend=True),
-            rows,
-        )
+        figure = theme.figure(traces, x, y, barmode="relative", hovermode="x unified", showlegend=True)
+        columns: Columns = {
+            "Fish kept on a trip now": ("bag", str),
+            "Share of all trips": ("trip_share", words.tenths),
+            **{f"{unit}: {look[0].lower()}": (f"{measure}_{cause}", words.tenths) for cause, look in causes.items()},
+        }
+        return [Chart(name, title, how, figure, rows, columns)] if traces else []
 
-    name = choice.label
+    lost = {cause: rows[f"fish_lost_share_{cause}"] for cause in _CAUSES}
+    closed = " or fall in a closed month" * bool(choice.option.closed_months)
+    affects = f"Of the trips that keep this many fish now, the share that would keep fewer{closed}."
+    costs = (
+        "Of the fish that such trips keep now, the share that they would give up."
+        + " A bar below 0 is a gain." * any((shares < -1e-3).any() for shares in lost.values())
+        + " A bag limit falls on those who catch most." * bool((lost["bag"] > 0).any())
+        + " A size limit falls on nearly everyone." * bool((lost["size"] > 0).any())
+    )
+    title = "Fish given up" if found.fish_lost > 0 else "Fish gained and given up"
     return [
-        chart("trips-affected", "trips_affected_share", f"Trips affected by {name}", "Share of these trips",
-              "Of the trips that keep this many fish now, the share that would keep fewer or fall in a closed month."),
-        chart("fish-lost", "fish_lost_share", f"Fish given up under {name}", "Share of their fish",
-              "A bag limit falls on the few who catch most. A size limit or a closure falls on nearly everyone alike."),
-    ]  # fmt: skip
+        *chart(
+            "trips-affected",
+            "trips_affected_share",
+            f"Trips affected by {choice.label}",
+            "Share of these trips",
+            affects,
+        ),
+        *chart("fish-lost", "fish_lost_share", f"{title} under {choice.label}", "Share of their fish", costs),
+    ]

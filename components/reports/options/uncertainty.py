@@ -4,12 +4,12 @@ import numpy as np
 
 from baglimit.components.reports import rule_map, theme, words
 from baglimit.components.reports.limits.maps import NO_RELEASES, curve
-from baglimit.components.reports.view import Chart
+from baglimit.components.reports.view import Chart, Columns, interval_columns
 from baglimit.engine import options
 from baglimit.engine.options import Intervals
 
 from .choice import Choice
-from .figures import leading_places, tag, with_options
+from .figures import effect_columns, leading_places, tag, with_options
 
 _MOST_BARS = 9
 _SOURCES = {
@@ -38,7 +38,8 @@ def chance_map(choice: Choice, found: Intervals) -> Chart:
     if not results.fishery.classes.are_measured:
         how = "The chance that each bag limit meets the target next year, be it a good year or a bad one."
         figure = curve(results, chance, theme.axis("Chance next year", tickformat=".0%"), hover)
-    chart = Chart("chance", "", how, figure, results.grid.to_frame().join(found.to_frame()))
+    columns = {**rules.columns, "Chance next year": ("chance_next_year", words.next_year_chance)}
+    chart = Chart("chance", "", how, figure, results.grid.to_frame().join(found.to_frame()), columns)
     return with_options(chart, choice, "The chance of meeting the target next year", chance)
 
 
@@ -70,7 +71,8 @@ def ranges(choice: Choice) -> Chart:
         "Both are 90% intervals. The thick bar is the rule's effect, against the same year without it: use it to "
         "compare rules. The thin bar is next year's harvest, on which the target will be judged."
     )
-    return Chart("intervals", "The rule's effect, and next year's harvest", how, figure, rows)
+    columns: Columns = {"Rule": ("rule", str), **effect_columns()}
+    return Chart("intervals", "The rule's effect, and next year's harvest", how, figure, rows, columns)
 
 
 def sources(choice: Choice) -> Chart:
@@ -106,7 +108,11 @@ def sources(choice: Choice) -> Chart:
         "Each bar is the 90% interval with one kind of uncertainty alone. The first two make up that of the rule's "
         "effect, and all three that of next year. More years of records only tell how much years differ."
     )
-    return Chart("sources", "What more data would shrink", how, figure, rows)
+    columns: Columns = {
+        "Uncertainty": ("source", lambda source: _SOURCES[source][0].partition("</b>")[0].removeprefix("<b>")),
+        **interval_columns("90% interval of the change", "low", "high", words.change),
+    }
+    return Chart("sources", "What more data would shrink", how, figure, rows, columns)
 
 
 def tornado(choice: Choice) -> Chart:
@@ -153,7 +159,14 @@ def tornado(choice: Choice) -> Chart:
         margin={"l": 215, "r": 12, "t": 28, "b": 42},
     )
     how = (
-        "Each assumption in turn is moved to the ends of its range, or nudged if it has none. The widest bar is "
-        "where better data would help most."
+        "Each assumption in turn is moved to the ends of its range"
+        + ", or nudged if it has none" * bool(rows["nudged"].any())
+        + ". The widest bar is where better data would help most."
     )
-    return Chart("assumptions", f"What moves the effect of {decision.name(option)}", how, figure, found.table)
+    columns: Columns = {
+        "Assumption": ("label", words.capital),
+        "Its range": ("basis", words.capital),
+        "Change at its low end": ("at_low", words.change),
+        "Change at its high end": ("at_high", words.change),
+    }
+    return Chart("assumptions", f"What moves the effect of {decision.name(option)}", how, figure, found.table, columns)

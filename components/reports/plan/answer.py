@@ -11,7 +11,7 @@ import pandas as pd
 from baglimit.components.reports import words
 from baglimit.components.reports.limits.quantity import Quantity
 from baglimit.components.reports.limits.sureness import span, spread
-from baglimit.components.reports.view import KeyFigure, Table
+from baglimit.components.reports.view import Columns, KeyFigure, Table
 from baglimit.engine import plan as engine_plan
 from baglimit.engine.data.inputs.plan import group_name
 from baglimit.engine.data.proposal import parts_of
@@ -24,11 +24,6 @@ from baglimit.engine.plan.groups import WHOLE
 from .request import PlanRequest
 
 TOTAL = "Total"
-HOW_TO_READ = (
-    "Each row is a fishery of its own, and the total is their sum. Changes are from today's rules and seasons. A trip "
-    "is affected if its day is closed, or if it may keep fewer fish. A thin group has too few records or measured "
-    "fish, and borrows from the rest. A dash is not known, and is never counted as 0."
-)
 Row = Mapping[str, float]
 
 
@@ -60,6 +55,11 @@ class PlanAnswer:
     @property
     def is_as_now(self) -> bool:
         return self.outcome.plan == self.fishery.current
+
+    @property
+    def has_seasons(self) -> bool:
+        """Whether any group has a closed day, now or in the plan."""
+        return any(each.season.in_words for each in (*self.outcome.plan.values(), *self.fishery.current.values()))
 
     @cached_property
     def quantity(self) -> Quantity:
@@ -170,9 +170,11 @@ class PlanAnswer:
 
     def numbers(self, cell: object = None) -> pd.DataFrame:
         """A row for each group, for each that has no records, and for the total."""
+        unit = self.fishery.unit
         rows: list[dict[str, Any]] = [
             {"group": group.name, **parts_of(self.outcome.plan[group.name]), **self.rows[group.name]}
             | {"records": group.records, "borrowed": " and ".join(group.borrowed)}
+            | {"rule_now": in_words(group.current, unit), "rule": in_words(self.outcome.plan[group.name], unit)}
             for group in self.fishery.groups
         ]
         rows += [{"group": group_name(labels), "records": 0} for labels in self.fishery.unrecorded]
@@ -187,7 +189,33 @@ class PlanAnswer:
         rows += [[group_name(each), "no records", "", *[words.UNKNOWN] * 4] for each in self.fishery.unrecorded]
         rows += [[TOTAL, "", "", *self.cells(self.outcome.total)]] * (len(rows) > 1)
         shown = pd.DataFrame(rows, columns=["Group", "Now", "Plan", *self.headings])
-        return Table("plan", "The plan, group by group", HOW_TO_READ, shown, self.numbers)
+        title = "The plan, group by group" if len(rows) > 1 else "The plan"
+        return Table("plan", title, self._how_to_read(shown), shown, self.numbers, columns=self.columns)
+
+    def _how_to_read(self, shown: pd.DataFrame) -> str:
+        seasons, is_thin = self.has_seasons, any(group.borrowed for group in self.fishery.groups)
+        return (
+            "Each row is a fishery of its own, and the total is their sum. " * (len(shown) > 1)
+            + f"Changes are from today's rules{' and seasons' * seasons}. "
+            + f"A trip is affected if {'its day is closed, or if ' * seasons}it may keep fewer fish."
+            + " A thin group has too few records or measured fish, and borrows from the rest." * is_thin
+            + " A dash is not known, and is never counted as 0." * bool((shown == words.UNKNOWN).any(axis=None))
+        )
+
+    @property
+    def columns(self) -> Columns:
+        """Those of `numbers` that a workbook has."""
+        shown, (label, released, write) = self.quantity, self.releases
+        return {
+            "Group": ("group", str),
+            "Now": ("rule_now", str),
+            "Plan": ("rule", str),
+            "Harvest now": (f"current_{shown.field()}", shown),
+            "Harvest": (shown.field(), shown),
+            "Change": (shown.change(), words.change),
+            label: (released, write),
+            "Trips affected": ("trips_affected_share", words.tenths),
+        }
 
     def targets_table(self, sure: PlanIntervals | None) -> Table:
         goals = self.outcome.goals

@@ -1,23 +1,21 @@
 """What the briefing on a plan says."""
 
-import shlex
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import words
 from baglimit.components.reports.by_rule import resolve
-from baglimit.components.reports.paper import Paper, Section, provenance_rows
+from baglimit.components.reports.paper import closing
+from baglimit.components.reports.paper.closing import CLOSING, Assumption, Flag
+from baglimit.components.reports.paper.model import Paper, PaperRequest, Section
 from baglimit.components.reports.view import Chart, Table
 from baglimit.engine import BaglimitError, DataSet
 from baglimit.engine import plan as engine_plan
 from baglimit.engine.caveats import by_rank
-from baglimit.engine.data.inputs.derived import origin
 from baglimit.engine.data.methods import METHODS
-from baglimit.engine.data.schema import SETTINGS
-from baglimit.engine.data.settings import setting_text
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Target
 
@@ -26,44 +24,58 @@ from . import quota as quota_report
 from .answer import PlanAnswer, shown_name
 from .burden import Burden
 
+SECTIONS = {
+    "plan": "The plan",
+    "sharing": "Who bears the cut",
+    "quota": "The quota",
+    "samples": "What it rests on",
+    **CLOSING,
+}
 _ALWAYS_LISTED = ("release_mortality", "stop_at_limit", "undersize_retention", "moved_trip_share", "trip_elasticity")
+_ROWS_IN_A_FIGURE, _MOST_PARTS = 8, 3
 
 
-def briefing(
-    answer: PlanAnswer, data: DataSet, original: DataSet, changes: Sequence[str], quota: float | None = None,
-    species: str | None = None, link: str = "",
-) -> Paper:  # fmt: skip
-    """`original` is the data set without the user's assumptions, which are `changes`."""
-    request, fishery, warnings = answer.request, answer.fishery, [*answer.outcome.warnings, *data.warnings]
+def offered(answer: PlanAnswer, quota: float | None) -> dict[str, str]:
+    """The sections that have something to say, by name."""
+    is_a_cut = any(goal.line.ceiling < goal.line.now for goal in answer.outcome.goals)
+    applies = {"sharing": is_a_cut and len(answer.fishery.groups) > 1, "quota": quota is not None}
+    return {name: heading for name, heading in SECTIONS.items() if applies.get(name, True)}
+
+
+def briefing(paper: PaperRequest, answer: PlanAnswer, quota: float | None = None, species: str | None = None) -> Paper:
+    request, fishery, ticked = answer.request, answer.fishery, paper.outline.among(offered(answer, quota))
     sure = engine_plan.intervals(fishery, request.plan, request.target, **request.drawing)
-    tables = [answer.table(), *[answer.targets_table(sure)] * (len(answer.outcome.goals) > 1)]
-    sections: list[Section] = [("The plan", _split(answer), tables)]
-    if request.target and len(fishery.groups) > 1:
+    warnings, sections = [*answer.outcome.warnings, *paper.data.warnings], []
+    if "plan" in ticked:
+        tables = [answer.table(), *[answer.targets_table(sure)] * (len(answer.outcome.goals) > 1)]
+        sections.append(Section(ticked["plan"], _split(answer), tables))
+    if "sharing" in ticked:
         try:
             burden = Burden.of(answer, request.shared_every_way(warnings))
-            sections.append(
-                ("Who bears the cut", f"{burden.sentence} {burden.remark}", [*burden.charts(), burden.table()])
-            )
+            charts = [part for chart in burden.charts() for part in _in_parts(chart)]
+            sections.append(Section(ticked["sharing"], f"{burden.sentence} {burden.remark}", [burden.table(), *charts]))
             warnings += burden.warnings
         except BaglimitError as error:
             warnings.append(f"The target is not shared. {error}")
-    if quota is not None:
+    if quota is not None and "quota" in ticked:
         found = engine_plan.quota(fishery, request.plan, quota, species=species, **request.drawing)
-        charts = [quota_report.running_chart(found), *_on_paper(maps.days_map(answer, found, species))]
-        sections.append(("The quota", f"{quota_report.sentence(found, species)} {quota_report.remark(found)}", charts))
+        charts = [quota_report.running_chart(found)]
+        if days := maps.days_map(answer, found, species):
+            charts.append(replace(days.chart, figure=resolve(days.chart.figure, days.cell)))
+        text = f"{quota_report.sentence(found, species)} {quota_report.remark(found)}"
+        sections.append(Section(ticked["quota"], text, charts))
         warnings += found.warnings
-    basis = words.years_varied(fishery.years[None].basis)
-    sections.append(
-        ("What it rests on", f"Intervals resample each group's trips and fish. {basis}", [_samples(answer)])
-    )
-    recipe = provenance_rows(original) | {"Draws": f"{request.draws:,}, from the seed {request.seed}"}
-    recipe |= {"Command": _command(answer, data, original, quota, species)} | ({"Link": link} if link else {})
+    if "samples" in ticked:
+        sections.append(Section(ticked["samples"], _basis(answer), [_samples(answer)]))
+    warnings = by_rank(map(words.labelled, warnings))
+    recipe = closing.recipe(paper, "plan", _flags(answer, quota, species), request.draws, request.seed)
+    recipe["Plan"] = "PLAN is the file from “Download the plan”, or from --save-proposal."
+    sections += closing.closing_sections(ticked, _assumptions(paper.data, answer), warnings, recipe)
+    what = "rules and seasons" if answer.has_seasons else "rules"
     aims = joined([answer.aim(goal) for goal in answer.outcome.goals])
-    question = f"Which rules and seasons will {aims}?" if aims else "What do these rules and seasons do to the harvest?"
-    return Paper(
-        data, "a plan of rules and seasons", question, answer.sentence, answer.remark(sure), answer.key_figures(sure),
-        sections, (0, 0), _assumptions(data), changes, by_rank(map(words.labelled, warnings)), recipe,
-    )  # fmt: skip
+    question = f"Which {what} will {aims}?" if aims else f"What do these {what} do to the harvest?"
+    opening = answer.sentence, answer.remark(sure), answer.key_figures(sure)
+    return Paper(paper, f"a plan of {what}", question, *opening, warnings, sections)
 
 
 def _split(answer: PlanAnswer) -> str:
@@ -74,19 +86,41 @@ def _split(answer: PlanAnswer) -> str:
     return text + f" Sharing the target leaves these as they stand: {joined(locked)}." * bool(locked)
 
 
-def _on_paper(found: maps.PlanMap | None) -> list[Chart]:
-    if found is None:
-        return []
-    figure = resolve(found.chart.figure, found.cell)
-    figure["layout"]["meta"] = {"height": 340}
-    return [replace(found.chart, figure=figure, how_to_read=found.chart.how_to_read.partition(" Click ")[0])]
+def _in_parts(chart: Chart) -> list[Chart]:
+    """A chart with a row for each group, cut so that no part is taller than a third of a page.
+
+    Of very many groups there is only the table.
+    """
+    layout = chart.figure["layout"]
+    rows = layout["yaxis"]["tickvals"]
+    parts = np.array_split(rows, -(-len(rows) // _ROWS_IN_A_FIGURE))
+    found = []
+    for number, part in enumerate(parts if len(parts) <= _MOST_PARTS else ()):
+        axis = layout["yaxis"] | {"autorange": False, "range": [part[-1] + 0.5, part[0] - 0.5]}
+        figure = chart.figure | {"layout": layout | {"yaxis": axis, "meta": {"height": 96 + 27 * len(part)}}}
+        later = {"name": f"{chart.name}-{number + 1}", "title": f"{chart.title}, continued", "columns": {}}
+        found.append(replace(chart, figure=figure, **(later if number else {})))
+    return found
+
+
+def _basis(answer: PlanAnswer) -> str:
+    groups = answer.fishery.groups
+    has = {"trips": any(each.records for each in groups), "fish": any(map(_measured, groups))}
+    resampled = joined([name for name, is_there in has.items() if is_there])
+    whose = "each group's" if len(groups) > 1 else "the recorded"
+    years = words.years_varied(answer.fishery.years[None].basis)
+    return f"Intervals resample {whose} {resampled}. {years}" if resampled else years
+
+
+def _measured(group: engine_plan.Group) -> float | None:
+    return (group.study.sample.measured or None) if group.study and group.study.sample else None
 
 
 def _samples(answer: PlanAnswer) -> Table:
     rows = pd.DataFrame(
         {"group": shown_name(group.name), "trips": group.trips, "records": group.records or None}
-        | {"measured": group.study and group.study.sample and group.study.sample.measured}
-        | {"borrowed": " and ".join(group.borrowed) or "nothing"}
+        | {"measured": _measured(group)}
+        | {"borrowed": " and ".join(group.borrowed) or None}
         for group in answer.fishery.groups
     )
     columns: Any = {
@@ -99,35 +133,29 @@ def _samples(answer: PlanAnswer) -> Table:
     how = (
         "A group with under 30 records or 30 measured fish borrows from its species, whose fish are then those counted."
     )
-    return Table.of("samples", "The data behind each group", how, rows, columns)
+    title = "The data behind each group" if len(rows) > 1 else "The data behind the plan"
+    rows = rows.dropna(axis="columns", how="all")
+    return Table.of("samples", title, how * ("borrowed" in rows), rows, columns)
 
 
-def _assumptions(data: DataSet) -> pd.DataFrame:
+def _assumptions(data: DataSet, answer: PlanAnswer) -> list[Assumption]:
     names = [name for each in ("limits", "plan") for name in (*METHODS[each].settings, *METHODS[each].more_settings)]
-    rows = [
-        (SETTINGS[name].label, words.setting_value(SETTINGS[name], data.setting(name), data.setting("length_unit")),
-         data.sources.get(name) or "Not stated" if name in data.settings else words.capital(origin(data, name)))
+    has_lengths = any(group.study and group.study.fishery.classes.are_measured for group in answer.fishery.groups)
+    applies = {"moved_trip_share": answer.has_seasons, "undersize_retention": has_lengths, "length_unit": has_lengths}
+    return [
+        closing.assumption(data, name, data.setting(name))
         for name in dict.fromkeys([*names, "year_start_month"])
-        if name in data.settings or name in _ALWAYS_LISTED
-    ]  # fmt: skip
-    return pd.DataFrame(rows, columns=["Assumption", "Value", "Source"])
-
-
-def _command(answer: PlanAnswer, data: DataSet, original: DataSet, quota: float | None, species: str | None) -> str:
-    """PLAN is the plan's own table, as it is downloaded."""
-    request, flags = answer.request, [("--by", name) for name in answer.fishery.by]
-    flags += [("--proposal", "PLAN"), ("--draws", str(request.draws)), ("--seed", str(request.seed))]
-    given: dict[str, Any] = {"--quota": quota, "--quota-of": None if quota is None else species}
-    if isinstance(target := request.target, Target):
-        given |= {"--change": target.change and 100 * target.change, "--kg": target.weight_kg, "--fish": target.number}
-        given |= {"--in": target.measure, "--of": target.of}
-    elif target:
-        flags += [("--change-of", f"{name}={100 * (each.change or 0):g}") for name, each in target.items()]
-        given |= {"--in": next(iter(target.values())).measure, "--of": next(iter(target.values())).of}
-    flags += [(flag, setting_text(value)) for flag, value in given.items() if value is not None]
-    flags += [
-        ("--set", f"{name}={setting_text(value)}")
-        for name, value in data.settings.items()
-        if value != original.setting(name) or data.sources.get(name) == "Set by you"
+        if (name in data.settings or name in _ALWAYS_LISTED) and applies.get(name, True)
     ]
-    return shlex.join(["baglimit", "plan", "DATA", *(f"{flag}={value}" for flag, value in flags)])
+
+
+def _flags(answer: PlanAnswer, quota: float | None, species: str | None) -> dict[str, Flag]:
+    flags: dict[str, Flag] = {"--by": list(answer.fishery.by), "--proposal": "PLAN"}
+    flags |= {"--quota": quota, "--quota-of": None if quota is None else species, "--pounds": answer.request.pounds}
+    if isinstance(target := answer.request.target, Target):
+        flags |= closing.target_flags(target)
+    elif target:
+        first = next(iter(target.values()))
+        flags["--change-of"] = [f"{name}={100 * (each.change or 0):g}" for name, each in target.items()]
+        flags |= {"--in": first.measure, "--of": first.of}
+    return flags

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import theme, words
-from baglimit.components.reports.view import Chart, KeyFigure, Table
+from baglimit.components.reports.view import Chart, Columns, KeyFigure, Table
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Option
 from baglimit.engine.plan import WAYS, Sharing
@@ -82,18 +82,23 @@ class Burden:
             columns[way] = [f"{rule} ({words.change(change)})" for rule, change in zip(rules, changes, strict=True)]
         how = (
             "Each group's rule, and the change in its harvest, under each way of sharing. Each way takes, of the rules "
-            "that meet the target, those that affect the fewest trips. Seasons and locked groups stay as in the plan."
+            "that meet the target, those that affect the fewest trips."
+            + " Seasons stay as in the plan." * first.has_seasons
+            + " Locked groups keep their rules." * bool(first.request.locked)
         )
         shown = pd.DataFrame({"Group": [*map(shown_name, names), TOTAL], **columns})
         return Table("ways", "The rules under each way of sharing", how, shown, self.numbers)
 
     def charts(self) -> list[Chart]:
-        change = next(iter(self.answers.values())).quantity.change()
+        first = next(iter(self.answers.values()))
+        change = first.quantity.change()
+        gains = any((each.outcome.groups[change] > 5e-4).any() for each in self.answers.values())
         return [
             self._chart("cuts", "Who bears the cut", "Cut in the group's harvest", change, -1,
-                        "How much of its own harvest each group gives up. A bar to the left of 0 is a gain."),
+                        "How much of its own harvest each group gives up."
+                        + " A bar to the left of 0 is a gain." * gains),
             self._chart("affected", "Whose trips are affected", "Share of the group's trips", "trips_affected_share", 1,
-                        "The trips whose day is closed, or that may keep fewer fish than they do now."),
+                        f"The trips {'whose day is closed, or ' * first.has_seasons}that may keep fewer fish."),
         ]  # fmt: skip
 
     def _chart(self, name: str, title: str, axis: str, figure: str, sign: int, how: str) -> Chart:
@@ -113,4 +118,6 @@ class Burden:
             traces, theme.percent_axis(axis, showgrid=True, zeroline=True), y, barmode="group", bargap=0.25,
             margin={"l": 110, "t": 46}, meta={"height": max(height, 250)},
         )  # fmt: skip
-        return Chart(name, title, how, plot, self.numbers)
+        heading = "Change in harvest" if sign < 0 else "Trips affected"
+        columns: Columns = {"Way": ("way", str), "Group": ("group", str), heading: (figure, words.tenths)}
+        return Chart(name, title, how, plot, self.numbers, columns)

@@ -103,7 +103,8 @@ def group_map(answer: PlanAnswer, group: Group) -> PlanMap:
         "the rule."
     )
     title = f"{shown_name(group.name)}: change in harvest"
-    chart = Chart("map", title, how, figure, lambda cell: _numbers(rules, change=change, **totals))
+    columns = {**rules.columns, "Harvest": (shown.field(), shown), "Change": ("change", words.change)}
+    chart = Chart("map", title, how, figure, lambda cell: _numbers(rules, change=change, **totals), columns)
     return PlanMap(chart, rules, (group.name,), rules.cell(regulation.rule.bag_limit, regulation.rule.min_size))
 
 
@@ -135,13 +136,17 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
     figure = _figure(
         rules, days, found.days_open, ".0f", "Days open", rules.each(hover, rules.names, days, last), line, **options
     )
-    how = (
-        "The days that the quota lasts if every group that is not locked has this rule, in its season as planned. Blue "
-        "is longer than under the plan, and orange is shorter. Click to give them all the rule."
-    )
+    whose = "every group" + " that is not locked" * bool(locked) if len(fishery.groups) > 1 else "the fishery"
+    how = f"The days that the quota lasts if {whose} has this rule{', in its season as planned' * answer.has_seasons}."
+    how += " Blue is longer than under the plan, and orange is shorter." * (len(rules.min_sizes) > 1)
     title = "Days open" + ", with one rule for all" * (len(groups) > 1)
     chart = Chart(
-        "days", title, how, figure, lambda cell: _numbers(rules, days_open=days, last_day=last, harvest_number=harvest)
+        "days",
+        title,
+        f"{how} Click to give them all the rule.",
+        figure,
+        lambda cell: _numbers(rules, days_open=days, last_day=last, harvest_number=harvest),
+        {**rules.columns, "Days open": ("days_open", words.whole)},
     )
     return PlanMap(
         chart,

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from baglimit.components.reports import theme, words
-from baglimit.components.reports.view import Chart, KeyFigure
+from baglimit.components.reports.view import Chart, Columns, KeyFigure, interval_columns
 from baglimit.engine.plan import QuotaOutcome
 from baglimit.engine.plan.groups import places_of
 from baglimit.engine.plan.seasons import day_in_words
@@ -87,7 +87,15 @@ def running_chart(found: QuotaOutcome) -> Chart:
     )
     how = (
         "The fish kept since the start of the fishing year, with each month's spread evenly over its open days. The "
-        "fishery must close where the line meets the quota. The band allows for a good or a bad year."
+        "fishery must close where the line meets the quota."
+        + " The band allows for a good or a bad year."
+        * (found.low is not None)
     )
     figure = theme.figure(traces, x, y, shapes=shapes, hovermode="x", showlegend=True)
-    return Chart("running", "The harvest through the year", how, figure, numbers)
+    columns: Columns = {
+        "Day": ("day", str),
+        "Date": ("date", str),
+        "Fish kept so far": ("harvest_so_far", words.whole),
+        **interval_columns("Next year, 90% interval", "low", "high", words.whole),
+    }
+    return Chart("running", "The harvest through the year", how, figure, numbers, columns)

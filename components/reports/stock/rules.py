@@ -10,7 +10,7 @@ import pandas as pd
 
 from baglimit.components.reports import rule_map, theme, words
 from baglimit.components.reports.rule_map import RuleMap
-from baglimit.components.reports.view import Chart, Columns, Table
+from baglimit.components.reports.view import Chart, Columns, Table, interval_columns
 from baglimit.engine import DataSet, outlook
 from baglimit.engine.data import options_input, outlook_input
 from baglimit.engine.data.inputs.pooled import has_several_rules, pooled
@@ -25,6 +25,7 @@ from .outlook import for_export
 from .standing import Management, Standing
 
 MAPS = {"status": "Biomass", "chance": "Chance"}
+_RULE_AND_YEAR: Columns = {"Rule": ("rule", str), "Year": ("year", str)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +99,11 @@ def statuses(now: Standing, futures: Mapping[str, RuleProjection]) -> Chart:
             showlegend=True,
         ),
         for_export(now, _stacked(fans)),
+        {
+            **_RULE_AND_YEAR,
+            f"{now.noun} ÷ {now.goal}": ("median_status", words.percent),
+            **interval_columns("90% interval", "low_status", "high_status", words.percent),
+        },
     )
 
 
@@ -107,12 +113,13 @@ def harvests(futures: Mapping[str, RuleProjection]) -> Chart:
     return Chart(
         "rule-harvest",
         "Recreational harvest under each rule",
-        "The median harvest. The level line is last year's. As the stock grows so do the bags, and the harvest "
-        "climbs back under the same rule.",
+        "The median harvest. The level line is last year's. The bags follow the stock, so the harvest can move "
+        "under the same rule.",
         theme.figure(_lines(frames, "harvest_t", "%{y:,.0f} t"), theme.year_axis(),
                      theme.axis("Harvest (t)", rangemode="tozero"),
                      shapes=[theme.level(now, theme.MUTED, "dot")], hovermode="x unified", showlegend=True),
         _stacked(frames),
+        {**_RULE_AND_YEAR, "Harvest": ("harvest_t", words.tonnes)},
     )  # fmt: skip
 
 
