@@ -122,7 +122,7 @@ window.baglimit.exports = (() => {
   async function briefing(opener, path) {
     const form = await open(opener, `${path}/form`, async (form, ending) => {
       const body = new FormData(form);
-      body.set("sections", body.getAll("section").join(",") || "none");
+      if (form.querySelector("[name=section]:not(:checked)")) body.set("sections", body.getAll("section").join(",") || "none");
       form.say("Working out the briefing…");
       if (ending === "docx") {
         const [reply] = await askWhenReady(form, `${path}.json`, body);

@@ -42,7 +42,7 @@ class Size:
 
 
 SIZES = {
-    "column": Size("Column, 85 mm", 85, 390, 220),
+    "column": Size("Column, 85 mm", 85, 410, 220),
     "page": Size("Page, 160 mm", 160, 620, 290),
     "slide": Size("Slide, 16:9", 254, 800, 200, 450),
 }
@@ -69,11 +69,20 @@ class Look:
 
 
 def printed(chart: Chart, cell: Cell, size: Size = SIZES["page"]) -> Figure:
-    """The chart alone, as plain JSON, with a size's width and a font that every computer has."""
-    figure = json.loads(to_json(resolve(chart.figure, cell), cell))
-    figure["layout"]["font"]["family"] = _FONT
-    figure["layout"]["width"] = size.width
-    return dict(figure)
+    """The chart alone, as plain JSON, with a size's width and a font that every computer has.
+
+    Its height is the least that its rows or panels need, or 0.
+    """
+    figure: Figure = json.loads(to_json(resolve(chart.figure, cell), cell))
+    layout = figure["layout"]
+    layout["font"]["family"] = _FONT
+    layout["legend"].pop("xref", None)
+    for axis in (each for name, each in layout.items() if name[1:5] == "axis" and "title" in each):
+        axis["title"]["font"] = {"size": 12}
+    rows = _names(figure, "y") if layout["yaxis"].get("type") == "category" else []
+    needed = 85 + len(rows) * max(22, 4 + 13 * _lines(rows)) if rows else 0
+    layout |= {"width": size.width, "height": layout.pop("meta", {}).get("height", needed)}
+    return figure
 
 
 def standalone(chart: Chart, source: Provenance, look: Look | None = None) -> Figure:
@@ -85,14 +94,13 @@ def standalone(chart: Chart, source: Provenance, look: Look | None = None) -> Fi
     head = [f"<b>{row}</b>" for row in _wrap(look.title_of(chart), room / 8.4)]
     warnings, origin = _footer(source, look)
     foot = [f"<b>{row}</b>" for warning in warnings for row in _wrap(f"Take care: {warning}", room / 5.6)]
-    foot += _wrap(origin, room / 5.2)
-    left, right = max(66, layout["margin"]["l"] + 12), max(16, layout["margin"]["r"])
+    foot += _wrap(origin, room / 5.05)
+    left, right = max(66, layout["margin"]["l"] + 12), max(24, layout["margin"]["r"])
     legend = _legend_height(figure, size.width - left - right)
     top = _EDGE + 20 * len(head) + max(legend, 14)
-    under = 48 + 14 * _more_tick_rows(figure)
+    under = _fit_x_axis(figure, size.width - left - right, right)
     bottom = under + 14 * len(foot) + _EDGE
-    own = layout.pop("meta", {}).get("height", 70) - 70
-    height = max(top + max(own, size.plot_height) + bottom, size.height or 0)
+    height = max(top + max(layout["height"] - 70, size.plot_height) + bottom, size.height or 0)
     corner = {"xref": "paper", "yref": "paper", "x": 0, "xanchor": "left", "xshift": _EDGE - left, "yanchor": "top"}
     corner |= {"align": "left", "showarrow": False}
     notes = [
@@ -130,16 +138,35 @@ def _letters(label: object) -> int:
     return max(len(re.sub(r"<[^>]*>", "", row)) for row in str(label).split("<br>"))
 
 
-def _more_tick_rows(figure: Figure) -> int:
-    names = figure["layout"]["xaxis"].get("ticktext") or [x for trace in figure["data"] for x in trace.get("x") or ()]
-    return max((name.count("<br>") for name in names if isinstance(name, str)), default=0)
+def _names(figure: Figure, axis: str) -> list[str]:
+    """The words along an axis, if it has any."""
+    given = figure["layout"][f"{axis}axis"].get("ticktext")
+    found = given or [each for trace in figure["data"] for each in trace.get(axis) or ()]
+    return list(dict.fromkeys(each for each in found if isinstance(each, str)))
+
+
+def _lines(names: list[str]) -> int:
+    return 1 + max((name.count("<br>") for name in names), default=0)
+
+
+def _fit_x_axis(figure: Figure, room: int, right: int) -> int:
+    """Stands up labels that would touch, and wraps a long title. Gives the pixels needed under the plot."""
+    axis = figure["layout"]["xaxis"]
+    names = [name for name in _names(figure, "x") if not re.match(r"\d{4}-\d\d", name)]
+    longest, labels = _LETTER * max(map(_letters, names), default=0), 14 * _lines(names)
+    if names and axis.get("tickangle") != 0:
+        axis["tickangle"] = -90 if (longest + 3) * len(names) > room else 0
+        labels = round(longest) + 6 if axis["tickangle"] else labels
+    if _LETTER * _letters(title := axis["title"]["text"]) > room + 2 * right:
+        axis["title"]["text"] = title = "<br>".join(textwrap.wrap(title, int((room + 2 * right) / _LETTER)))
+    return 20 + labels + 15 * _lines([title])
 
 
 def _legend_height(figure: Figure, room: float) -> int:
     """Keys that do not fit on one line are set in columns, each as wide as the widest."""
     named = [trace["name"] for trace in figure["data"] if trace.get("name") and trace.get("showlegend", True)]
     widths = [_LETTER * _letters(name) + 46 for name in named]
-    if figure["layout"].get("showlegend") is False or not widths:
+    if figure["layout"].get("showlegend") is False or figure["layout"]["legend"]["yanchor"] == "top" or not widths:
         return 0
     return 12 + 19 * (1 if sum(widths) < room else math.ceil(len(widths) / max(room // max(widths), 1)))
 

@@ -167,7 +167,7 @@ def _assumptions(data: DataSet, decision: Decision) -> list[Assumption]:
     rows += [
         (f"Range of {NAMES[name]}", words.span(low, high, words.percent), "Not measured, so drawn evenly")
         for name, (low, high) in spreads.unmeasured.items()
-        if name not in idle
+        if name not in idle and low != high
     ]
     low, high = spreads.years.quantiles([0.05, 0.95]) - 1
     usual_years = words.span(low, high, words.whole_change)

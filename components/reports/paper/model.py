@@ -167,7 +167,9 @@ class Paper:
             exhibits = []
             for part in section.parts if with_figures else filter(None, map(self._as_table, section.parts)):
                 kind = "Figure" if isinstance(part, Chart) else "Table"
-                found = Exhibit(kind, next(numbers[kind]), part.name, part.title, (part.on_paper + label).strip())
+                found = Exhibit(
+                    kind, next(numbers[kind]), part.name, part.title, part.on_paper and part.on_paper + label
+                )
                 if isinstance(part, Chart):
                     exhibits.append(replace(found, figure=self._figure(part)))
                 else:
@@ -185,6 +187,5 @@ class Paper:
     def _figure(self, chart: Chart) -> Figure:
         figure = pictures.printed(chart, self.cell)
         is_map = any(trace["type"] == "contour" for trace in figure["data"])
-        usual = _MAP_HEIGHT if is_map else _HEIGHT
-        figure["layout"]["height"] = figure["layout"].pop("meta", {}).get("height", usual)
+        figure["layout"]["height"] = max(figure["layout"]["height"], _MAP_HEIGHT if is_map else _HEIGHT)
         return figure

@@ -25,8 +25,7 @@ from baglimit.engine.data.writer import printable
 from .model import Exhibit, Paper
 
 _A4, _LETTER, _TEXT_WIDTH = (210, 297), (215.9, 279.4), pictures.SIZES["page"].millimetres
-_LETTER_WIDTH, _CELL_PADDING = 1.62, 2.6
-"""In millimetres, in a table."""
+_LETTER_WIDTH, _CELL_PADDING = 1.8, 2.6
 _UNREADABLE = exceptions.UnrecognizedImageError, exceptions.UnexpectedEndOfFileError, exceptions.InvalidImageStreamError
 
 
@@ -146,6 +145,8 @@ def _picture(document: Any, exhibit: Exhibit, png: bytes) -> None:
     except (*_UNREADABLE, ZeroDivisionError):
         message = f"Figure {exhibit.number} of the briefing was not drawn."
         raise InputError(Problem(message, "Reload the page, and try again.")) from None
+    (inline,) = run.element.xpath(".//wp:inline")
+    inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     (about,) = run.element.xpath(".//wp:docPr")
     about.set("descr", printable(exhibit.alt_text))
 
@@ -187,16 +188,25 @@ def _table(
 
 
 def _widths(headings: Sequence[str], rows: Sequence[Sequence[str]], wordy: Sequence[bool]) -> list[float]:
-    """Numbers and single words stay on one line, and columns of words share the rest by how much they hold."""
-    least, most = [], []
+    """Numbers and single words stay on one line. Any room left unwraps the cells, and then the headings."""
+    steps = []
     for heading, cells, is_wordy in zip_longest(headings, zip(*rows, strict=True), wordy, fillvalue=""):
         texts = [str(cell) for cell in cells]
-        unbroken = [*str(heading).split(), *(" ".join(texts).split() if is_wordy else texts)]
-        least.append(min(max(map(len, unbroken), default=1), 18) * _LETTER_WIDTH + _CELL_PADDING)
-        most.append(max(least[-1], min(max(map(len, texts), default=1), 70) * _LETTER_WIDTH + _CELL_PADDING))
-    low, high = np.array(least), np.array(most)
-    widths = low + (high - low) * np.clip((_TEXT_WIDTH - low.sum()) / max((high - low).sum(), 1), 0, 1)
+        least = min(_width([*str(heading).split(), *(" ".join(texts).split() if is_wordy else texts)]), 34)
+        unwrapped = max(least, min(_width(texts), 110))
+        steps.append((least, unwrapped, max(unwrapped, _width([str(heading)]))))
+    widths, *wider = np.array(steps).T
+    for wanted in wider:
+        widths = widths + (wanted - widths) * np.clip(
+            (_TEXT_WIDTH - widths.sum()) / max((wanted - widths).sum(), 1), 0, 1
+        )
     return list(widths * _TEXT_WIDTH / widths.sum())
+
+
+def _width(texts: Sequence[str]) -> float:
+    """The millimetres that the longest needs in a cell, even in bold."""
+    letters = (sum(1.6 if each in "%mwMW" else 0.6 if each in " .,:()ijlft" else 1 for each in text) for text in texts)
+    return max(letters, default=1) * _LETTER_WIDTH + _CELL_PADDING
 
 
 def _key_figures(document: Any, figures: Sequence[KeyFigure]) -> None:

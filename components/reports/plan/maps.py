@@ -138,7 +138,8 @@ def days_map(answer: PlanAnswer, found: QuotaOutcome, species: str | None) -> Pl
     )
     whose = "every group" + " that is not locked" * bool(locked) if len(fishery.groups) > 1 else "the fishery"
     how = f"The days that the quota lasts if {whose} has this rule{', in its season as planned' * answer.has_seasons}."
-    how += " Blue is longer than under the plan, and orange is shorter." * (len(rules.min_sizes) > 1)
+    if len(rules.min_sizes) > 1:
+        how += f" Orange is shorter than under the plan{', and blue is longer' * bool((days > found.days_open).any())}."
     title = "Days open" + ", with one rule for all" * (len(groups) > 1)
     chart = Chart(
         "days",
