@@ -22,7 +22,6 @@ from baglimit.engine.data.species import for_every_species, side_by_side
 from baglimit.engine.data.words import key
 from baglimit.engine.data.writer import to_csv
 from baglimit.engine.errors import quoted
-from baglimit.engine.limits import Scenario
 from baglimit.engine.options import Target
 from baglimit.engine.options.simulation import DEFAULT_DRAWS
 from baglimit.engine.plan import WAYS, GroupedFishery, PlanIntervals, Sharing
@@ -31,7 +30,7 @@ from baglimit.engine.plan.groups import check_names
 from baglimit.engine.plan.sharing import Limits
 
 from . import briefings
-from .limits import changes_of, read_range
+from .limits import read_range
 from .options import Commands, Options, add_command, checked, choices_of, files_of, flag, load, pairs, taken_path
 from .output import Result, tabled, write
 from .rule_search import CHANGE, add_bound_flags, add_target_flags, bounds_of, target_of
@@ -147,7 +146,7 @@ def plan(options: Options) -> Result:
     if options.save_proposal:
         write(options.save_proposal, to_csv(proposal_table(fishery, request.plan, request.locked)).encode("utf-8-sig"))
     for path, outline in outlines.items():
-        asked = briefings.request_of(options, outline, data, changes_of(data, Scenario()))
+        asked = briefings.request_of(options, outline, data)
         warnings += briefings.save(briefing(asked, answer, fish, options.quota_of), path)
     return Result(values, "\n\n".join(text), [*warnings, *answer.outcome.warnings], data)
 

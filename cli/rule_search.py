@@ -28,7 +28,7 @@ from baglimit.engine.data.schema import Setting
 from baglimit.engine.data.schema.limits import BAG_LIMIT, LARGE_SIZE, MAX_SIZE, MIN_SIZE, SCENARIO
 from baglimit.engine.data.schema.options import BOUNDS
 from baglimit.engine.errors import listed, quoted, refuse
-from baglimit.engine.limits import Fishery, Rule, Scenario
+from baglimit.engine.limits import Fishery, Rule
 from baglimit.engine.options import RANKINGS, Bounds, Option, Target, target_line
 from baglimit.engine.options.monte_carlo import MOST_DRAWS
 from baglimit.engine.options.simulation import DEFAULT_DRAWS
@@ -259,11 +259,13 @@ def report(options: Options) -> Result:
     with jobs.in_foreground():
         conditions = conditions_on_page(state)
         refuse(Problem(notice, "") for notice in state.notices)
-        asked = briefings.request_of(options, outline, data, [*changes_of(data, Scenario()), *state.changes])
+        asked = briefings.request_of(options, outline, data, state.changes)
         project = partial(stock_section, state)
         paper = briefing(asked, _choice(options, conditions), project, compared[:8], options.stock_year)
     files = [path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path, path.with_suffix(".xlsx")]
     warnings = [warning for file in files for warning in briefings.save(paper, file)]
+    # The data set's own are printed in any case, with the settings called as the flags call them.
+    warnings += [warning for warning in paper.warnings if warning not in set(map(words.labelled, data.warnings))]
     written = [str(file) for file in files]
     text = f"{paper.sentence}\nWritten: {', '.join(written)}"
-    return Result({"answer": paper.sentence, "files": written}, text, [*paper.warnings, *warnings], data)
+    return Result({"answer": paper.sentence, "files": written}, text, warnings, data)

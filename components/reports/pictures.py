@@ -21,6 +21,7 @@ DOTS_PER_INCH = 300
 _FONT = "Arial, Helvetica, sans-serif"
 _EDGE, _LETTER = 8, 6.1
 """In pixels: the space round a picture, and the mean width of a letter of 12 pixels."""
+_LONGEST_UPRIGHT = 36
 _PNG = b"\x89PNG\r\n\x1a\n"
 
 
@@ -79,6 +80,9 @@ def printed(chart: Chart, cell: Cell, size: Size = SIZES["page"]) -> Figure:
     layout["legend"].pop("xref", None)
     for axis in (each for name, each in layout.items() if name[1:5] == "axis" and "title" in each):
         axis["title"]["font"] = {"size": 12}
+    if _letters(upright := layout["yaxis"]["title"]["text"]) > _LONGEST_UPRIGHT:
+        layout["yaxis"]["title"]["text"] = "<br>".join(textwrap.wrap(upright, max(len(upright) // 2 + 6, 30)))
+        layout["margin"]["l"] += 20
     rows = _names(figure, "y") if layout["yaxis"].get("type") == "category" else []
     needed = 85 + len(rows) * max(22, 4 + 13 * _lines(rows)) if rows else 0
     layout |= {"width": size.width, "height": layout.pop("meta", {}).get("height", needed)}

@@ -52,7 +52,7 @@ def page(shared_window, server):
     shared_window.unroute_all(behavior="ignoreErrors")
     if is_open_at(shared_window, server):
         follow(shared_window, "/guide")
-        shared_window.evaluate("sessionStorage.clear()")
+        shared_window.evaluate("sessionStorage.clear(), localStorage.clear()")
     else:
         shared_window.goto("about:blank")
     shared_window.context.clear_cookies()

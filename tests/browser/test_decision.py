@@ -39,16 +39,17 @@ def test_from_a_target_to_three_saved_options_to_a_briefing(visit, new_page, tmp
     page.get_by_role("button", name="Rename it").click()
     expect(page.get_by_role("group", name="Side by side")).to_contain_text("<b>Preferred</b>")
 
+    page.get_by_role("button", name="Write a briefing").click()
     download(page, "Its numbers").save_as(tmp_path / "numbers.xlsx")
-    options = pd.read_excel(tmp_path / "numbers.xlsx", "Table 1", engine="calamine")
-    assert (options["harvest_change"] <= -0.25).all()
-    download(page, "Download the briefing").save_as(tmp_path / "briefing.html")
+    options = pd.read_excel(tmp_path / "numbers.xlsx", "The mildest rules", header=3, engine="calamine")
+    assert len(options) >= 3 and (options["Rule's effect"] <= -0.25).all()
+    download(page, "As a web page").save_as(tmp_path / "briefing.html")
     page = new_page
     page.set_content((tmp_path / "briefing.html").read_text(encoding="utf-8"))
     headings = page.locator("h2").all_inner_texts()
     assert headings == [
         "The question", "The options", "How sure it is", "Whom it affects", "The stock", "Saved scenarios",
-        "Assumptions", "Warnings", "To reproduce this",
+        "Assumptions", "Worth knowing", "How the files were read", "To reproduce this",
     ]  # fmt: skip
     expect(page.locator("main")).to_contain_text("<b>Preferred</b>")
     expect(page.locator(".label")).to_have_text("Simulated data")

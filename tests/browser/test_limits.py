@@ -2,6 +2,7 @@ import io
 import json
 import re
 import struct
+from xml.etree import ElementTree
 
 import numpy as np
 import pandas as pd
@@ -14,8 +15,11 @@ from benchmarks.driving import SERVE, running, settle
 
 def export(page, title, choice):
     page.get_by_label(f"Export: {title}").click()
+    if choice in ("PNG", "SVG"):
+        page.get_by_role("button", name="Picture").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name=choice).click()
+        page.get_by_role("button", name=f"Download {choice}" if choice in ("PNG", "SVG") else choice).click()
+    page.keyboard.press("Escape")
     return download.value
 
 
@@ -150,7 +154,7 @@ def test_exports_stand_alone(visit):
     click_rule(page, 4, 30)
     drawing = export(page, "Harvest a year", "SVG")
     assert drawing.suggested_filename == "marlborough-sounds-blue-cod-map.svg"
-    text = drawing.path().read_text(encoding="utf-8")
+    text = " ".join(ElementTree.parse(drawing.path()).getroot().itertext())
     for words in (
         "blue cod (reconstructed data)",
         "Chosen rule: 4 fish at 30 cm",
@@ -160,7 +164,7 @@ def test_exports_stand_alone(visit):
         assert words in text
     picture = export(page, "Trips, by fish kept", "PNG").path().read_bytes()
     assert picture[1:4] == b"PNG"
-    assert struct.unpack(">I", picture[16:20])[0] > 2000
+    assert struct.unpack(">I", picture[16:20])[0] == round(160 / 25.4 * 300)
     numbers = pd.read_csv(export(page, "Harvest a year", "CSV").path())
     assert round(numbers.query("bag_limit == 6 and min_size == 28")["harvest_weight_kg"].item(), -2) == 144_000
     assert set(numbers["data_label"]) == {"reconstructed data"}

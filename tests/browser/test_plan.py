@@ -26,7 +26,8 @@ def test_from_a_target_to_a_shared_plan_to_its_briefing(visit, new_page, tmp_pat
     expect(page.get_by_label("Bag limit: South/private")).not_to_have_value("8")
 
     answer = sentence.inner_text()
-    download(page, "Download the briefing").save_as(tmp_path / "briefing.html")
+    page.get_by_role("button", name="Write a briefing").click()
+    download(page, "As a web page").save_as(tmp_path / "briefing.html")
     new_page.set_content((tmp_path / "briefing.html").read_text(encoding="utf-8"))
     expect(new_page.locator(".answer")).to_have_text(answer)
     expect(new_page.locator("#plan")).to_contain_text("5 fish at 35 cm, 1 Apr to 30 Nov")

@@ -24,7 +24,8 @@ def test_a_shared_plan_is_saved_and_judged_again(run, folder, tmp_path):
     assert shared["trips_affected_share"] <= min(way["trips_affected_share"] for way in shared["ways"].values())
     again = run("plan", *flags, "--proposal", tmp_path / "plan.csv", "--briefing", tmp_path / "paper.xlsx").json
     assert again["groups"] == shared["groups"]
-    assert pd.read_excel(tmp_path / "paper.xlsx", "Table 1", engine="calamine")["group"].tolist() == [*"ABC", "Total"]
+    sheet = pd.read_excel(tmp_path / "paper.xlsx", "The plan, group by group", header=3, engine="calamine")
+    assert sheet["Group"].tolist() == [*"ABC", "Total"]
 
 
 def test_a_closure_for_all_under_a_quota(run, folder):

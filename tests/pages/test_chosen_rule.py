@@ -1,17 +1,12 @@
 """What the Limits and Options pages and the briefing say of the chosen rule."""
 
-import shlex
-
 import pytest
 
 from baglimit.components.reports import words
 from baglimit.components.reports.by_rule import resolve
 from baglimit.components.reports.export import Provenance
-from baglimit.components.reports.options.briefing import Briefing
-from baglimit.components.ui.rule_projection import briefing_request
 from baglimit.pages.limits.page import PAGE as LIMITS
 from baglimit.pages.options.page import PAGE as OPTIONS
-from baglimit.pages.options.settings import choice_of
 
 
 def shown(page, full=True, **query):
@@ -54,16 +49,10 @@ def test_a_limit_of_zero_is_said_to_leave_illegal_catch_in_every_export():
     assert not shown(LIMITS, bag_limit="6")[1].critical
 
 
-def test_everything_speaks_of_the_chosen_option_and_its_briefing_can_be_made_again():
+def test_everything_speaks_of_the_chosen_option():
     view, source = shown(OPTIONS, option="5")
     assert view.sentence == "Option 5, 1 fish at 27 cm, cuts the harvest by 26.0%."
     assert view.key_figures[0].value == "−26.0%" and "far outside the data" in source.critical[0]
-    state = OPTIONS.state(
-        {"data": "snapper", "option": "2", "least_bag_limit": "2", "bag_limit": "6", "min_size": "30"}
-    )
-    paper = Briefing.of(briefing_request(state), choice_of(state), [])
-    assert "Option 2, 5 fish at 30 cm, cuts" in paper.html().decode()
-    assert {"--option=2", "--least-bag-limit=2", "--also=6,30,none"} <= set(shlex.split(paper.recipe["Command"]))
 
 
 def test_a_rule_chosen_on_limits_is_among_the_options():

@@ -6,12 +6,15 @@ import re
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
+from openpyxl import load_workbook
 from plotly.io.json import to_json_plotly
 
 from baglimit.app import PAGES
 from baglimit.components.reports.by_rule import to_json
-from baglimit.components.reports.export import Provenance, csv_text, standalone
+from baglimit.components.reports.export import Provenance, csv_text
+from baglimit.components.reports.pictures import standalone
 from baglimit.components.reports.view import Chart, Table
+from baglimit.components.reports.workbook import of_block
 from baglimit.components.ui import frame
 from baglimit.components.ui.stock_fits import FIT_SETTINGS
 from baglimit.engine import VERSION
@@ -46,7 +49,11 @@ def test_a_tab_has_an_answer_and_exports_that_stand_alone(page, example, tab):
     for block in shown:
         numbers = pd.read_csv(io.StringIO(csv_text(block, source)))
         assert set(numbers["data_label"]) <= {state.data.label}
-        assert block.how_to_read
+        assert block.how_to_read and "Click" not in block.on_paper
+        if isinstance(block, Table) or block.columns:
+            sheet = load_workbook(io.BytesIO(of_block(block, source))).worksheets[0]
+            assert state.data.label in sheet["A2"].value
+            assert not [cell.value for cell in sheet[4] if "_" in (cell.value or "")]
         if isinstance(block, Chart):
             figure = go.Figure(json.loads(to_json(standalone(block, source))))
             notes = " ".join(note.text for note in figure.layout.annotations)

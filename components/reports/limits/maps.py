@@ -19,8 +19,7 @@ from .results import Results
 
 NO_RELEASES = "No result: only kept fish were measured"
 _HOW_TO_READ_CURVE = (
-    "Each point is a bag limit, with sizes as now. Where the line is steep, one fish more or less matters most. Click "
-    "to choose a limit."
+    "Each point is a bag limit. Where the line is steep, one fish more or less matters most. Click to choose a limit."
 )
 
 

@@ -88,8 +88,9 @@ def briefing(
         add("certainty", decision.basis, _certainty(choice, of_map, warnings))
         warnings = [warning for warning in warnings if warning != decision.basis]
     if "anglers" in ticked:
-        share = words.share_of_trips(choice.row["trips_affected_share"])
-        add("anglers", f"{words.capital(choice.name)} affects {share} of trips.", figures.affected(choice))
+        share = choice.row["trips_affected_share"]
+        trips = f"{words.share_of_trips(share)} of trips" if share > 1e-6 else "no trip"
+        add("anglers", f"Under {choice.name}, {trips} would {figures.how_affected(choice)}.", figures.affected(choice))
     if "scenarios" in ticked:
         add("scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3])
         warnings += comparison.warnings(compared)
@@ -177,9 +178,10 @@ def _assumptions(data: DataSet, decision: Decision) -> list[Assumption]:
 
 def _values(limits: Sequence[float | None]) -> str:
     """As a flag takes them, with an even run as FIRST:LAST:STEP."""
-    steps = {round(after - before, 6) for before, after in pairwise(limit for limit in limits if limit is not None)}
-    if len(limits) > 3 and len(steps) == 1 and None not in limits:
-        return ":".join(map(setting_text, [limits[0], limits[-1], *steps]))
+    numbers = [limit for limit in limits if limit is not None]
+    steps = {round(after - before, 6) for before, after in pairwise(numbers)}
+    if len(numbers) > 3 and len(steps) == 1:
+        return ":".join(map(setting_text, [numbers[0], numbers[-1], *steps])) + ",none" * (None in limits)
     return ",".join(map(setting_text, limits))
 
 
@@ -219,7 +221,7 @@ def _flags(choice: Choice, stock_year: str | None) -> dict[str, Flag]:
         flags["--protected"] = ":".join(map(setting_text, others.protected or [None]))
         flags |= {_flag(name): setting_text(getattr(others, name)) for name in _OTHER_FLAGS}
     flags |= {_flag(name): value for name in _SCENARIO_FLAGS if (value := getattr(scenario, name)) != 1}
-    pounds = decision.weight.name == "lb"
+    pounds = decision.weight.name == "lb" and decision.conditions.study.fishery.classes.are_weighed
     return flags | {"--noncompliance": scenario.noncompliance, "--stock-year": stock_year or None, "--pounds": pounds}
 
 

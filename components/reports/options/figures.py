@@ -21,6 +21,7 @@ _CAUSES = {
     "bag": ("Bag limit", theme.RED, "/"),
     "response": ("Trips given up", theme.GREY, "x"),
 }
+_SHARES = {"trips_affected_share": "Affected", "fish_lost_share": "Fish given up"}
 MOST_GROUPS = 40
 _MOST_NUMBERED = 8
 _FAR = "⚠"
@@ -206,6 +207,10 @@ def target_map(choice: Choice) -> Chart:
     return with_options(chart, choice, title, choice.results.measure(measure).values)
 
 
+def how_affected(choice: Choice) -> str:
+    return "keep fewer fish" + ", or fall in a closed month" * bool(choice.option.closed_months)
+
+
 def affected(choice: Choice) -> list[Chart]:
     """Those of the two charts that have any bars."""
     conditions = choice.decision.conditions
@@ -217,12 +222,12 @@ def affected(choice: Choice) -> list[Chart]:
         else list(rows["bag"])
     )
 
-    def chart(name: str, measure: str, title: str, unit: str, how: str) -> list[Chart]:
+    def chart(name: str, measure: str, title: str, unit: str, how: str, sign: int = 1) -> list[Chart]:
         causes = {cause: look for cause, look in _CAUSES.items() if rows[f"{measure}_{cause}"].abs().sum()}
         traces = [
             theme.bars(
                 labels,
-                rows[f"{measure}_{cause}"],
+                sign * rows[f"{measure}_{cause}"] + 0.0,
                 label,
                 colour,
                 hovertemplate="%{y:.0%}",
@@ -238,20 +243,24 @@ def affected(choice: Choice) -> list[Chart]:
         columns: Columns = {
             "Fish kept on a trip now": ("bag", str),
             "Share of all trips": ("trip_share", words.tenths),
-            **{f"{unit}: {look[0].lower()}": (f"{measure}_{cause}", words.tenths) for cause, look in causes.items()},
+            **{
+                f"{_SHARES[measure]}: {look[0].lower()}": (f"{measure}_{cause}", words.tenths)
+                for cause, look in causes.items()
+            },
         }
         return [Chart(name, title, how, figure, rows, columns)] if traces else []
 
-    lost = {cause: rows[f"fish_lost_share_{cause}"] for cause in _CAUSES}
-    closed = " or fall in a closed month" * bool(choice.option.closed_months)
-    affects = f"Of the trips that keep this many fish now, the share that would keep fewer{closed}."
-    costs = (
-        "Of the fish that such trips keep now, the share that they would give up."
-        + " A bar below 0 is a gain." * any((shares < -1e-3).any() for shares in lost.values())
-        + " A bag limit falls on those who catch most." * bool((lost["bag"] > 0).any())
-        + " A size limit falls on nearly everyone." * bool((lost["size"] > 0).any())
+    sign, title, verb, opposite = (
+        (-1, "Fish gained", "gain", "loss") if found.fish_lost < 0 else (1, "Fish given up", "give up", "gain")
     )
-    title = "Fish given up" if found.fish_lost > 0 else "Fish gained and given up"
+    lost = {cause: rows[f"fish_lost_share_{cause}"] for cause in _CAUSES}
+    affects = f"Of the trips that keep this many fish now, the share that would {how_affected(choice)}."
+    costs = (
+        f"The fish that such trips would {verb}, as a share of what they keep now."
+        + f" A bar below 0 is a {opposite}." * any((sign * shares < -1e-3).any() for shares in lost.values())
+        + " A bag limit falls on those who catch most." * bool((lost["bag"] > 1e-3).any())
+        + " A size limit falls on nearly everyone." * bool((lost["size"] > 1e-3).any())
+    )
     return [
         *chart(
             "trips-affected",
@@ -260,5 +269,5 @@ def affected(choice: Choice) -> list[Chart]:
             "Share of these trips",
             affects,
         ),
-        *chart("fish-lost", "fish_lost_share", f"{title} under {choice.label}", "Share of their fish", costs),
+        *chart("fish-lost", "fish_lost_share", f"{title} under {choice.label}", "Share of their fish", costs, sign),
     ]

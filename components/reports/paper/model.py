@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from itertools import count
 
 import pandas as pd
@@ -16,9 +17,10 @@ from baglimit.engine import DataSet, InputError, Problem
 from baglimit.engine.data.writer import printable
 from baglimit.engine.errors import quoted
 
+from . import layout
+
 LONGEST_RECOMMENDATION = 4000
-_HEIGHT, _MAP_HEIGHT = 220, 300
-_SHORT_TABLE, _LARGEST_STAND_IN = 8, 12
+_LARGEST_STAND_IN = 12
 
 
 @dataclass(frozen=True)
@@ -96,14 +98,14 @@ class Exhibit:
 
     @property
     def is_short(self) -> bool:
-        """Whether a table is to be kept on one page. A longer one would leave a gap before it."""
-        return self.rows is not None and len(self.rows) <= _SHORT_TABLE
+        return self.rows is not None and len(self.rows) <= layout.SHORT_TABLE
 
     @property
     def wordy(self) -> list[bool]:
-        """For each column of a table, whether it holds words, which are set to the left."""
+        """For each column of a table, whether it is set to the left: as words are, and what comes just before them."""
         columns = [] if self.rows is None else self.rows.astype(str).to_numpy().T.tolist()
-        return [not place or any(map(_is_words, cells)) for place, cells in enumerate(columns)]
+        own = [any(map(_is_words, cells)) for cells in columns]
+        return [not place or any(own[place : place + 2]) for place in range(len(own))]
 
 
 def _is_words(cell: str) -> bool:
@@ -156,9 +158,48 @@ class Paper:
         return [line for each in self.request.outline.recommendation.splitlines() if (line := printable(each).strip())]
 
     @property
+    def page_size(self) -> tuple[float, float]:
+        return layout.page_size(self.data.setting("length_unit"))
+
+    @property
+    def has_figures(self) -> bool:
+        return any(isinstance(part, Chart) for section in self.sections for part in section.parts)
+
+    @cached_property
     def figures(self) -> dict[str, Figure]:
-        """By name, ready to be drawn."""
-        return {each.name: each.figure for _, exhibits in self.body() for each in exhibits if each.figure}
+        """By name and ready to be drawn, at the heights that fill the pages best."""
+        galley, found = self._first_page(), {}
+        for section, exhibits in self.body():
+            galley.heading()
+            if section.text:
+                galley.text(section.text)
+            for each in exhibits:
+                if each.figure:
+                    found[each.name] = each.figure
+                    galley.figure(each.title, each.figure, each.note)
+                elif each.rows is not None:
+                    galley.table(each.title, list(each.rows), each.rows.to_numpy().tolist(), each.wordy, each.note)
+            for bullet in section.bullets:
+                galley.text(bullet, "bullet")
+            if section.facts:
+                galley.table("", [], list(section.facts.items()), [True, True], "")
+        height = galley.figure_height(self.page_size[1])
+        return {name: each | {"layout": each["layout"] | {"height": height(each)}} for name, each in found.items()}
+
+    def _first_page(self) -> layout.Galley:
+        galley = layout.Galley()
+        galley.text(self.title, "title")
+        galley.text(f"{self.subtitle} {self.label}")
+        galley.heading()
+        galley.text(self.sentence, "answer")
+        for text in (self.question, *(f"Take care: {each}" for each in self.source.critical), *self.remarks):
+            galley.text(text)
+        galley.key_figures([bool(each.detail) + bool(each.spread) for each in self.key_figures])
+        if self.recommendation:
+            galley.heading()
+        for text in self.recommendation:
+            galley.text(text)
+        return galley
 
     def body(self, *, with_figures: bool = True) -> Iterator[tuple[Section, list[Exhibit]]]:
         """Each section that has something to show. Without figures, a chart of a few numbers gives way to those."""
@@ -171,7 +212,7 @@ class Paper:
                     kind, next(numbers[kind]), part.name, part.title, part.on_paper and part.on_paper + label
                 )
                 if isinstance(part, Chart):
-                    exhibits.append(replace(found, figure=self._figure(part)))
+                    exhibits.append(replace(found, figure=pictures.printed(part, self.cell)))
                 else:
                     exhibits.append(replace(found, rows=part.shown.fillna("")))
             if exhibits or section.bullets or section.facts or (section.text and not section.parts):
@@ -183,9 +224,3 @@ class Paper:
         rows = numbers_of(part, self.cell).dropna(axis="columns", how="all")
         is_small = len(rows) <= _LARGEST_STAND_IN and 0 < len(part.columns) < 7
         return Table.of(part.name, part.title, "", rows, part.columns) if is_small else None
-
-    def _figure(self, chart: Chart) -> Figure:
-        figure = pictures.printed(chart, self.cell)
-        is_map = any(trace["type"] == "contour" for trace in figure["data"])
-        figure["layout"]["height"] = max(figure["layout"]["height"], _MAP_HEIGHT if is_map else _HEIGHT)
-        return figure

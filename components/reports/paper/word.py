@@ -3,12 +3,10 @@
 import io
 from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
-from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import docx
-import numpy as np
 from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.image import exceptions
@@ -17,15 +15,14 @@ from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
 from docx.shared import Mm
 
-from baglimit.components.reports import pictures, theme
+from baglimit.components.reports import theme
 from baglimit.components.reports.view import KeyFigure
 from baglimit.engine import VERSION, InputError, Problem
 from baglimit.engine.data.writer import printable
 
+from . import layout
 from .model import Exhibit, Paper
 
-_A4, _LETTER, _TEXT_WIDTH = (210, 297), (215.9, 279.4), pictures.SIZES["page"].millimetres
-_LETTER_WIDTH, _CELL_PADDING = 1.8, 2.6
 _UNREADABLE = exceptions.UnrecognizedImageError, exceptions.UnexpectedEndOfFileError, exceptions.InvalidImageStreamError
 
 
@@ -45,7 +42,7 @@ def to_docx(paper: Paper, drawn: Mapping[str, bytes] | None, remedy: str = "") -
     for remark in paper.remarks:
         _write(document.add_paragraph(), remark)
     _key_figures(document, paper.key_figures)
-    if drawn is None and paper.figures:
+    if drawn is None and paper.has_figures:
         document.add_paragraph(f"This copy has its tables but not its figures. {remedy}", "Note")
     if paper.recommendation:
         document.add_heading("Recommendation")
@@ -85,10 +82,10 @@ def _blank(paper: Paper) -> Any:
     about.author, about.created, about.modified = "", datetime.now(UTC), datetime.now(UTC)
 
     page = document.sections[0]
-    width, height = _LETTER if paper.data.setting("length_unit") == "in" else _A4
+    width, height = paper.page_size
     page.page_width, page.page_height = Mm(width), Mm(height)
-    page.left_margin = page.right_margin = Mm((width - _TEXT_WIDTH) / 2)
-    page.top_margin, page.bottom_margin, page.footer_distance = Mm(18), Mm(20), Mm(10)
+    page.left_margin = page.right_margin = Mm((width - layout.TEXT_WIDTH) / 2)
+    page.top_margin, page.bottom_margin, page.footer_distance = Mm(layout.TOP_MARGIN), Mm(layout.BOTTOM_MARGIN), Mm(10)
     parts = [theme.shortened(paper.data.name, 60), paper.label, f"baglimit {VERSION}"]
     footer = _write(page.footer.paragraphs[0], " · ".join(filter(None, parts)))
     footer.add_run("\tPage ")
@@ -141,7 +138,7 @@ def _exhibit(document: Any, exhibit: Exhibit, drawn: Mapping[str, bytes]) -> Non
 def _picture(document: Any, exhibit: Exhibit, png: bytes) -> None:
     run = document.add_paragraph(style="Figure").add_run()
     try:
-        run.add_picture(io.BytesIO(png), width=Mm(_TEXT_WIDTH))
+        run.add_picture(io.BytesIO(png), width=Mm(layout.TEXT_WIDTH))
     except (*_UNREADABLE, ZeroDivisionError):
         message = f"Figure {exhibit.number} of the briefing was not drawn."
         raise InputError(Problem(message, "Reload the page, and try again.")) from None
@@ -172,7 +169,7 @@ def _row(table: Any, *flags: str) -> Sequence[Any]:
 def _table(
     document: Any, headings: Sequence[str], rows: Sequence[Sequence[str]], wordy: Sequence[bool], *, keep_whole: bool
 ) -> Any:
-    table = _grid(document, _widths(headings, rows, wordy), has_header=bool(headings))
+    table = _grid(document, layout.column_widths(headings, rows, wordy), has_header=bool(headings))
     for number, texts in enumerate([headings, *rows] if headings else rows):
         is_header = bool(headings) and not number
         for place, (cell, text) in enumerate(zip(_row(table, *["w:tblHeader"] * is_header), texts, strict=True)):
@@ -187,31 +184,9 @@ def _table(
     return table
 
 
-def _widths(headings: Sequence[str], rows: Sequence[Sequence[str]], wordy: Sequence[bool]) -> list[float]:
-    """Numbers and single words stay on one line. Any room left unwraps the cells, and then the headings."""
-    steps = []
-    for heading, cells, is_wordy in zip_longest(headings, zip(*rows, strict=True), wordy, fillvalue=""):
-        texts = [str(cell) for cell in cells]
-        least = min(_width([*str(heading).split(), *(" ".join(texts).split() if is_wordy else texts)]), 34)
-        unwrapped = max(least, min(_width(texts), 110))
-        steps.append((least, unwrapped, max(unwrapped, _width([str(heading)]))))
-    widths, *wider = np.array(steps).T
-    for wanted in wider:
-        widths = widths + (wanted - widths) * np.clip(
-            (_TEXT_WIDTH - widths.sum()) / max((wanted - widths).sum(), 1), 0, 1
-        )
-    return list(widths * _TEXT_WIDTH / widths.sum())
-
-
-def _width(texts: Sequence[str]) -> float:
-    """The millimetres that the longest needs in a cell, even in bold."""
-    letters = (sum(1.6 if each in "%mwMW" else 0.6 if each in " .,:()ijlft" else 1 for each in text) for text in texts)
-    return max(letters, default=1) * _LETTER_WIDTH + _CELL_PADDING
-
-
 def _key_figures(document: Any, figures: Sequence[KeyFigure]) -> None:
-    across = 4 if len(figures) in (4, 7, 8) else 3
-    table = _grid(document, [_TEXT_WIDTH / across] * across, has_header=False)
+    across = layout.across(len(figures))
+    table = _grid(document, [layout.TEXT_WIDTH / across] * across, has_header=False)
     for start in range(0, len(figures), across):
         for cell, figure in zip(_row(table), figures[start : start + across], strict=False):
             _write(cell.paragraphs[0], figure.label).style = "Key Label"
