@@ -83,20 +83,27 @@ window.baglimit.exports = (() => {
     });
   }
 
+  async function copy(box) {
+    box.select();
+    try {
+      await navigator.clipboard.writeText(box.value);
+      return "Copied";
+    } catch {
+      return "Press Ctrl+C to copy it.";
+    }
+  }
+
   async function picture(opener, block, title) {
-    const path = `export/${window.baglimit.state.start().page}/${block}.json`;
+    const path = `export/${window.baglimit.state.start().page}/${block}`;
     const figureOf = async (form) => {
-      const [reply, name] = await ask(path, new FormData(form));
+      const [reply, name] = await ask(`${path}.json`, new FormData(form));
       return [await reply.json(), name];
     };
+    const captionOf = async (form) => (await ask(`${path}.txt`, new FormData(form)))[0].text();
     const form = await open(opener, "export/picture/form", async (form, format) => {
-      const [figure, name] = await figureOf(form), { caption, scale } = figure.layout.meta;
-      if (format === "caption") {
-        form.querySelector("textarea").select();
-        return (navigator.clipboard?.writeText(caption) ?? Promise.reject()).then(() => "Copied", () => "Press Ctrl+C to copy it.");
-      }
-      const body = new FormData(form);
-      body.append("files", await draw(figure, format, format === "png" ? scale : 1));
+      if (format === "caption") return copy(Object.assign(form.querySelector("textarea"), { value: await captionOf(form) }));
+      const [figure, name] = await figureOf(form), body = new FormData(form);
+      body.append("files", await draw(figure, format, format === "png" ? figure.layout.meta.scale : 1));
       const [sized] = await ask(`export/picture.${format}`, body);
       return save([sized, name.replace(/json$/, format)]);
     });
@@ -104,10 +111,11 @@ window.baglimit.exports = (() => {
     let timer, latest = 0;
     const preview = async () => {
       const turn = ++latest, [figure] = await figureOf(form), drawn = await draw(figure, "svg"), image = form.querySelector("img");
+      const caption = form.elements.picture_source.value === "caption" ? await captionOf(form) : "";
       if (turn !== latest) return;
       URL.revokeObjectURL(image.src);
       Object.assign(image, { src: URL.createObjectURL(drawn), hidden: false });
-      form.querySelector("textarea").value = figure.layout.meta.caption;
+      form.querySelector("textarea").value = caption;
     };
     const soon = (delay) => {
       clearTimeout(timer);

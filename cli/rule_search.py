@@ -261,7 +261,7 @@ def report(options: Options) -> Result:
         refuse(Problem(notice, "") for notice in state.notices)
         asked = briefings.request_of(options, outline, data, state.changes)
         project = partial(stock_section, state)
-        paper = briefing(asked, _choice(options, conditions), project, compared[:8], options.stock_year)
+        paper = briefing(asked, _choice(options, conditions), project, compared[:8], stock_year=options.stock_year)
     files = [path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path, path.with_suffix(".xlsx")]
     warnings = [warning for file in files for warning in briefings.save(paper, file)]
     # The data set's own are printed in any case, with the settings called as the flags call them.

@@ -27,6 +27,8 @@ COMMANDS = {
     "harvest": ("harvest", "Estimate the harvest from an aerial-access survey."),
 }
 """Each command's module and summary. A module takes a second to import, so only the chosen command's is loaded."""
+_WRITERS = {".docx": ("report", "plan"), ".xlsx": ("grid", "options", "report", "plan")}
+"""The commands that write these. Any other would put plain text in a file that Word or Excel could not open."""
 
 
 def build_parser(chosen: str) -> argparse.ArgumentParser:
@@ -57,6 +59,9 @@ def run(arguments: Sequence[str]) -> int:
     try:
         if not 0 <= options.seed < 2**63:
             raise InputError(Problem(f"The seed cannot be {options.seed}.", "Use a whole number from 0."))
+        if options.out and (ending := options.out.suffix.lower()) in _WRITERS and arguments[0] not in _WRITERS[ending]:
+            remedy = f"End the name in .txt or .json, or use {' or '.join(_WRITERS[ending])}."
+            raise InputError(Problem(f"{arguments[0]} does not write {ending} files.", remedy))
         if result := options.run(options):
             emit(result, as_json=options.json, path=options.out)
     except (InputError, ConvergenceError) as error:

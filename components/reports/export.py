@@ -44,7 +44,7 @@ class Provenance:
         lead = [fact for fact in resolve(list(view.facts[:1]), view.cell) if fact != view.remark]
         gist = [textwrap.shorten(fact, _LONGEST_FACT, placeholder=" …") for fact in lead if view.is_of_the_data] or lead
         gist += [words.assumptions(changes)] * bool(changes and view.is_of_the_data)
-        gist += filter(None, [resolve(view.caution, view.cell)])
+        gist += [caution] if (caution := resolve(view.caution, view.cell)) else []
         return cls(data, sentence, stated, view.cell, view.is_of_the_data, [*of_rule, *view.warnings], gist)
 
     @property

@@ -9,6 +9,7 @@ import zlib
 from dataclasses import dataclass
 
 from baglimit.engine import InputError, Problem
+from baglimit.engine.data.writer import printable
 from baglimit.engine.errors import quoted
 
 from . import theme
@@ -122,7 +123,7 @@ def caption(chart: Chart, source: Provenance, look: Look) -> str:
     title = (look.title_of(chart) or chart.title).rstrip(".")
     warnings = [f"Take care: {warning}" for warning in source.critical]
     parts = [f"{title}.", chart.on_paper, source.sentence, *warnings, *source.facts, source.origin]
-    return " ".join(dict.fromkeys(filter(None, parts))).replace("B_MSY", "BMSY")
+    return printable(" ".join(dict.fromkeys(filter(None, parts)))).replace("B_MSY", "BMSY")
 
 
 def _footer(source: Provenance, look: Look) -> tuple[list[str], str]:
@@ -192,7 +193,7 @@ def with_print_size(picture: bytes, ending: str, size: Size) -> bytes:
 
 def _chunks(png: bytes) -> list[bytes]:
     """Those before the image's data, and then all the rest as one."""
-    found, start = [], len(_PNG)
+    found, start = list[bytes](), len(_PNG)
     while len(found) < 50 and png[start + 4 : start + 8] not in (b"IDAT", b""):
         end = start + 12 + int.from_bytes(png[start : start + 4])
         found.append(png[start:end])

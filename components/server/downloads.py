@@ -68,13 +68,15 @@ def routes(pages: Sequence[Page]) -> Blueprint:
             abort(404)
         return attachment(workbook.of_block(block, source), f"{name}.xlsx", XLSX)
 
-    @blueprint.route("/export/<page_name>/<block_name>.json", methods=["GET", "POST"])
-    def figure(page_name: str, block_name: str) -> Response:
-        """A plotly figure, for the browser to draw. Its caption and its scale as a PNG are in `layout.meta`."""
+    @blueprint.route("/export/<page_name>/<block_name>.<any(json, txt):ending>", methods=["GET", "POST"])
+    def figure(page_name: str, block_name: str, ending: str) -> Response:
+        """A plotly figure for the browser to draw, with its scale as a PNG in `layout.meta`; or its caption."""
         look, (block, source, name) = _look(), find(page_name, block_name)
         chart = block if isinstance(block, Chart) else abort(404)
+        if ending == "txt":
+            return attachment(pictures.caption(chart, source, look).encode(), f"{name}.txt", "text/plain")
         found = pictures.standalone(chart, source, look)
-        found["layout"]["meta"] = {"caption": pictures.caption(chart, source, look), "scale": SIZES[look.size].scale}
+        found["layout"]["meta"] = {"scale": SIZES[look.size].scale}
         return attachment(to_json(found).encode(), f"{name}.json", "application/json")
 
     @blueprint.get("/export/picture/form")

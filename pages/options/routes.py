@@ -17,6 +17,7 @@ from baglimit.components.ui.rule_projection import stock_section
 from baglimit.components.ui.state import State
 
 from . import saved, settings
+from .current_rule import current_rules
 
 EXAMPLE = "whole-fishery"
 ROUTES = Blueprint("options", __name__)
@@ -48,7 +49,7 @@ def form(of_rule: bool) -> str:
 def paper(ending: str, of_rule: bool) -> Response:
     state, choice, compared = _asked(of_rule)
     asked, project = briefings.request_of(state, "/" if of_rule else "/compare"), partial(stock_section, state)
-    make = partial(briefing, asked, choice, project, compared, state.query.get("stock_year"))
+    make = partial(briefing, asked, choice, project, compared, current_rules(compared), state.query.get("stock_year"))
     return briefings.reply(make, "briefing", ending)
 
 

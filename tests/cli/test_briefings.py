@@ -69,6 +69,7 @@ def test_libreoffice_prints_it_with_no_page_half_empty(run, tmp_path, monkeypatc
         (["report", "snapper", "--rule", "6,30", "--option", 2], "Leave out"),
         (["report", "creel-survey", "--rule", "5,12", "--change", -20], "kept fish"),
         (["plan", "three-regions", "--title", "Ours"], "Add --briefing"),
+        (["predict", "snapper", "--out", "answer.docx"], "use report or plan"),
     ],
 )
 def test_a_briefing_that_cannot_be_written_says_why(run, arguments, words, tmp_path, monkeypatch):

@@ -76,7 +76,7 @@ def test_a_briefing_from_limits_is_on_that_rule_and_on_no_target_unless_one_is_d
     visitor = Visitor()
     query = {"data": visitor.store(), "min_size": "35"}
     alone = word(visitor.client, "/rule/briefing", query)
-    assert alone.styled("Answer") == [visitor.ask("limits", query)["text"]["sentence"]]
+    assert alone.styled("Answer") == visitor.ask("limits", query)["text"]["sentence"]["values"]
     assert "Under the current rule, 5 fish at 30 cm, the harvest is 1,409 kg a year." in alone.text
     assert not re.search("target|option", alone.text, re.IGNORECASE)
     aimed = word(visitor.client, "/rule/briefing", query | {"target": "-0.99"}, sections="none")
@@ -90,7 +90,7 @@ def test_a_briefing_from_limits_is_on_that_rule_and_on_no_target_unless_one_is_d
     [
         ("/briefing", BAGS_ALONE, {}, r"size limit|sizes|closed|closure|\b(kg|t)\b|blue|orange|click|own data|hollow"),
         ("/plan/briefing", BAGS_ALONE, {}, "season|closed|thin|borrow|locked|dash|each group|click"),
-        ("/briefing", LAKE, {"target": "-0.3", "limits": "size"}, "closed|closure|bag limit falls|gain"),
+        ("/briefing", LAKE, {"target": "-0.3", "limits": "size"}, r"closed|closure|bag limit falls|\bgain"),
         ("/briefing", None, {"data": "snapper", "target": "0.1"}, "give up|given up|falls on|below 0|closed"),
         ("/plan/briefing", None, {"data": "three-regions", "target": "0.1"}, "cut|thin|locked"),
     ],

@@ -59,7 +59,7 @@ def offered(data: DataSet, choice: Choice, compared: Sequence[Scenario]) -> dict
 
 def briefing(
     request: PaperRequest, choice: Choice, project: Projector, compared: Sequence[Scenario] = (),
-    stock_year: str | None = None,
+    current: Sequence[comparison.CurrentRule] = (), stock_year: str | None = None,
 ) -> Paper:  # fmt: skip
     decision, question = choice.decision, choice.decision.question
     ticked = request.outline.among(offered(request.data, choice, compared))
@@ -92,7 +92,7 @@ def briefing(
         trips = f"{words.share_of_trips(share)} of trips" if share > 1e-6 else "no trip"
         add("anglers", f"Under {choice.name}, {trips} would {figures.how_affected(choice)}.", figures.affected(choice))
     if "scenarios" in ticked:
-        add("scenarios", comparison.sources(compared), comparison.side_by_side(compared)[:3])
+        add("scenarios", comparison.sources(compared), comparison.side_by_side(compared, current)[:3])
         warnings += comparison.warnings(compared)
     warnings = by_rank(map(words.labelled, warnings))
     recipe = closing.recipe(request, "report", _flags(choice, stock_year), question.draws, question.seed)
@@ -207,7 +207,7 @@ def _search_flags(question: SearchRequest) -> dict[str, Flag]:
         "--chance": bounds.least_chance or None,
         "--try-slots": ",".join(":".join(map(setting_text, slot)) for slot in slots if slot) or None,
         "--try-large": _values(large) or None,
-        "--also": question.own_rule and _rule(question.own_rule),
+        "--also": _rule(question.own_rule) if question.own_rule else None,
     }
 
 

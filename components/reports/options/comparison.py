@@ -9,12 +9,21 @@ from typing import Any
 import pandas as pd
 
 from baglimit.components.reports import theme, words
-from baglimit.components.reports.view import Chart, Table
+from baglimit.components.reports.view import Chart, Columns, Table, interval_columns
 from baglimit.components.store.scenarios import Scenario, free_name
 from baglimit.engine.caveats import critical
 from baglimit.engine.errors import joined
 
 _MOST_CHARTS = 4
+_COLUMNS: Columns = {
+    "Scenario": ("scenario", str),
+    "Fishery": ("scenario_fishery", str),
+    "Data": ("scenario_data", str),
+    "Measure": ("measure", str),
+    "Estimate": ("estimate", words.amount),
+    **interval_columns("90% interval", "low", "high", words.amount),
+    "Current rule": ("current_rule", words.amount),
+}
 
 
 @dataclass(frozen=True)
@@ -110,7 +119,12 @@ def side_by_side(compared: Sequence[Scenario], current: Sequence[CurrentRule] = 
         "data change."
     ) + " The current rule is worked out from the same data and assumptions as those that follow it." * bool(current)
     charts = [_chart(i, label, numbers) for i, (label, _) in enumerate(counts.most_common(_MOST_CHARTS), 1)]
-    return [Table("scenarios", "Side by side" if others else f"Side by side: {source}", how, shown, numbers), *charts]
+    return [
+        Table(
+            "scenarios", "Side by side" if others else f"Side by side: {source}", how, shown, numbers, columns=_COLUMNS
+        ),
+        *charts,
+    ]
 
 
 def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
@@ -127,4 +141,4 @@ def _chart(number: int, label: str, numbers: pd.DataFrame) -> Chart:
                            marker=marker, hovertemplate="Current rule: %{x:,.4r}<extra></extra>")  # fmt: skip
         figure["data"] = [figure["data"][0] | {"showlegend": False}, now]
         figure["layout"] |= {"showlegend": True, "margin": figure["layout"]["margin"] | {"t": 28}}
-    return Chart(f"scenarios-{number}", label, how, figure, rows)
+    return Chart(f"scenarios-{number}", label, how, figure, rows, _COLUMNS)

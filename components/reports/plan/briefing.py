@@ -98,7 +98,11 @@ def _in_parts(chart: Chart) -> list[Chart]:
     for number, part in enumerate(parts if len(parts) <= _MOST_PARTS else ()):
         axis = layout["yaxis"] | {"autorange": False, "range": [part[-1] + 0.5, part[0] - 0.5]}
         figure = chart.figure | {"layout": layout | {"yaxis": axis, "meta": {"height": 96 + 27 * len(part)}}}
-        later = {"name": f"{chart.name}-{number + 1}", "title": f"{chart.title}, continued", "columns": {}}
+        later: dict[str, Any] = {
+            "name": f"{chart.name}-{number + 1}",
+            "title": f"{chart.title}, continued",
+            "columns": {},
+        }
         found.append(replace(chart, figure=figure, **(later if number else {})))
     return found
 

@@ -13,7 +13,7 @@ from baglimit.components.reports.by_rule import ByRule, Cell
 from baglimit.components.reports.limits.maps import NO_RELEASES
 from baglimit.components.reports.limits.results import scales
 from baglimit.components.reports.rule_map import RuleMap, Scale
-from baglimit.components.reports.view import Chart
+from baglimit.components.reports.view import Chart, Columns
 from baglimit.engine.arrays import Floats
 from baglimit.engine.plan import Group, QuotaOutcome
 from baglimit.engine.plan.group_grid import group_grid
@@ -103,7 +103,7 @@ def group_map(answer: PlanAnswer, group: Group) -> PlanMap:
         "the rule."
     )
     title = f"{shown_name(group.name)}: change in harvest"
-    columns = {**rules.columns, "Harvest": (shown.field(), shown), "Change": ("change", words.change)}
+    columns: Columns = {**rules.columns, "Harvest": (shown.field(), shown), "Change": ("change", words.change)}
     chart = Chart("map", title, how, figure, lambda cell: _numbers(rules, change=change, **totals), columns)
     return PlanMap(chart, rules, (group.name,), rules.cell(regulation.rule.bag_limit, regulation.rule.min_size))
 
