@@ -1,3 +1,5 @@
+from xml.etree import ElementTree
+
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -15,7 +17,7 @@ def download(page, name):
 
 def test_from_a_rule_on_limits_to_a_word_paper(visit):
     page = visit("/?data=blue-cod")
-    page.get_by_label("Bag limit, typed").fill("3")
+    page.get_by_label("Bag limit, typed", exact=True).fill("3")
     expect(page.locator("h1")).to_contain_text("3 fish at 28 cm cuts")
     page.get_by_role("button", name="Write a briefing").press("Enter")
     expect(page.get_by_label("Title")).to_be_focused()
@@ -49,9 +51,8 @@ def test_on_a_phone_a_picture_takes_a_size_a_title_and_a_caption(visit, page):
     page.get_by_label("Title").fill("<i>Ours")
     picture = Image.open(download(page, "Download PNG").path())
     assert picture.width / picture.info["dpi"][0] * 25.4 == pytest.approx(85, abs=0.1)
-    drawing = download(page, "Download SVG").path().read_text(encoding="utf-8")
-    assert 'width="85mm"' in drawing and "i&gt;Ours" in drawing and "Simulated data." in drawing
-    assert "Made with" not in drawing
+    drawing = ElementTree.parse(download(page, "Download SVG").path()).getroot()
+    assert (drawing.get("width"), list(drawing.itertext())[-2:]) == ("85mm", ["<i>Ours", "Simulated data."])
     page.get_by_role("button", name="Copy the caption").click()
     expect(page.get_by_role("dialog").get_by_role("status")).to_have_text("Copied")
     caption = page.evaluate("navigator.clipboard.readText()")
