@@ -17,6 +17,7 @@ _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _UNIX_EPOCH = datetime.date(1970, 1, 1)
 _YEARS = range(1850, 2200)
 _NOT_A_DATE = ("is not a date.", "Write it as year-month-day, such as 2024-03-31.")
+_YEARS_IN_FORCE = re.compile(r"(\d{4}) ?(?:[-–]|to)? ?(?:(?<=\D)\d{4}|present|now|date|on|onwards?)?", re.IGNORECASE)
 _NOT_A_TIME = ("is not a time of day.", "Write it as hours and minutes, such as 14:35.")
 
 
@@ -32,6 +33,8 @@ def date_reader(texts: Sequence[str], order: str | None, *, or_year: bool = Fals
         order = "day-first" if day_first else "month-first"
 
     def read(text: str) -> float:
+        if or_year and (period := _YEARS_IN_FORCE.fullmatch(text)):
+            text = period[1]
         if or_year and re.fullmatch(r"\d{4}(\.0)?|\d{4}-\d\d", text):
             text = f"{text[:4]}-{text[5:] if text[4:5] == '-' else 1}-1"
         try:

@@ -154,7 +154,9 @@ def _sums(fishery: Fishery, rules: RuleArray, scenario: Scenario) -> tuple[Total
     (kept, kept_kg), (released, released_kg) = np.moveaxis(fate.kept, -1, 0), np.moveaxis(fate.released, -1, 0)
     if (unmeasured := getattr(fishery.catch, "released_unmeasured", None)) is not None:
         released = np.maximum(released + unmeasured * scenario.effort * scenario.catch_rate * fate.caught_share, 0)
-    kept_kg = kept_kg + 0 * weights[0]
+    # A limit of 0 that all obey leaves exactly none, and not a rounding error.
+    any_kept = np.abs(kept) > 1e-12 * released
+    kept, kept_kg = kept * any_kept, kept_kg * any_kept + 0 * weights[0]
     return {
         "harvest_number": kept,
         "harvest_weight_kg": kept_kg,

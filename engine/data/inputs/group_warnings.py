@@ -32,7 +32,8 @@ def summarised(groups: Sequence[Group]) -> list[str]:
         (first, text), *rest = texts.items()
         rank = max(rank_of(text), Rank.CRITICAL if share(list(texts)) >= _MUCH else Rank.ADVISORY)
         if len(texts) < len(harvests) or len(set(texts.values())) > 1:
-            alike = f" Likewise for {listed((group.name for group, _ in rest), 4)}." if rest else ""
+            own = ", with other figures," * (len(set(texts.values())) > 1)
+            alike = f" Likewise{own} for {listed((group.name for group, _ in rest), 4)}." if rest else ""
             text = f"{first.name}: {text}{alike}"
         found.append(Caveat(text, rank))
     return found

@@ -50,8 +50,8 @@ RULES = Table(
     columns=(
         Column(name="from", kind="date", or_year=True,
                synonyms=("effective", "effective date", "effective from", "start", "start date", "since", "from year",
-                         "first year", "start year", "date", "year"),
-               help="The rule's first day. A year means 1 January."),
+                         "first year", "start year", "date", "year", "years", "period", "in force"),
+               help="The rule's first day. A year means 1 January, and 2018-2021 goes by its first."),
         *LIMITS,
         *SEASON,
         *GROUPS,

@@ -197,3 +197,9 @@ def test_a_subset_under_a_given_rule():
 )
 def test_a_faulty_table_is_named(rules, words):
     assert words in refusal(limits_input, data_set(trips=TRIPS, rules=rules))
+
+
+@pytest.mark.parametrize("last", ["2022-present", "2022 onwards", "2022–", "2022 to 2025"])
+def test_the_years_in_which_a_rule_was_in_force(last):
+    table = data_set(rules=f"Years,Bag\n2018-2021,6\n{last},3").tables["rules"]
+    assert table["from"].astype(str).tolist() == ["2018-01-01", "2022-01-01"]

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from baglimit.engine import Rank, bags, options, rank_of, read_data_set
+from baglimit.engine import Rank, bags, load_example, options, rank_of, read_data_set
 from baglimit.engine.data import bags_input, limits_input, options_input
 from baglimit.engine.limits import Rule, Scenario, grid, predict
 from baglimit.engine.limits.profiles import bag_shares
@@ -343,3 +343,9 @@ def test_real_seatrout(real):
     fishery = limits_input(data)
     assert [predict(fishery, Rule(bag, 14)).harvest_number for bag in (4, 2)] == approx([209_498, 175_305], abs=1)
     assert fishery.scope.months == (11, 12) and len(data.tables["lengths"]) == 126
+
+
+def test_a_ban_that_all_obey_leaves_exactly_no_harvest():
+    fishery = limits_input(load_example("creel-survey").with_settings({"bag_noncompliance": 0}))
+    found = predict(fishery, Rule(0, 15))
+    assert (found.harvest_number, found.harvest_weight_kg) == (0, 0)
