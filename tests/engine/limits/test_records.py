@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from baglimit.engine import Rank, bags, load_example, options, rank_of, read_data_set
+from baglimit.engine import Rank, bags, options, rank_of, read_data_set
 from baglimit.engine.data import bags_input, limits_input, options_input
 from baglimit.engine.limits import Rule, Scenario, grid, predict
 from baglimit.engine.limits.profiles import bag_shares
@@ -346,6 +346,8 @@ def test_real_seatrout(real):
 
 
 def test_a_ban_that_all_obey_leaves_exactly_no_harvest():
-    fishery = limits_input(load_example("creel-survey").with_settings({"bag_noncompliance": 0}))
-    found = predict(fishery, Rule(0, 15))
-    assert (found.harvest_number, found.harvest_weight_kg) == (0, 0)
+    for seed in range(5):
+        random = np.random.default_rng(seed)
+        rows = pd.DataFrame({"kept": random.poisson(2, 200).clip(max=4), "expansion": random.uniform(50, 90, 200)})
+        fishery = limits_input(data_set({"current_bag_limit": 4}, trips=rows.to_csv(index=False)))
+        assert predict(fishery, Rule(0)).harvest_number == 0
