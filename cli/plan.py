@@ -148,6 +148,7 @@ def plan(options: Options) -> Result:
     for path, outline in outlines.items():
         asked = briefings.request_of(options, outline, data)
         warnings += briefings.save(briefing(asked, answer, fish, options.quota_of), path)
+        text.append(f"Written: {path}")
     return Result(values, "\n\n".join(text), [*warnings, *answer.outcome.warnings], data)
 
 

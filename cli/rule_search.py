@@ -208,6 +208,7 @@ def search(options: Options) -> Result:
         write(
             path, workbook.of_block(figures.table(first), Provenance(data, decision.sentence, facts, warnings=warnings))
         )
+        text.append(f"Written: {path}")
     return Result(values, "\n\n".join(text), warnings, data)
 
 

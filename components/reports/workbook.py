@@ -64,7 +64,9 @@ def sheets_of(block: Chart | Table, source: Provenance) -> list[Sheet]:
 
 def of_block(block: Chart | Table, source: Provenance) -> bytes:
     """One table or chart, and then what it is about."""
-    about = {"Answer": source.sentence, "How to read it": block.on_paper, "Notes": " ".join(source.facts)}
+    is_as_on_screen = isinstance(block, Table) and not block.is_map and set(block.shown) >= set(block.columns)
+    how = block.on_paper * is_as_on_screen
+    about = {"Answer": source.sentence, "How to read it": how, "Notes": " ".join(source.facts)}
     return to_bytes([*sheets_of(block, source), summary("About", about, source)], source)
 
 
@@ -176,13 +178,16 @@ def _fill(page: Any, sheet: Sheet, source: Provenance) -> None:
     bold, shade, whole_width = Font(name="Calibri", bold=True), PatternFill("solid", fgColor="E3E9ED"), 0.0
     for column, (heading, entries) in enumerate(sheet.columns, 1):
         is_numeric = any(isinstance(each.value, Real) for each in entries) and column > 1
-        side = Alignment("right" if is_numeric else "left", "top", wrap_text=True)
+        side = Alignment("right" if is_numeric else "left", "top", wrap_text=True, indent=int(column > 1))
         letter = put(_HEADER_ROW, column, heading, font=bold, fill=shade, alignment=side).column_letter
         for row, each in enumerate(entries, _HEADER_ROW + 1):
             put(row, column, each.value, number_format=each.number_format, alignment=side)
         longest = max((len(each.value) for each in entries if isinstance(each.value, str)), default=0)
-        width = min(max(longest + 2, min(len(heading) + 2, 16), 12), 90 if len(sheet.columns) < 4 else 44)
+        width = min(max(longest + 4, min(len(heading) + 4, 18), 13), 90 if len(sheet.columns) < 4 else 44)
         page.column_dimensions[letter].width, whole_width = width, whole_width + width
+        for row, text in enumerate([heading, *(each.value for each in entries)], _HEADER_ROW):
+            if isinstance(text, str) and (len(text) > width - 4 or "\n" in text):
+                _make_room(page.row_dimensions[row], text, width - 4)
     warnings = " ".join(f"Take care: {warning}" for warning in source.critical)
     lines = [(sheet.title, 13, theme.INK), (source.origin, 11, theme.MUTED), (warnings, 11, theme.RED)]
     last = max(len(sheet.columns), 1) + max(0, round((80 - whole_width) / 9))
@@ -190,10 +195,14 @@ def _fill(page: Any, sheet: Sheet, source: Provenance) -> None:
         font = Font(name="Calibri", size=size, bold=row != 2, color=colour[1:])
         put(row, 1, text or None, font=font, alignment=Alignment(vertical="top", wrap_text=True))
         page.merge_cells(start_row=row, end_row=row, start_column=1, end_column=last)
-        # A merged cell does not grow with its text.
-        rows = len(textwrap.wrap(text, int(max(whole_width, 76) * 11 / size)))
-        page.row_dimensions[row].height = min(1.4 * size * max(rows, 1), 400)
+        _make_room(page.row_dimensions[row], text, max(whole_width, 76), size)
     page.freeze_panes = page.cell(_HEADER_ROW + 1, 1)
     page.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
     page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
     page.sheet_properties.pageSetUpPr.fitToPage = True
+
+
+def _make_room(row: Any, text: str, width: float, size: int = 11) -> None:
+    """Not every spreadsheet makes a row grow with its text, and none does so for merged cells."""
+    lines = sum(len(textwrap.wrap(line, int(width * 11 / size))) for line in text.splitlines())
+    row.height = min(max(row.height or 0, 1.4 * size * max(lines, 1)), 409)

@@ -145,6 +145,7 @@ def _certainty(choice: Choice, of_map: Intervals | None, warnings: list[str]) ->
 def _options(choice: Choice) -> Table:
     table, decision = figures.table(choice, _OPTIONS_SHOWN), choice.decision
     shown, rows = table.shown, decision.rows.loc[table.shown.index]
+    shown.loc[choice.place, "Rule"] += " (chosen)" * (len(shown) > 1)
     if decision.intervals:
         spans = [sureness.span(row.change_low, row.change_high) or words.UNKNOWN for row in rows.itertuples()]
         shown.insert(2, "Its 90% interval", spans)

@@ -107,7 +107,7 @@ def effect_columns() -> Columns:
     return {
         "Rule's effect": ("change", words.change),
         **interval_columns("Its 90% interval", "change_low", "change_high", words.change),
-        **interval_columns("Next year", "next_year_change_low", "next_year_change_high", words.whole_change),
+        **interval_columns("Change next year", "next_year_change_low", "next_year_change_high", words.whole_change),
     }
 
 

@@ -101,6 +101,12 @@ class Exhibit:
         return self.rows is not None and len(self.rows) <= layout.SHORT_TABLE
 
     @property
+    def widths(self) -> list[float]:
+        """Of a table's columns, in millimetres."""
+        assert self.rows is not None
+        return layout.column_widths(list(self.rows), self.rows.to_numpy().tolist(), self.wordy)
+
+    @property
     def wordy(self) -> list[bool]:
         """For each column of a table, whether it is set to the left: as words are, and what comes just before them."""
         columns = [] if self.rows is None else self.rows.astype(str).to_numpy().T.tolist()

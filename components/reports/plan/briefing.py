@@ -74,8 +74,8 @@ def briefing(paper: PaperRequest, answer: PlanAnswer, quota: float | None = None
     what = "rules and seasons" if answer.has_seasons else "rules"
     aims = joined([answer.aim(goal) for goal in answer.outcome.goals])
     question = f"Which {what} will {aims}?" if aims else f"What do these {what} do to the harvest?"
-    opening = answer.sentence, answer.remark(sure), answer.key_figures(sure)
-    return Paper(paper, f"a plan of {what}", question, *opening, warnings, sections)
+    known = [each for each in answer.key_figures(sure) if each.value != words.UNKNOWN]
+    return Paper(paper, f"a plan of {what}", question, answer.sentence, answer.remark(sure), known, warnings, sections)
 
 
 def _split(answer: PlanAnswer) -> str:
@@ -87,17 +87,18 @@ def _split(answer: PlanAnswer) -> str:
 
 
 def _in_parts(chart: Chart) -> list[Chart]:
-    """A chart with a row for each group, cut so that no part is taller than a third of a page.
+    """A chart with a row for each group, cut so that no part is tall enough to leave half a page empty.
 
     Of very many groups there is only the table.
     """
     layout = chart.figure["layout"]
-    rows = layout["yaxis"]["tickvals"]
+    rows, lines = layout["yaxis"]["tickvals"], 1 + max(name.count("<br>") for name in layout["yaxis"]["ticktext"])
     parts = np.array_split(rows, -(-len(rows) // _ROWS_IN_A_FIGURE))
     found = []
     for number, part in enumerate(parts if len(parts) <= _MOST_PARTS else ()):
         axis = layout["yaxis"] | {"autorange": False, "range": [part[-1] + 0.5, part[0] - 0.5]}
-        figure = chart.figure | {"layout": layout | {"yaxis": axis, "meta": {"height": 96 + 27 * len(part)}}}
+        height = 96 + len(part) * max(27, 5 + 15 * lines)
+        figure = chart.figure | {"layout": layout | {"yaxis": axis, "meta": {"height": height}}}
         later: dict[str, Any] = {
             "name": f"{chart.name}-{number + 1}",
             "title": f"{chart.title}, continued",
