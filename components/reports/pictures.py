@@ -75,7 +75,7 @@ def printed(chart: Chart, cell: Cell, size: Size = SIZES["page"]) -> Figure:
 
     Its height is the least that its rows or panels need, or 0.
     """
-    figure: Figure = json.loads(to_json(resolve(chart.figure, cell), cell))
+    figure: Figure = json.loads(to_json(resolve(chart.figure, cell)))
     layout = figure["layout"]
     layout["font"]["family"] = _FONT
     layout["legend"].pop("xref", None)
