@@ -53,7 +53,7 @@ def test_no_catch_no_f_and_a_plan_that_kills_nothing_agree():
 
 
 def test_the_briefing_projects_an_accepted_assessment():
-    text, parts, _ = rule_projection.stock_section(STOCK.state({}), [Option(Rule(2, 17))])
+    text, parts, _ = rule_projection.stock_section(STOCK.state({"data": "accepted-assessment"}), [Option(Rule(2, 17))])
     assert "acts on Angler harvest and Angler releases" in text
     assert parts[0].numbers["status"].is_monotonic_decreasing
 
