@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from baglimit.components.reports import pictures
@@ -71,7 +72,9 @@ def draw(figures: Sequence[Figure], ending: str, size: Size) -> list[bytes]:
             return [await browser.calc_fig(one, opts=asked | {"height": one["layout"]["height"]}) for one in figures]
 
     try:
-        drawn = asyncio.run(each())
+        # In a thread of its own, since this one may already have an event loop, as in a notebook.
+        with ThreadPoolExecutor(1) as thread:
+            drawn = thread.submit(asyncio.run, each()).result()
     except (ChromeNotFoundError, BrowserFailedError, BrowserClosedError):
         raise CannotDraw(ending, "Chrome or Chromium") from None
     return drawn if ending == "pdf" else [pictures.with_print_size(picture, ending, size) for picture in drawn]
