@@ -6,7 +6,7 @@ window.baglimit.state = (() => {
   const TYPING_MS = 400, ANSWER_FIRST_MS = 25, REPLY_FIRST_MS = 90, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000;
   const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
-  let start, query, heldSlider, addressTimer, laterTimer, leaving, lastChange, pointerIsDown, arrivalNotice;
+  let start, query, heldSlider, addressTimer, laterTimer, leaving, lastChange, pointerIsDown, isSliding, arrivalNotice;
   const here = () => location.pathname + location.search;
   let routed = here(), pageNumber = 0;
   let busy = false, stale = false, actions = [];
@@ -139,8 +139,9 @@ window.baglimit.state = (() => {
     stale = busy;
     if (busy) return;
     busy = true;
-    const askedOn = pageNumber;
-    const reply = await send({ page: start.page, query, shapes: start.shapes, action: actions.shift(), ...later });
+    const askedOn = pageNumber, moving = isSliding && !later.full;
+    isSliding = false;
+    const reply = await send({ page: start.page, query, shapes: start.shapes, action: actions.shift(), moving, ...later });
     if (askedOn !== pageNumber) return;
     busy = false;
     document.body.classList.remove("busy", "refining");
@@ -149,9 +150,9 @@ window.baglimit.state = (() => {
       laterTimer = setTimeout(ask, RETRY_MS);
       return;
     }
+    Object.assign(start.shapes, reply?.shapes);
     if (stale || actions.length) ask();
-    if (reply === null) return askLater(BUSY_SERVER_MS, true);
-    start.shapes = reply.shapes;
+    if (reply === null) return askLater(BUSY_SERVER_MS, later);
     for (const [id, children] of Object.entries(reply.regions)) dash_clientside.set_props(id, { children });
     window.baglimit.view.arrived(reply.view, !Object.keys(reply.regions).length);
   }
@@ -168,11 +169,11 @@ window.baglimit.state = (() => {
     }
   }
 
-  /** Asks again for a job's progress, or for the slower part of a view, unless a control moves first. */
-  function askLater(delay, canWait) {
+  /** Asks again for a job's progress, or for more of a view, unless a control moves first. */
+  function askLater(delay, later) {
     if (busy) return;
     document.body.classList.add("refining");
-    laterTimer = setTimeout(() => ask(undefined, { full: true, can_wait: canWait }), delay);
+    laterTimer = setTimeout(() => ask(undefined, later), delay);
   }
 
   /** Shows a field's value in each of its widgets, except the one that the user is holding. */
@@ -228,6 +229,7 @@ window.baglimit.state = (() => {
   /** Brings the answer, and then the controls, into step with fields that have changed. */
   function follow(changed, heldPart) {
     const isShown = window.baglimit.view.follow(changed);
+    isSliding = heldPart === "slider";
     if (!isShown) ask();
     for (const field of changed) {
       clearTimeout(typing.get(field));

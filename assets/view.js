@@ -222,12 +222,15 @@ window.baglimit.view = (() => {
   function arrived(next, sameRegions) {
     const { state } = window.baglimit;
     if (next.go) return state.go(next.go);
-    if (next.progress !== null) state.askLater(POLL_MS);
-    else if (next.more) state.askLater(view ? REST_MS : 0, true);
+    document.body.classList.toggle("sketched", Boolean(next.sketch));
+    if (next.sketch) next = { ...view, ...next, text: { ...view.text, ...next.text }, plots: { ...view.plots, ...next.plots } };
+    else if (next.progress !== null) state.askLater(POLL_MS, { full: true });
+    else if (next.more) state.askLater(view ? REST_MS : 0, { full: true, can_wait: true });
     view = next;
     cell = chosenCell() ?? view.cell;
     if (sameRegions) paint();
     else soon();
+    if (next.sketch) state.askLater(MAIN_FIGURE_FIRST_MS, {});
   }
 
   return { begin, arrived, follow, choose, loadPlotly };

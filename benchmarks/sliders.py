@@ -48,7 +48,7 @@ def main() -> None:
         report("Requests made by the limit slider", requests, "", most=0)
         page.get_by_text("Assumptions", exact=True).click()
         times, _ = press_times(page, "Anglers who ignore the bag limit", ["ArrowLeft"] * 45)
-        report("Assumption slider to a new contour, uncached, median", np.median(times), "ms")
+        report("Assumption slider to a new contour, uncached, median", np.median(times), "ms", most=70)
         report("Assumption slider to a new contour, 95th percentile", np.percentile(times, 95), "ms", most=150)
         report("Server memory", psutil.Process(server.process.pid).memory_info().rss / 1e6, "MB", most=300)
 

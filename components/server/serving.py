@@ -1,6 +1,7 @@
 """Serving the dashboard."""
 
 import errno
+import gc
 import logging
 import os
 import socket
@@ -83,4 +84,5 @@ def serve(
         threading.Thread(target=webbrowser.open, args=[own_address], daemon=True).start()
     if config.warms_up():
         warm(pages)
+    gc.freeze()  # Or a full collection would now and then hold up a slider, to look through all that was imported.
     listener.run()

@@ -62,6 +62,7 @@ def routes(pages: Sequence[Page]) -> Blueprint:
                 if not has_time:
                     return Response("null", mimetype="application/json")
                 state.notices += [reply.notice] if reply.notice else []
+                state.is_moving = bool(asked.get("moving")) and not action
                 view, regions = frame.render(page, state, reply.go, partial=not full)
         shapes = frame.shapes(regions)
         changed = to_json_plotly({name: region for name, region in regions.items() if before.get(name) != shapes[name]})

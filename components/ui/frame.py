@@ -160,9 +160,22 @@ def _lacking(page: Page, method: Method, state: State, error: BaglimitError) -> 
 def render(page: Page, state: State, go: str = "", *, partial: bool = False) -> Rendered:
     """A partial view, as while a slider moves, has only the chosen rule's parts. The browser then asks for more."""
     view = _view(page, state)
+    if state.is_sketch and view.axes:
+        return _sketch(view), {}
     warnings = [*view.warnings, *(state.data.warnings if view.is_of_the_data else ())] if page.method else []
     notices = blocks.notices(state.notices, state.unused)
     return _rendered(view, go, notices, warnings, state.borrowed, more=state.has_more, partial=partial)
+
+
+def _sketch(view: View) -> str:
+    """The browser lays it over the view that it has, whose other parts stay until the next reply."""
+    text = {name: part for name, part in blocks.texts(view, None).items() if not name.startswith(("remark", "spread"))}
+    content = {"text": text, "plots": _plots(view), "axes": view.axes | {"asks": True}, "cell": view.cell}
+    return to_json(content | {"sketch": True}, view.cell)
+
+
+def _plots(view: View) -> dict[str, Any]:
+    return {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
 
 
 def render_missing(page: Page, query: Mapping[str, str], error: data_sets.MissingError, go: str = "") -> Rendered:
@@ -179,10 +192,9 @@ def _rendered(
     more: bool = False,
     partial: bool = False,
 ) -> Rendered:
-    plots = {block.name: block.figure for block in view.blocks if isinstance(block, Chart)}
     job = next((block for block in view.blocks if isinstance(block, jobs.Unfinished)), None)
     text = blocks.texts(view, job) | {"borrowed": borrowed}
-    content: dict[str, Any] = {"text": text, "plots": plots, "axes": view.axes, "cell": view.cell}
+    content: dict[str, Any] = {"text": text, "plots": _plots(view), "axes": view.axes, "cell": view.cell}
     content |= {"progress": job and job.share, "more": more, "go": go}
     if brief := partial and bool(view.axes) and not view.axes.get("asks"):
         content |= {"axes": view.axes | {"asks": True}, "more": True}

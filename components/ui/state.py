@@ -65,6 +65,10 @@ class State:
         self.full, self.on_screen = full, on_screen
         self.has_more = False
         """Whether the view left out a slower part, for the browser to ask for once the controls rest."""
+        self.is_moving = False
+        """Whether a slider has just moved, so that its main figure is wanted before all else."""
+        self.is_sketch = False
+        """Whether the view then left out its other figures and its intervals, for the browser to ask for next."""
         self.notices: list[str] = []
         self.unused: dict[str, tuple[str, ...]] = {}
         """By notice, the fields that it says were passed over."""

@@ -66,13 +66,15 @@ def view(state: State, tab: str) -> View:
     key = ("limits", *conditions.key, limits, closed, state.pounds, by_number)
     results, steps = remember(key, compute)
     cell = results.rules.cell(bag, size)
-    found = _intervals(state, key, results, cell, target)
+    state.is_sketch = state.is_moving and tab == "map"
+    found = None if state.is_sketch else _intervals(state, key, results, cell, target)
     intervals = found if isinstance(found, Intervals) else None
     notes = [f"There are no intervals. {found}"] if isinstance(found, InputError) else []
     notes += [sureness.basis(study, intervals), *intervals.warnings] if intervals else []
     blocks: list[Any]
     if tab == "map":
-        blocks = [maps.harvest_map(results, measure, target), *catch_figures.lengths_and_bags(results)]
+        blocks = [maps.harvest_map(results, measure, target)]
+        blocks += [] if state.is_sketch else catch_figures.lengths_and_bags(results)
     elif tab == "alone":
         blocks = [curves.bag_alone(results, state.data.setting("small_fish_size"))]
         blocks += [curves.size_alone(results)] if has_lengths else []

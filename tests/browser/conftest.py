@@ -15,7 +15,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser):
-    with running() as instance:
+    """It keeps its visitors apart, so a test that has a new cookie has nothing stored."""
+    with running(settings={"BAGLIMIT_HOSTS": "localhost"}) as instance:
         yield instance
 
 

@@ -254,3 +254,23 @@ def test_the_bag_fit_is_handed_to_the_limits_page_with_its_source(visit):
     typed = page.get_by_label("Anglers who ignore the bag limit, typed").input_value()
     assert float(typed.rstrip("%")) == pytest.approx(float(share.rstrip("%")), abs=0.5)  # Shown as a whole %.
     expect(page.locator(".linked").first).to_contain_text("From the bag fit of")
+
+
+def test_a_backup_is_one_click_each_way(visit, tmp_path):
+    page = visit("/?data=walleye&bag_limit=2")
+    page.locator(".saving summary").click()
+    page.get_by_role("button", name="Save scenario").click()
+    expect(page.locator(".notice")).to_contain_text("Saved as")
+    visit("/data")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Back up everything").click()
+    download.value.save_as(tmp_path / "backup.zip")
+    visit("/compare?tab=saved")
+    page.once("dialog", lambda dialog: dialog.accept())
+    page.get_by_role("button", name="Delete: 2 fish").click()
+    expect(page.locator(".notice")).to_have_text("The scenario was deleted.")
+    visit("/data")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Restore a backup").click()
+    chooser.value.set_files(tmp_path / "backup.zip")
+    expect(page.locator("#notices")).to_have_attribute("data-message", "Restored 1 scenario.")

@@ -217,3 +217,21 @@ def test_a_new_contour_does_not_restyle_the_whole_page(visit, browser):
     events = json.loads(browser.stop_tracing())["traceEvents"]
     restyled = [each["args"].get("elementCount", 0) for each in events if each["name"] == "UpdateLayoutTree"]
     assert 0 < max(restyled) < page.locator("main *").count() / 4
+
+
+def test_the_side_figures_and_intervals_follow_a_sketch(visit):
+    def drawn():
+        return page.evaluate("""() => [document.querySelector('#key-figures').innerText,
+            [...document.querySelectorAll('.plot > div')].map((plot) => plot.data.map(({ y, z }) => z ?? y))]""")
+
+    page = visit("/?data=snapper&bag_noncompliance=0.5")
+    before = drawn()
+    page.get_by_text("Assumptions", exact=True).click()
+    with page.expect_response("**/view") as first:
+        page.get_by_role("slider", name="Anglers who ignore the bag limit", exact=True).press("ArrowLeft")
+    assert list(first.value.json()["view"]["plots"]) == ["map"]
+    settle(page)
+    moved = drawn()
+    assert page.locator(".sketched").count() == 0
+    visit("/?data=snapper&bag_noncompliance=0.49&fresh=1")
+    assert moved == drawn() != before
