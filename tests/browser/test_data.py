@@ -229,7 +229,7 @@ def test_from_an_untidy_workbook_to_a_contour_map_that_survives_a_restart(new_pa
         page.get_by_role("button", name="Delete: Our survey").click()
         expect(page.locator("main")).to_contain_text("None yet")
         page.goto(server.address + link)
-        expect(page.locator("#notices")).to_contain_text("not on this server")
+        expect(page.locator("h1")).to_contain_text("not on this server")
 
 
 def test_a_template_goes_back_in_as_it_is(visit):

@@ -226,7 +226,7 @@ def test_the_side_figures_and_intervals_follow_a_sketch(visit):
 
     page = visit("/?data=snapper&bag_noncompliance=0.5")
     before = drawn()
-    page.get_by_text("Assumptions", exact=True).click()
+    page.locator(".folded > summary", has_text="Assumptions").click()
     with page.expect_response("**/view") as first:
         page.get_by_role("slider", name="Anglers who ignore the bag limit", exact=True).press("ArrowLeft")
     assert list(first.value.json()["view"]["plots"]) == ["map"]
