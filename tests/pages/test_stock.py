@@ -20,7 +20,7 @@ STOCK = next(page for page in PAGES if page.name == "stock")
 
 
 def shown(**query):
-    state = STOCK.state(query, full=False)
+    state = STOCK.state({"data": "accepted-assessment"} | query, full=False)
     view = STOCK.show(state)
     assert state.notices == []
     return view
@@ -32,7 +32,7 @@ def final_status(view):
 
 def test_the_rules_tab_opens_on_a_map_or_says_in_plain_words_what_it_needs():
     assert [block.name for block in shown(tab="rules").blocks] == ["rule-map", "rule-biomass", "rule-harvest"]
-    for query, heading in [({"data": "sna2"}, "nothing of anglers"), ({"recreational_fleet": "none"}, "Which fleets")]:
+    for query, heading in [({"data": ""}, "nothing of anglers"), ({"recreational_fleet": "none"}, "Which fleets")]:
         assert heading in to_json_plotly(shown(tab="rules", **query).blocks)
 
 

@@ -111,7 +111,7 @@ def _now(decision: Decision) -> tuple[str, str]:
 def _on_the_target(choice: Choice, of_map: Intervals | None) -> tuple[str, str, str, Sequence[KeyFigure]]:
     """The question, the answer, how sure it is, and the key figures."""
     current, amount = _now(choice.decision)
-    question = f"Which rules {choice.decision.aim}? Under the current rule, {current}, that is {amount}."
+    question = f"Which rules {choice.decision.aim}? The current rule, {current}, gives {amount}."
     return question, choice.sentence, choice.chances(of_map), choice.key_figures
 
 
@@ -145,6 +145,7 @@ def _certainty(choice: Choice, of_map: Intervals | None, warnings: list[str]) ->
 def _options(choice: Choice) -> Table:
     table, decision = figures.table(choice, _OPTIONS_SHOWN), choice.decision
     shown, rows = table.shown, decision.rows.loc[table.shown.index]
+    shown["Rule"] = shown["Rule"].str.replace(" (yours)", "")
     shown.loc[choice.place, "Rule"] += " (chosen)" * (len(shown) > 1)
     if decision.intervals:
         spans = [sureness.span(row.change_low, row.change_high) or words.UNKNOWN for row in rows.itertuples()]

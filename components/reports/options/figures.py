@@ -255,6 +255,8 @@ def affected(choice: Choice) -> list[Chart]:
     )
     lost = {cause: rows[f"fish_lost_share_{cause}"] for cause in _CAUSES}
     affects = f"Of the trips that keep this many fish now, the share that would {how_affected(choice)}."
+    if (records := conditions.study.fishery.anglers.records) is not None and records.angler_days.max() > 1:
+        affects += " A party's fish are shared among its anglers, who all count if the party keeps fewer."
     costs = (
         f"The fish that such trips would {verb}, as a share of what they keep now."
         + f" A bar below 0 is a {opposite}." * any((sign * shares < -1e-3).any() for shares in lost.values())

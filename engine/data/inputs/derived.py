@@ -27,6 +27,9 @@ def origin(data: DataSet, name: str) -> str:
     if name in ("bag_shape", "bag_noncompliance") and (table == "bags" or has_records(data)):
         return f"fitted from the {table} table"
     if name in ("trips", "harvest_number") and table:
+        is_expanded = table == "trips" and (data.tables["trips"]["expansion"] != 1).any()
+        if not (is_expanded or {"trips", "harvest_number"} & data.settings.keys()):
+            return "that of the interviews alone, and not of a year"
         return f"worked out from the {table} table"
     phrases = {
         "bag_shape": "worked out from the trips that keep no fish",
