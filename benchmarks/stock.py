@@ -14,7 +14,7 @@ from baglimit.engine.data.writer import csv_files
 from baglimit.engine.examples.stock import simulate_stock
 from baglimit.engine.stock.likelihood import objective
 from baglimit.engine.stock.mcmc_diagnostics import autocorrelation_time
-from baglimit.engine.stock.parameters import Model
+from baglimit.engine.stock.parameters import StockModel
 
 from .measuring import heading, peak_megabytes, report, seconds
 
@@ -22,7 +22,7 @@ METROPOLIS_STEPS = 30_000
 SNA7 = Path(__file__).resolve().parents[2] / "shared" / "real" / "sna7-data-set"
 
 
-def plain_objective(model: Model) -> Callable[[Floats], float]:
+def plain_objective(model: StockModel) -> Callable[[Floats], float]:
     """The simulated stock's likelihood as one would first write it: a loop over years, and no gradient."""
     given, calendar = model.stock, model.calendar
     biology, samples, first, slope = given.biology, given.ages, given.years[0], given.recruitment.slope or 0.0

@@ -10,7 +10,7 @@ from baglimit.engine import BaglimitError, stock
 from baglimit.engine.results import no_progress
 from baglimit.engine.stock.dynamics import logit_of_rate
 from baglimit.engine.stock.parameters import model_of, values_of
-from baglimit.engine.stock.search import Search, history_of
+from baglimit.engine.stock.search import MultiStart, history_of
 from baglimit.engine.stock.states import end_states
 from baglimit.engine.stock.stock import AgeSamples, Biology, Fleet, Recruitment, Series
 
@@ -39,7 +39,7 @@ def simulated(seed: int) -> tuple[stock.Stock, float, float]:
     )
     given = replace(given, catch_t=(rates * selected)[:, None], index=index)
     model = model_of(given)
-    informed = Search(model, no_progress, "", 1).from_rates(true, logits, model.low, model.high)
+    informed = MultiStart(model, no_progress, "", 1).from_rates(true, logits, model.low, model.high)
     return given, float(states.numbers[0] @ biology.recruited_weights_t / states.bmsy_t[0]), informed.value
 
 

@@ -7,7 +7,7 @@ from baglimit.engine.data.schema import (
     SETTINGS_TABLE,
     Column,
     Setting,
-    Table,
+    TableSchema,
     bags,
     common,
     effort,
@@ -25,7 +25,7 @@ _OPENING = """# Settings and tables
 
 Every setting and column that a data set may have. [Your data](data.md) says how to lay them out, and what each method
 needs. A share may be written as 0.2 or 20%. This page is written by `python -m docs.reference`."""
-_PARTS: Sequence[tuple[str, Sequence[Setting], Sequence[Table]]] = (
+_PARTS: Sequence[tuple[str, Sequence[Setting], Sequence[TableSchema]]] = (
     ("Every method", (*common.SETTINGS, *common.GROWTH), (SETTINGS_TABLE,)),
     ("Bag and size limits", limits.SETTINGS, (*limits.TABLES, *bags.TABLES)),
     ("Seasons and uncertainty", options.SETTINGS, options.TABLES),

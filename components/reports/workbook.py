@@ -26,7 +26,7 @@ _LIMITS = ("bag_limit", "min_size", "max_size")
 _HEADER_ROW, _LONGEST_NAME = 4, 31
 
 
-class Entry(NamedTuple):
+class CellContent(NamedTuple):
     """What one cell holds."""
 
     value: Any
@@ -35,22 +35,22 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ResultSheet:
     title: str
-    columns: Sequence[tuple[str, Sequence[Entry]]]
+    columns: Sequence[tuple[str, Sequence[CellContent]]]
 
     @classmethod
-    def of_words(cls, title: str, rows: Iterable[Sequence[str]], headings: Sequence[str]) -> "Sheet":
+    def of_words(cls, title: str, rows: Iterable[Sequence[str]], headings: Sequence[str]) -> "ResultSheet":
         columns = zip(headings, zip(*rows, strict=True), strict=False)
-        return cls(title, [(heading, [Entry(text) for text in texts]) for heading, texts in columns])
+        return cls(title, [(heading, [CellContent(text) for text in texts]) for heading, texts in columns])
 
 
-def sheets_of(block: Chart | Table, source: Provenance) -> list[Sheet]:
+def sheets_of(block: Chart | Table, source: Provenance) -> list[ResultSheet]:
     """One sheet, or for a table that is a map, that and a row for each of its rules."""
     sheets = []
     if isinstance(block, Table) and (block.is_map or not block.columns):
         columns = [each for place in range(block.shown.shape[1]) for each in _as_shown(block.shown, place)]
-        sheets.append(Sheet(block.title, columns))
+        sheets.append(ResultSheet(block.title, columns))
     if block.columns:
         rows = numbers_of(block, source.cell)
         columns = [
@@ -58,7 +58,7 @@ def sheets_of(block: Chart | Table, source: Provenance) -> list[Sheet]:
             for heading, (name, write) in block.columns.items()
             if name in rows and rows[name].notna().any()
         ]
-        sheets.append(Sheet("Every rule" if sheets else block.title, columns))
+        sheets.append(ResultSheet("Every rule" if sheets else block.title, columns))
     return sheets
 
 
@@ -70,33 +70,33 @@ def of_block(block: Chart | Table, source: Provenance) -> bytes:
     return to_bytes([*sheets_of(block, source), summary("About", about, source)], source)
 
 
-def summary(title: str, items: Mapping[str, str], source: Provenance) -> Sheet:
+def summary(title: str, items: Mapping[str, str], source: Provenance) -> ResultSheet:
     rows = [("Fishery", source.data.name), ("Data", source.label)] * source.is_of_the_data
     rows += [(name, text) for name, text in items.items() if text]
-    return Sheet.of_words(title, rows, ["Item", "Value"])
+    return ResultSheet.of_words(title, rows, ["Item", "Value"])
 
 
-def _read(text: str) -> Entry:
+def _read(text: str) -> CellContent:
     """A number as the screen writes it, such as "−20.6%" or "1.2 million fish". Anything else stays text."""
     if not (found := _AMOUNT.fullmatch(text)):
-        return Entry(None if text in ("", words.UNKNOWN, "·") else text)
+        return CellContent(None if text in ("", words.UNKNOWN, "·") else text)
     sign, digits, decimals, scale, unit = found.groups("")
     value = float(digits.replace(",", "")) * (-1 if sign in ("−", "-") else 1)
     if scale == " million":
-        return Entry(round(value * 1e6), "#,##0", unit)
+        return CellContent(round(value * 1e6), "#,##0", unit)
     pattern = ("#,##0" if "," in digits else "0") + f".{'0' * len(decimals)}" * bool(decimals) + scale
     value = round(value / 100, len(decimals) + 2) if scale else value
-    return Entry(value, f"+{pattern};-{pattern};{pattern}" if sign == "+" else pattern, unit)
+    return CellContent(value, f"+{pattern};-{pattern};{pattern}" if sign == "+" else pattern, unit)
 
 
-def _entry(value: Any, write: Any, name: str) -> Entry:
+def _entry(value: Any, write: Any, name: str) -> CellContent:
     """The exact value in the screen's unit, unless the screen rounds it on purpose, as it does next year's chance."""
     if pd.isna(value):
-        return Entry("none" if name in _LIMITS else None)
+        return CellContent("none" if name in _LIMITS else None)
     if isinstance(value, pd.Timestamp):
-        return Entry(value.date(), "yyyy-mm-dd")
+        return CellContent(value.date(), "yyyy-mm-dd")
     if not isinstance(value, Real):
-        return Entry(write(value))
+        return CellContent(write(value))
     shown = _read(write(value))
     if not isinstance(shown.value, Real):
         return shown
@@ -107,11 +107,11 @@ def _entry(value: Any, write: Any, name: str) -> Entry:
     return shown._replace(value=next((each for each in exact if abs(each - float(shown.value)) <= slack), shown.value))
 
 
-def _as_shown(shown: pd.DataFrame, place: int) -> list[tuple[str, list[Entry]]]:
+def _as_shown(shown: pd.DataFrame, place: int) -> list[tuple[str, list[CellContent]]]:
     """A column of which only the text is known. The first names the rows, and an interval becomes two."""
     heading, texts = str(shown.columns[place]), [str(text) for text in shown.iloc[:, place].fillna("")]
     if not place:
-        return [(heading, [Entry(text) for text in texts])]
+        return [(heading, [CellContent(text) for text in texts])]
     # A million that both ends share is written once, and could not be told from a small first end.
     spans = [None if " million" in text else _SPAN.fullmatch(text) for text in texts]
     if any(spans) and all(span or _read(text).value is None for span, text in zip(spans, texts, strict=True)):
@@ -122,7 +122,7 @@ def _as_shown(shown: pd.DataFrame, place: int) -> list[tuple[str, list[Entry]]]:
     return [_headed(heading, [_read(text) for text in texts])]
 
 
-def _headed(heading: str, entries: list[Entry]) -> tuple[str, list[Entry]]:
+def _headed(heading: str, entries: list[CellContent]) -> tuple[str, list[CellContent]]:
     """A unit that the whole column shares goes in its heading, and any other in its cell's format."""
     units = {entry.unit for entry in entries if isinstance(entry.value, Real)}
     if len(units) == 1:
@@ -150,7 +150,7 @@ def _plain(text: str) -> str:
     return printable(text).replace("B_MSY", "BMSY")
 
 
-def to_bytes(sheets: Sequence[Sheet], source: Provenance) -> bytes:
+def to_bytes(sheets: Sequence[ResultSheet], source: Provenance) -> bytes:
     """Every sheet starts with its title, the data's origin and any critical warning, and has its headings in row 4."""
     from openpyxl import Workbook
 
@@ -164,7 +164,7 @@ def to_bytes(sheets: Sequence[Sheet], source: Provenance) -> bytes:
     return content.getvalue()
 
 
-def _fill(page: Any, sheet: Sheet, source: Provenance) -> None:
+def _fill(page: Any, sheet: ResultSheet, source: Provenance) -> None:
     from openpyxl.styles import Alignment, Font, PatternFill
 
     def put(row: int, column: int, value: Any, **look: Any) -> Any:

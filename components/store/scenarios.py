@@ -25,7 +25,7 @@ STORE = Store("scenarios", "json", 200)
 
 
 @dataclass(frozen=True)
-class Scenario:
+class SavedScenario:
     name: str
     page: str
     query: dict[str, str]
@@ -87,13 +87,13 @@ def finite(value: Any) -> float | None:
     return None if value is None or not math.isfinite(value) else float(value)
 
 
-def to_file(scenarios: Iterable[Scenario]) -> bytes:
+def to_file(scenarios: Iterable[SavedScenario]) -> bytes:
     """The one format, in the store and in exports."""
     listed = [{name: value for name, value in asdict(each).items() if name != "key"} for each in scenarios]
     return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, "scenarios": listed}, indent=1).encode()
 
 
-def from_file(content: bytes) -> list[Scenario]:
+def from_file(content: bytes) -> list[SavedScenario]:
     try:
         whole = json.loads(content)
         if whole["format"] != FORMAT:
@@ -111,8 +111,8 @@ def _text(value: Any) -> str:
     return str(value.encode().decode())
 
 
-def _checked(given: Mapping[str, Any]) -> Scenario:
-    scenario = Scenario(
+def _checked(given: Mapping[str, Any]) -> SavedScenario:
+    scenario = SavedScenario(
         rule=given["rule"],
         name=clean_name(_text(given["name"])) or "Unnamed",
         query={_text(name): _text(value) for name, value in given["query"].items()},
@@ -130,7 +130,7 @@ def _checked(given: Mapping[str, Any]) -> Scenario:
     return scenario
 
 
-def load(key: str) -> Scenario:
+def load(key: str) -> SavedScenario:
     """It is tied to whichever data set here has its fingerprint, so the two may arrive in either order."""
     if (file := STORE.find(key)) is None:
         raise InputError(Problem("A saved scenario in this link is not on this server.", "It may have been deleted."))
@@ -143,7 +143,7 @@ def load(key: str) -> Scenario:
     return replace(scenario, key=key, query=scenario.query | {"data": data})
 
 
-def own() -> list[Scenario]:
+def own() -> list[SavedScenario]:
     """The visitor's scenarios that can be read, in the order saved."""
     found = []
     for file in STORE.own():
@@ -152,7 +152,7 @@ def own() -> list[Scenario]:
     return sorted(found, key=lambda each: each.saved)
 
 
-def damaged(readable: Iterable[Scenario]) -> list[Damaged]:
+def damaged(readable: Iterable[SavedScenario]) -> list[Damaged]:
     """The visitor's other scenarios, each under its name if that much of its file is left."""
     keys, found = {each.key for each in readable}, []
     for file in (file for file in STORE.own() if file.stem not in keys):
@@ -169,7 +169,7 @@ def free_name(name: str, taken: Collection[str]) -> str:
     return next(name for name in names if name not in taken)
 
 
-def save(scenario: Scenario, taken: Collection[str] | None = None) -> Scenario:
+def save(scenario: SavedScenario, taken: Collection[str] | None = None) -> SavedScenario:
     """Store it, under a name that is not `taken`: by default, that none of the visitor's other scenarios has."""
     taken = {each.name for each in own() if each.key != scenario.key} if taken is None else taken
     scenario = replace(scenario, name=free_name(scenario.name, taken))
@@ -182,14 +182,14 @@ def rename(key: str, name: str) -> None:
     save(replace(load(key), name=clean_name(name)))
 
 
-def import_all(scenarios: Sequence[Scenario]) -> None:
+def import_all(scenarios: Sequence[SavedScenario]) -> None:
     """Store those that the visitor does not have, all or none."""
     here = own()
     known = {each.identity for each in here}
     new = [each for each in scenarios if each.identity not in known]
     if new and len(here) + len(new) > STORE.most_each:
         raise STORE.too_many(len(here) + len(new))
-    saved: list[Scenario] = []
+    saved: list[SavedScenario] = []
     try:
         for each in new:
             saved.append(save(each, {other.name for other in (*here, *saved)}))

@@ -44,7 +44,7 @@ def chosen(state: State) -> Option:
     return Option(rule, limits.closed_months_of(state))
 
 
-def saved_rules(state: State) -> dict[str, scenarios.Scenario]:
+def saved_rules(state: State) -> dict[str, scenarios.SavedScenario]:
     """The visitor's scenarios that have a rule, and any that the address names."""
     found = {each.key: each for each in scenarios.own()}
     for key in state.query.get("rules", "").split(",")[:MOST_RULES]:

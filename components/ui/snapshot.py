@@ -5,7 +5,7 @@ from typing import Any
 
 from baglimit.components.reports.by_rule import resolve
 from baglimit.components.reports.export import Provenance
-from baglimit.components.store.scenarios import Scenario, clean_name, finite
+from baglimit.components.store.scenarios import SavedScenario, clean_name, finite
 from baglimit.engine import VERSION, InputError, Problem
 from baglimit.engine.options import Option
 
@@ -13,13 +13,13 @@ from .page import Page
 from .state import State
 
 
-def scenario_of(name: str, page: Page, state: State) -> Scenario:
+def scenario_of(name: str, page: Page, state: State) -> SavedScenario:
     view = page.show(state)
     if not view.key_figures:
         raise InputError(Problem("There is no answer here to save.", "Save once the page shows one."))
     source = Provenance.of(view, state.data, state.changes)
     measures = {label: resolve(list(values), view.cell) for label, values in view.measures.items()}
-    return Scenario(
+    return SavedScenario(
         name=clean_name(name) or clean_name(resolve(view.short_name, view.cell) or page.title),
         page=page.name,
         query={**state.query, "data": state.key},

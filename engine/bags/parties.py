@@ -23,7 +23,7 @@ def party_cap(angler_days: ArrayLike, days: ArrayLike, bag_limit: ArrayLike, boa
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class PartyTally:
     """Records added up in cells, each a kind of party and a whole number of fish kept. Cells are sorted so."""
 
     angler_days: Floats
@@ -86,7 +86,7 @@ class Parties:
         return party_cap(self.angler_days, self.days, self.current.bounds[0], self.current.boat_limit)
 
     @cached_property
-    def tally(self) -> Tally:
+    def tally(self) -> PartyTally:
         """A fractional catch is split between its two neighbours."""
         kinds, kind = np.unique(np.round(self.angler_days, 6) + 1j * np.ceil(self.days), return_inverse=True)
         whole = np.floor(self.kept + _ROUNDING)
@@ -98,4 +98,4 @@ class Parties:
         cap = party_cap(kinds.real, kinds.imag, self.current.bounds[0], self.current.boat_limit)
         by_cluster = sparse.csr_array((weights, (np.tile(self.cluster % MOST_CLUSTERS, 2)[used], cell)))
         of_kind, kept = np.divmod(cells.astype(np.int64), width)
-        return Tally(kinds.real, kinds.imag, cap, of_kind, kept, by_cluster)
+        return PartyTally(kinds.real, kinds.imag, cap, of_kind, kept, by_cluster)

@@ -13,7 +13,7 @@ from scipy import optimize, sparse, special
 from ..arrays import Booleans, Floats
 from ..bag_sizes import fish_over, share_over
 from ..errors import InputError, Problem
-from .parties import Parties, Tally
+from .parties import Parties, PartyTally
 
 IMAGINED_OBEYERS = 10
 """Without them, one party over its cap and none at it would give π = 1."""
@@ -56,7 +56,7 @@ class Parameters:
 
 @dataclass(frozen=True, eq=False)
 class PartyFit:
-    tally: Tally
+    tally: PartyTally
     point: Floats
     free: Booleans
     held_noncompliance: float | None
@@ -92,7 +92,7 @@ def fit_pooled(groups: Sequence[Parties], noncompliance: float | None = None) ->
     )
     kind = np.concatenate([tally.kind + first for tally, first in zip(tallies, firsts, strict=False)])
     counts = np.concatenate([each.tally.counts * each.weight.mean() / usual for each in groups])
-    pooled = Tally(angler_days, days, cap, kind, kept, sparse.csr_array(counts[None]))
+    pooled = PartyTally(angler_days, days, cap, kind, kept, sparse.csr_array(counts[None]))
     return _fit_tally(pooled, noncompliance, max(each.current.bounds[0] for each in groups))
 
 
@@ -103,7 +103,7 @@ def fit_rate(parties: Parties, whole: PartyFit) -> PartyFit:
     return replace(found, is_settled=whole.is_settled and found.is_settled and parties.current.bounds[0] > 1)
 
 
-def _fit_tally(tally: Tally, noncompliance: float | None, bag_limit: float) -> PartyFit:
+def _fit_tally(tally: PartyTally, noncompliance: float | None, bag_limit: float) -> PartyFit:
     kept = tally.counts @ tally.kept / (tally.counts @ tally.angler_days[tally.kind])
     if not kept:
         remedy = "Check the species, and the column of fish kept."
@@ -120,7 +120,7 @@ def _fit_tally(tally: Tally, noncompliance: float | None, bag_limit: float) -> P
     return replace(assumed, is_settled=False)
 
 
-def log_probability(kept: np.ndarray, kind: np.ndarray, tally: Tally, of: Parameters) -> Floats:
+def log_probability(kept: np.ndarray, kind: np.ndarray, tally: PartyTally, of: Parameters) -> Floats:
     """ln f(k) for a fishing party of each kind. The costly terms are worked out once for each k, and for each kind."""
     sizes, position = np.unique(kept, return_inverse=True)
     ways = special.gammaln(of.size + sizes) - special.gammaln(of.size) - special.gammaln(sizes + 1)
@@ -128,7 +128,9 @@ def log_probability(kept: np.ndarray, kind: np.ndarray, tally: Tally, of: Parame
     return ways[:, position] + kept * np.log(odds / (1 + odds))[:, kind] - (of.size * np.log1p(odds))[:, kind]
 
 
-def log_chances(kept: np.ndarray, kind: np.ndarray, tally: Tally, of: Parameters, *, weigh_over: bool = True) -> Floats:
+def log_chances(
+    kept: np.ndarray, kind: np.ndarray, tally: PartyTally, of: Parameters, *, weigh_over: bool = True
+) -> Floats:
     """The log chance that a party of each kind has a record of `kept`. Over the cap, `weigh_over` multiplies by π."""
     cap, found = tally.cap[kind], log_probability(kept, kind, tally, of)
     at, over, empty = kept == cap, kept > cap, kept == 0
@@ -146,7 +148,7 @@ def log_likelihood(fit: PartyFit) -> float:
     return float(log_chances(tally.kept, tally.kind, tally, fit.parameters)[0] @ tally.counts)
 
 
-def hidden_fish(tally: Tally, of: Parameters) -> Floats:
+def hidden_fish(tally: PartyTally, of: Parameters) -> Floats:
     """For each draw, the legal fish beyond their caps that the parties at them would have met."""
     at = tally.room == 0
     kind, kept = tally.kind[at], tally.kept[at]
@@ -154,7 +156,7 @@ def hidden_fish(tally: Tally, of: Parameters) -> Floats:
     return beyond / np.maximum(np.exp(log_chances(kept, kind, tally, of)), _TINY) @ tally.counts[at]
 
 
-def _maximum(tally: Tally, starts: list[Floats], free: Booleans, held: float | None) -> PartyFit:
+def _maximum(tally: PartyTally, starts: list[Floats], free: Booleans, held: float | None) -> PartyFit:
     total = tally.counts.sum()
 
     def by_cell(point: Floats) -> tuple[Floats, Floats]:

@@ -15,14 +15,14 @@ from .choices import EXCEPT, Choices
 from .context import Context
 from .dataset import DataSet, hash_tables
 from .fork_lengths import to_total_lengths
-from .grid import Grid
+from .grid import SheetGrid
 from .layouts.survey import species_of
 from .matching import are_species
 from .reading import Reading, species_on_offer, uses_of
-from .schema import SETTINGS, TABLES, Column, Table
+from .schema import SETTINGS, TABLES, Column, TableSchema
 from .schema.harvest import MOST_SPECIES, unusable_species
 from .sense import check_table
-from .settings import Entry, entries_of, read_settings, readable_settings, setting_text
+from .settings import SettingEntry, entries_of, read_settings, readable_settings, setting_text
 from .sources import check_stack, grids_of, with_month_and_year
 from .tables import read_table, stack
 from .tally import tally
@@ -48,13 +48,13 @@ class Assembly:
 
     def __post_init__(self) -> None:
         self.notes = Context("")
-        self.entries: list[Entry] = []
+        self.entries: list[SettingEntry] = []
         self.settings: dict[str, Any] = {}
         self.sources: dict[str, str] = {}
         self.tables: dict[str, pd.DataFrame] = {}
         self.headers: dict[str, dict[str, str]] = {}
         self.columns: dict[str, tuple[Column, ...]] = {}
-        self.grids: list[Grid] = []
+        self.grids: list[SheetGrid] = []
         self.species_headers: list[str] = []
 
     def read(self, candidates: Sequence[Candidate]) -> Reading:
@@ -105,7 +105,9 @@ class Assembly:
         overrides = self.choices.settings
         unset = {key(setting) for setting, value in overrides.items() if value == ""}
         self.entries = [entry for entry in self.entries if key(entry.name) not in unset]
-        self.entries += [Entry(setting, value, "Set by you") for setting, value in overrides.items() if value != ""]
+        self.entries += [
+            SettingEntry(setting, value, "Set by you") for setting, value in overrides.items() if value != ""
+        ]
         absent = {name: value for name, value in self.defaults.items() if name not in {*written, *overrides}}
         self._add_settings(absent, "NOAA's files")
         return written
@@ -119,7 +121,7 @@ class Assembly:
             self._add_settings(absent, source.file)
 
     def _add_settings(self, values: Mapping[str, object], source: str) -> None:
-        self.entries += [Entry(name, setting_text(value), source) for name, value in values.items()]
+        self.entries += [SettingEntry(name, setting_text(value), source) for name, value in values.items()]
         try:
             self.settings, self.sources = read_settings(self.entries, {"name": self.name})
         except InputError as error:
@@ -147,7 +149,7 @@ class Assembly:
                 self.species_headers.append(name)
         self.choices = replace(self.choices, where=where)
 
-    def _read_table(self, spec: Table, found: Sequence[Candidate], candidates: Sequence[Candidate]) -> None:
+    def _read_table(self, spec: TableSchema, found: Sequence[Candidate], candidates: Sequence[Candidate]) -> None:
         more = spec.more_columns(self.settings, self.tables) if spec.more_columns else ()
         columns = self.columns[spec.name] = spec.columns + more
         settings, literal = self.settings, self.literal or found[0] in self.plain
@@ -181,7 +183,7 @@ class Assembly:
             context.warn(f"it was read from {listed(guessed)}, going by the columns. --table FILE= leaves a file out.")
         self.notes.absorb(context)
 
-    def _work_out_unit(self, grids: Sequence[Grid], context: Context) -> None:
+    def _work_out_unit(self, grids: Sequence[SheetGrid], context: Context) -> None:
         """The settings are in inches if the fish are. With mm they are in cm, unless one shows otherwise."""
         fields = [grid["length"] for grid in grids if "length" in grid]
         if "length_unit" in self.settings or not fields or self.literal or "lengths" in self.tables:
@@ -197,7 +199,9 @@ class Assembly:
             for each in (context, *(grid.context for grid in grids)):
                 each.length_unit, each.settings = unit, self.settings
 
-    def _keep(self, spec: Table, parts: Mapping[Grid, pd.DataFrame], context: Context, *, literal: bool) -> None:
+    def _keep(
+        self, spec: TableSchema, parts: Mapping[SheetGrid, pd.DataFrame], context: Context, *, literal: bool
+    ) -> None:
         given: dict[str, str] = {}
         for grid, part in parts.items():
             for name in part:

@@ -8,7 +8,7 @@ from ..errors import InputError, Problem
 from .choices import EXCEPT, Choices
 from .context import Context
 from .files import Source
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .headers import find_header, readings
 from .layouts.anglers import add_kinds_of_anglers
 from .layouts.classes import classes_across
@@ -31,7 +31,7 @@ _ROWS_TRIED = 1500
 class Trial:
     """A sheet matched to one table's columns, to see how well it fits."""
 
-    grid: Grid
+    grid: SheetGrid
     clashes: dict[str, list[Field]]
 
     def has(self, *columns: str) -> bool:
@@ -58,7 +58,7 @@ class Candidate:
         self.faults: tuple[Problem, ...] = ()
 
     @cached_property
-    def grid(self) -> Grid | None:
+    def grid(self) -> SheetGrid | None:
         """None if it cannot be read, and then `faults` says why."""
         try:
             sheet = self.source.load()
@@ -72,7 +72,7 @@ class Candidate:
         return grid
 
     @cached_property
-    def _sample(self) -> Grid:
+    def _sample(self) -> SheetGrid:
         assert self.grid is not None
         if len(self.grid) <= _ROWS_TRIED:
             return self.grid

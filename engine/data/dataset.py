@@ -12,7 +12,7 @@ from ..errors import Problem
 from .account import Account
 from .rule_history import shared_limits
 from .schema import SETTINGS, TABLES
-from .settings import Entry, read_settings, setting_text
+from .settings import SettingEntry, read_settings, setting_text
 
 T = TypeVar("T")
 
@@ -64,7 +64,7 @@ class DataSet:
 
     def with_settings(self, changes: Mapping[str, object], source: str = "Set by you") -> "DataSet":
         """The same tables under other settings, which are checked as those in a file are."""
-        entries = [Entry(name, setting_text(value), source) for name, value in changes.items()]
+        entries = [SettingEntry(name, setting_text(value), source) for name, value in changes.items()]
         settings, sources = read_settings(entries, self.settings)
         kept = {name: source for name, source in self.sources.items() if name in settings}
         return replace(self, settings=settings, sources=kept | sources)

@@ -86,7 +86,7 @@ class Field:
 
 
 @dataclass(eq=False)
-class Grid:
+class SheetGrid:
     origins: list[Origin]
     fields: list[Field]
     context: Context
@@ -102,7 +102,7 @@ class Grid:
     """That no row has a value asked for. It stands only if the table's other files have none either."""
 
     @classmethod
-    def of(cls, name: str, header: Header, body: pd.DataFrame, context: Context) -> "Grid":
+    def of(cls, name: str, header: Header, body: pd.DataFrame, context: Context) -> "SheetGrid":
         origin = Origin(name, header.row, len(body), body.index.to_numpy(np.int64))
         fields: list[Field] = []
         for at, (title, cells) in enumerate(zip(header.names, body.to_numpy().T, strict=False)):
@@ -113,12 +113,12 @@ class Grid:
                 fields.append(Field(title or f"column {at + 1}", values, origin, unit, parts, position=len(fields)))
         return cls([origin], fields, context)
 
-    def copy(self, context: Context, columns: Iterable[Column] = ()) -> "Grid":
+    def copy(self, context: Context, columns: Iterable[Column] = ()) -> "SheetGrid":
         """One to work on, which leaves this as it is."""
         origins = {origin: replace(origin, left_out=list(origin.left_out)) for origin in self.origins}
         fields = [replace(each, origin=origins[each.origin]) for each in self.fields]
         named = {column.name: column for column in columns}
-        return Grid(list(origins.values()), fields, context, named, where=dict(context.choices.filters))
+        return SheetGrid(list(origins.values()), fields, context, named, where=dict(context.choices.filters))
 
     def __len__(self) -> int:
         return len(self.rows)

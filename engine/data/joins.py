@@ -9,7 +9,7 @@ import pandas as pd
 from ..caveats import Rank
 from ..errors import joined, quoted
 from .columns import rows_named
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .headers import readings
 from .totals import drop_totals
 from .values import Values, group_numbers
@@ -28,7 +28,7 @@ def _codes(keys: _Keys) -> tuple[np.ndarray, np.ndarray]:
     return both[: len(keys[0][0].values.codes)], both[len(keys[0][0].values.codes) :]
 
 
-def shared_keys(interviews: Grid, catch: Grid) -> tuple[_Keys, float]:
+def shared_keys(interviews: SheetGrid, catch: SheetGrid) -> tuple[_Keys, float]:
     """The columns that name one interview in both sheets, and the share of the catch that they find one for."""
     headers = {readings(each.header)[0]: each for each in catch.fields}
     shared = [(each, headers[name]) for each in interviews.fields if (name := readings(each.header)[0]) in headers]
@@ -48,14 +48,14 @@ def shared_keys(interviews: Grid, catch: Grid) -> tuple[_Keys, float]:
     return [], 0.0
 
 
-def pair_up(interviews: Sequence[Grid], catches: Sequence[Grid]) -> dict[Grid, Grid]:
+def pair_up(interviews: Sequence[SheetGrid], catches: Sequence[SheetGrid]) -> dict[SheetGrid, SheetGrid]:
     """The sheet of catch for each sheet of interviews. Those of one year or file go together."""
 
-    def nearness(own: Grid, other: Grid) -> tuple[bool, bool]:
+    def nearness(own: SheetGrid, other: SheetGrid) -> tuple[bool, bool]:
         digits, files = ([pattern(grid.name) for grid in (own, other)] for pattern in (_digits, _file))
         return files[0] == files[1], digits[0] == digits[1]
 
-    pairs: dict[Grid, Grid] = {}
+    pairs: dict[SheetGrid, SheetGrid] = {}
     for catch in catches:
         free = sorted((each for each in interviews if each not in pairs), key=lambda each: nearness(each, catch))
         if found := next((each for each in free[::-1][:5] if shared_keys(each, catch)[0]), None):
@@ -71,7 +71,7 @@ def _file(name: str) -> str:
     return name.rpartition(": ")[0]
 
 
-def join(grid: Grid, catch: Grid) -> None:
+def join(grid: SheetGrid, catch: SheetGrid) -> None:
     """Give the interviews a row for each row of their catch, and a blank one where they have none."""
     for sheet in (grid, catch):
         drop_totals(sheet, but=next((own for own in sheet.fields if own.is_about("species")), None))

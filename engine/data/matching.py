@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import Problem, joined, listed, quoted
 from .choices import PLUS
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .headers import readings
 from .numbers import class_edge, rough_number
 from .schema import Column
@@ -173,7 +173,7 @@ SIGNS["fishers"] = SIGNS["anglers"][:1]
 _NOT_INFERRED = {"interviews": ("ramp",), "ages": ("fleet",), "index": ("fleet",), "fleets": ("fleet",)}
 
 
-def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
+def match_names(grid: SheetGrid, *, literal: bool = False) -> dict[str, list[Field]]:
     """Match by the user's choices and the columns' names. Returns the columns that several headers fit equally."""
     for column in grid.columns.values():
         if header := grid.chosen(column.name):
@@ -206,7 +206,7 @@ def match_names(grid: Grid, *, literal: bool = False) -> dict[str, list[Field]]:
     return clashes
 
 
-def _weighs_what_another_counts(field: Field, fate: str, grid: Grid) -> bool:
+def _weighs_what_another_counts(field: Field, fate: str, grid: SheetGrid) -> bool:
     return field.is_about("weight") and any(each.is_about(fate) and not each.is_about("weight") for each in grid.free)
 
 
@@ -229,7 +229,7 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
     return True
 
 
-def _use_chosen(grid: Grid, column: Column, header: str) -> None:
+def _use_chosen(grid: SheetGrid, column: Column, header: str) -> None:
     def headed(name: str) -> Field | None:
         free = [each for each in grid.fields if not each.role]
         exact = [each for each in free if each.header == tidy(name)]
@@ -265,7 +265,7 @@ def _time_of(*cells: str) -> str:
     return "" if any(cell.lower() in MISSING for cell in cells) else ":".join(cell.zfill(2) for cell in cells)
 
 
-def candidates(grid: Grid, column: str) -> tuple[list[Field], Sign | None]:
+def candidates(grid: SheetGrid, column: str) -> tuple[list[Field], Sign | None]:
     """The free fields that show the surest sign of being this column."""
     for sign in SIGNS.get(column, ()):
         found = [each for each in grid.free if each.topics.issuperset(sign.topics) and not each.is_about(*sign.never)]
@@ -275,7 +275,7 @@ def candidates(grid: Grid, column: str) -> tuple[list[Field], Sign | None]:
     return [], None
 
 
-def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
+def match_signs(grid: SheetGrid, clashes: dict[str, list[Field]]) -> None:
     """Match what the names left, where one field shows the column's signs."""
     _join_parts(grid)
     if grid.wants("start") and grid.wants("end") and len(times := start_and_end(grid)) == 2:
@@ -298,7 +298,7 @@ def match_signs(grid: Grid, clashes: dict[str, list[Field]]) -> None:
             clashes[column] = found
 
 
-def start_and_end(grid: Grid) -> list[Field]:
+def start_and_end(grid: SheetGrid) -> list[Field]:
     """The two free columns of clock times, by their headers or else with the earlier first."""
     named = [found[0] for side in ("start", "end") if len(found := candidates(grid, side)[0]) == 1]
     times = [each for each in grid.free if each.values.are_times and not each.is_about("other", "derived")]
@@ -312,7 +312,7 @@ def _hour(text: str) -> int:
     return int(hour[0]) % (12 if "m" in text.lower() else 25) + 12 * ("p" in text.lower()) if hour else 12
 
 
-def _join_parts(grid: Grid) -> None:
+def _join_parts(grid: SheetGrid) -> None:
     """A date from a year, a month and a day, and a time from hours and minutes."""
     if grid.wants("date") and not candidates(grid, "date")[0]:
         tests = {
@@ -341,7 +341,7 @@ def _join_parts(grid: Grid) -> None:
             grid.derive(column, Values.combined((each.values for each in pair), _time_of), pair, "a part of the time")
 
 
-def ask_for_missing(grid: Grid, clashes: dict[str, list[Field]]) -> None:
+def ask_for_missing(grid: SheetGrid, clashes: dict[str, list[Field]]) -> None:
     """A blocking question for each column that several headers fit, and each required one that none does."""
     if not grid.origins[0].size and any(each.required and name not in grid for name, each in grid.columns.items()):
         headers = listed((quoted(each.header) for each in grid.fields), 30)
@@ -379,7 +379,7 @@ def _are_classes_as_dates(field: Field) -> bool:
     )
 
 
-def _is_asked(grid: Grid, column: Column) -> bool:
+def _is_asked(grid: SheetGrid, column: Column) -> bool:
     questions = grid.context.questions
     return column.name == "kept" and any(each.blocking and each.topic == "species" for each in questions)
 

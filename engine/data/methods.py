@@ -14,7 +14,7 @@ from .inputs.plan import plan_input, splits_of
 from .inputs.review import review_input
 from .inputs.stock import stock_input
 from .inputs.trips import trips_input
-from .schema import Setting, Table, accepted, effort, harvest, limits, options, outlook, plan, stock, trips
+from .schema import Setting, TableSchema, accepted, effort, harvest, limits, options, outlook, plan, stock, trips
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Method:
         return self.attempt(data)[0]
 
 
-def _names(*groups: tuple[Setting | Table, ...]) -> tuple[str, ...]:
+def _names(*groups: tuple[Setting | TableSchema, ...]) -> tuple[str, ...]:
     return tuple(each.name for group in groups for each in group)
 
 

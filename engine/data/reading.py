@@ -8,7 +8,7 @@ from ..errors import Problem
 from .account import Account, ColumnUse, SourceUse
 from .candidates import Candidate
 from .dataset import DataSet
-from .grid import Field, Grid, Origin
+from .grid import Field, Origin, SheetGrid
 from .schema import Column
 from .unused import reason_unused
 from .values import Values
@@ -52,7 +52,7 @@ class Reading:
         return dict(counts.most_common(MOST_VALUES_OFFERED))
 
 
-def uses_of(candidates: Sequence[Candidate], grids: Sequence[Grid]) -> tuple[SourceUse, ...]:
+def uses_of(candidates: Sequence[Candidate], grids: Sequence[SheetGrid]) -> tuple[SourceUse, ...]:
     """What became of each source."""
     worked = {origin.name: (grid, origin) for grid in grids for origin in grid.origins}
     uses = []
@@ -67,7 +67,7 @@ def uses_of(candidates: Sequence[Candidate], grids: Sequence[Grid]) -> tuple[Sou
     return tuple(uses)
 
 
-def _use(candidate: Candidate, grid: Grid, origin: Origin, *, is_worked: bool = True) -> SourceUse:
+def _use(candidate: Candidate, grid: SheetGrid, origin: Origin, *, is_worked: bool = True) -> SourceUse:
     fields = [*grid.fields, *grid.retired]
     children = {parent: each for each in fields for parent in each.parents}
 
@@ -91,7 +91,7 @@ def _use(candidate: Candidate, grid: Grid, origin: Origin, *, is_worked: bool = 
     )  # fmt: skip
 
 
-def species_on_offer(grids: Sequence[Grid]) -> tuple[str, dict[str, int]]:
+def species_on_offer(grids: Sequence[SheetGrid]) -> tuple[str, dict[str, int]]:
     """The header that a species is chosen by, and the rows of each."""
     for table in ("trips", "lengths", "bags"):
         own = [grid for grid in grids if grid.context.table == table and grid.offered]

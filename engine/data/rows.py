@@ -12,7 +12,7 @@ from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import rows_named
 from .context import Context
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .headers import Header
 from .schema.rules import EVERY
 from .sheet import Sheet
@@ -31,10 +31,10 @@ _ROWS_OF_FOOTNOTES = 10
 _ROWS_SHOWN = 6
 
 
-def grid_of(sheet: Sheet, header: Header, choices: Choices) -> Grid:
+def grid_of(sheet: Sheet, header: Header, choices: Choices) -> SheetGrid:
     """A sheet's rows of data, with the user's recodes, units and columns to leave alone."""
     body, left_out = _body(sheet, header)
-    grid = Grid.of(sheet.name, header, body, Context("", choices=choices))
+    grid = SheetGrid.of(sheet.name, header, body, Context("", choices=choices))
     origin = grid.origins[0]
     origin.report = partial(_report, sheet.warnings, left_out, _overflowing(sheet, body, header))
     around = [sheet.cells.loc[: header.row - 1], sheet.cells.loc[left_out.get("totals or notes", [])[:10]]]
@@ -160,7 +160,7 @@ def is_one_of(values: Sequence[str]) -> Callable[[str], bool]:
     return test
 
 
-def select(grid: Grid, *, is_survey: bool = False) -> Problem | None:
+def select(grid: SheetGrid, *, is_survey: bool = False) -> Problem | None:
     """Keep the rows that `grid.where` asks for, under each header that the grid has. It is a problem if none is."""
     context, total, applied = grid.context, len(grid), []
     for name, values in grid.where.items():
@@ -192,7 +192,7 @@ def no_such_value(header: str, present: Values, shown: str, context: Context) ->
     return Problem(f"No row has the value {shown}.", remedy, context.table, column=header)
 
 
-def ask_of_near_names(grid: Grid, field: Field, values: Sequence[str]) -> None:
+def ask_of_near_names(grid: SheetGrid, field: Field, values: Sequence[str]) -> None:
     """Rows of `Driftnet` would be lost without a word where `drift` is chosen."""
     recodes = grid.context.choices.recodes.items()
     settled = {key(old) for name, pairs in recodes if grid.headed(name) is field for old in pairs}

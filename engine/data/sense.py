@@ -13,7 +13,7 @@ from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import rows_named
 from .context import Context
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .words import key
 
 _CODES_FOR_MISSING = (99, 999, 9999, 99999, 888, 8888, 998, 9998, 99.9, 999.9, 99.99)
@@ -25,7 +25,7 @@ _PLACE_WORDS = re.compile(
 )
 
 
-def check_rows(table: pd.DataFrame, grid: Grid) -> None:
+def check_rows(table: pd.DataFrame, grid: SheetGrid) -> None:
     """Checks of a typed table that still has a row for each of the grid's."""
     context = grid.context
     counts = {
@@ -40,7 +40,7 @@ def check_rows(table: pd.DataFrame, grid: Grid) -> None:
         _check_interviews(table, grid)
 
 
-def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: Grid) -> None:
+def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: SheetGrid) -> None:
     values = table[name].to_numpy(float)
     written = field.values.numbers
     if name in ("kept", "released") and "anglers" in table:
@@ -69,7 +69,7 @@ def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: Grid) -> 
         )
 
 
-def _check_interviews(table: pd.DataFrame, grid: Grid) -> None:
+def _check_interviews(table: pd.DataFrame, grid: SheetGrid) -> None:
     """Rows that the harvest survey cannot use, with the choices that leave them out."""
     fished = (table["status"].fillna("interviewed") == "interviewed") if "status" in table else True
     for name in ("area", "start", "end"):

@@ -23,7 +23,7 @@ _NAMES = {key(name): name for name in SETTINGS}
 
 
 @dataclass(frozen=True)
-class Entry:
+class SettingEntry:
     """One setting as it was written."""
 
     name: str
@@ -79,7 +79,7 @@ def setting_text(value: Any) -> str:
     return "none" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
-def entries_of(sheet: Sheet, context: Context) -> list[Entry]:
+def entries_of(sheet: Sheet, context: Context) -> list[SettingEntry]:
     """The rows of a settings table."""
     grid = grid_of(sheet, find_header(sheet), Choices()).copy(context, SETTINGS_TABLE.columns)
     grid.origins[0].report(context)
@@ -90,18 +90,18 @@ def entries_of(sheet: Sheet, context: Context) -> list[Entry]:
     mark = find_decimal_mark(cells["value"], sheet.separator)
     sources = cells.get("source", [""] * len(grid))
     return [
-        Entry(name, text, source[:_LONGEST_TEXT], row, mark)
+        SettingEntry(name, text, source[:_LONGEST_TEXT], row, mark)
         for name, text, source, row in zip(cells["setting"], cells["value"], sources, grid.rows.tolist(), strict=True)
         if text.lower() not in MISSING
     ]
 
 
-def read_settings(entries: Iterable[Entry], start: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+def read_settings(entries: Iterable[SettingEntry], start: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
     """The values, laid over `start`, and the sources. An entry with no row overrides one from the table.
 
     A range belongs to the value that it was given with, so an override that changes the value drops it.
     """
-    chosen: dict[str, Entry] = {}
+    chosen: dict[str, SettingEntry] = {}
     written = {name: setting_text(value) for name, value in start.items()}
     problems = []
     for entry in entries:
@@ -149,7 +149,7 @@ def _reads_as(setting: Setting, text: str, value: Any) -> bool:
         return False
 
 
-def readable_settings(entries: Sequence[Entry]) -> dict[str, Any]:
+def readable_settings(entries: Sequence[SettingEntry]) -> dict[str, Any]:
     """What can be read of faulty settings, so that the tables' own faults are found in the same pass."""
     settings: dict[str, Any] = {}
     for entry in entries[:200]:

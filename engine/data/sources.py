@@ -14,7 +14,7 @@ from .account import Answer
 from .candidates import BY_CONTENT, BY_ITS_NAME, Candidate
 from .choices import EXCEPT, PLUS, Choices
 from .context import Context
-from .grid import Grid
+from .grid import SheetGrid
 from .joins import join, pair_up
 from .matching import BY_YOU, candidates
 from .schema import Column
@@ -29,7 +29,7 @@ _DAYS_A_YEAR = 366
 
 def grids_of(
     found: Sequence[Candidate], columns: Sequence[Column], context: Context, *, literal: bool = False
-) -> dict[Candidate, Grid]:
+) -> dict[Candidate, SheetGrid]:
     """The arranged grid of each file of a table. Those that it leaves unread lose their table, with a question."""
     grids = {}
     for each in found:
@@ -55,7 +55,7 @@ def grids_of(
     return grids
 
 
-def _leave_unread(candidate: Candidate, grids: dict[Candidate, Grid], why: str, context: Context) -> None:
+def _leave_unread(candidate: Candidate, grids: dict[Candidate, SheetGrid], why: str, context: Context) -> None:
     name, table = candidate.source.name, context.table
     del grids[candidate]
     candidate.table, candidate.reason = "", f"it looks like {table}, but {why}"
@@ -65,7 +65,7 @@ def _leave_unread(candidate: Candidate, grids: dict[Candidate, Grid], why: str, 
     context.ask(f"{quoted(name)} looks like this table, and was not read, since {why}.", answers)
 
 
-def _join_catches(grids: dict[Candidate, Grid]) -> None:
+def _join_catches(grids: dict[Candidate, SheetGrid]) -> None:
     def is_catch(each: Candidate) -> bool:
         return each.has_catch and not each.has_anglers and not each.trial("interviews").has("start")
 
@@ -78,7 +78,7 @@ def _join_catches(grids: dict[Candidate, Grid]) -> None:
         catches[catch].reason = f"as the catch of {quoted(grid.name)}"
 
 
-def _drop_copies(grids: dict[Candidate, Grid], context: Context) -> None:
+def _drop_copies(grids: dict[Candidate, SheetGrid], context: Context) -> None:
     seen: dict[tuple[object, ...], Candidate] = {}
     for each, grid in list(grids.items()) if len(grids) > 1 else ():
         cells = tuple((own.values.codes.tobytes(), tuple(own.values.texts)) for own in grid.fields)
@@ -86,7 +86,7 @@ def _drop_copies(grids: dict[Candidate, Grid], context: Context) -> None:
             _leave_unread(each, grids, f"it is a duplicate of {quoted(first.source.name)}", context)
 
 
-def _label_by_name(grids: dict[Candidate, Grid]) -> None:
+def _label_by_name(grids: dict[Candidate, SheetGrid]) -> None:
     """Sheets called Walleye and Perch, or files called 2023 and 2024, say what their rows do not."""
     if len(grids) < 2:
         return
@@ -105,8 +105,8 @@ def _label_by_name(grids: dict[Candidate, Grid]) -> None:
                 grid.context.note(f"its {role} was taken to be {quoted(name)}, from its name.")
 
 
-def _keep_one_form(grids: dict[Candidate, Grid], context: Context) -> None:
-    def lacking(grid: Grid) -> list[str]:
+def _keep_one_form(grids: dict[Candidate, SheetGrid], context: Context) -> None:
+    def lacking(grid: SheetGrid) -> list[str]:
         return [name for name, column in grid.columns.items() if column.required and name not in grid]
 
     whole = {each: frozenset(_FORM & {own.role for own in grid.fields}) for each, grid in grids.items()
@@ -145,7 +145,7 @@ def with_month_and_year(table: pd.DataFrame, given: dict[str, str], context: Con
     return table.assign(year=pd.Series(distinct.astype(int).astype(str).to_numpy(object)[codes], table.index, object))
 
 
-def check_stack(table: pd.DataFrame, parts: Mapping[Grid, pd.DataFrame], context: Context) -> None:
+def check_stack(table: pd.DataFrame, parts: Mapping[SheetGrid, pd.DataFrame], context: Context) -> None:
     """What shows only when the files are together."""
     for name in (name.removesuffix(EXCEPT) for name in context.choices.filters if not name.endswith(EXCEPT)):
         lacking = [quoted(grid.name) for grid in parts if not grid.headed(name) and name in grid.where]

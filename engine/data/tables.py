@@ -14,7 +14,7 @@ from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import read_values, rows_named
 from .context import Context
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .layouts import LAYOUTS, Layout
 from .layouts.outlines import fill_labels_down
 from .layouts.parties import find_trip_id, holds_party_totals, species_field
@@ -36,7 +36,7 @@ _GUESSES = {(reason, name) for reason in (BY_WORDS, BY_VALUES) for name in ("rel
 _DISPENSABLE = {("lengths", "expansion"), ("index", "series"), ("index", "error")}
 
 
-def arrange(grid: Grid, *, literal: bool = False) -> None:
+def arrange(grid: SheetGrid, *, literal: bool = False) -> None:
     """Find the grid's columns, and bring its layout to the table's. A literal reading goes by names alone."""
     layout = Layout() if literal else LAYOUTS.get(grid.context.table, Layout())
     grid.columns = {column.name: column for column in layout.extra} | grid.columns
@@ -71,7 +71,7 @@ def arrange(grid: Grid, *, literal: bool = False) -> None:
     ask_for_missing(grid, clashes)
 
 
-def _parts_of_the_date(grid: Grid) -> None:
+def _parts_of_the_date(grid: SheetGrid) -> None:
     """Rows can be chosen by year or month where there is only a date."""
     asked = {name.removesuffix(EXCEPT).lower() for name in grid.where} & {"year", "month"}
     for part in [part for part in asked if "date" in grid and not grid.headed(part)]:
@@ -81,7 +81,7 @@ def _parts_of_the_date(grid: Grid) -> None:
         grid.derive("", Values.of(numbers), [], "from the date", part)
 
 
-def read_table(grid: Grid, *, literal: bool = False) -> pd.DataFrame | None:
+def read_table(grid: SheetGrid, *, literal: bool = False) -> pd.DataFrame | None:
     """The table, indexed by the file's row numbers. None if it has faults, which go to the grid's context."""
     context = grid.context
     grid.unmatched = grid.unmatched or select(grid)
@@ -121,7 +121,7 @@ def read_table(grid: Grid, *, literal: bool = False) -> pd.DataFrame | None:
     return None if context.problems else table
 
 
-def _try_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np.ndarray] | None:
+def _try_field(field: Field, column: Column, grid: SheetGrid) -> tuple[pd.Series, np.ndarray] | None:
     """A column that the user never pointed to does not stop the reading. It is given up, with a question."""
     context = grid.context
     grid.context = trial = replace(context, problems=[], warnings=[], questions=[])
@@ -138,7 +138,7 @@ def _try_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np.
     return None
 
 
-def _read_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np.ndarray]:
+def _read_field(field: Field, column: Column, grid: SheetGrid) -> tuple[pd.Series, np.ndarray]:
     """A column of units applies row by row, to the columns that name none of their own."""
     rows, units = field.origin.rows, grid.get("unit")
     if not units or not (column.units or column.kind == "length") or (field.unit and field.unit.name):
@@ -154,7 +154,7 @@ def _read_field(field: Field, column: Column, grid: Grid) -> tuple[pd.Series, np
     return values, blank
 
 
-def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Grid) -> pd.DataFrame:
+def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: SheetGrid) -> pd.DataFrame:
     context, usable = grid.context, np.ones(len(table), dtype=bool)
 
     def leave_out(rows: np.ndarray, reason: str) -> str:
@@ -199,11 +199,11 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Gr
     return table if usable.all() else table[usable]
 
 
-def _recoded(field: Field, grid: Grid) -> dict[str, str]:
+def _recoded(field: Field, grid: SheetGrid) -> dict[str, str]:
     return grid.context.choices.recodes.get(field.header, {})
 
 
-def _refuse_blanks(field: Field, column: Column, rows: pd.Index, grid: Grid) -> None:
+def _refuse_blanks(field: Field, column: Column, rows: pd.Index, grid: SheetGrid) -> None:
     may_be_none = column.kind in NUMERIC_KINDS and column.allows(0) and column.name != "year"
     message = f"The value is missing in {rows_named(rows)}."
     answers = [Answer("A blank means none", Choices(recodes={field.header: {"": "0"}}))] * may_be_none

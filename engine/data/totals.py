@@ -11,7 +11,7 @@ from ..errors import listed, quoted
 from .account import Answer
 from .choices import EXCEPT, Choices
 from .columns import rows_named
-from .grid import Field, Grid
+from .grid import Field, SheetGrid
 from .values import group_numbers, is_date
 from .vocabulary import measure_named, names_a_total
 from .words import spaced
@@ -25,13 +25,13 @@ _MOST_BLOCKS = 5000
 _NOT_SUMMED = ("id", "year", "month", "day", "date", "length", "age", "hour", "trip", "site", "expansion")
 
 
-def _summed(grid: Grid) -> list[Field]:
+def _summed(grid: SheetGrid) -> list[Field]:
     fields = [each for each in grid.fields if not each.is_about(*_NOT_SUMMED) and each.role not in _NOT_SUMMED]
     amounts = (each for each in sorted(fields, key=lambda each: not each.role) if each.is_amount)
     return list(islice(amounts, _MOST_COLUMNS_SUMMED))
 
 
-def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
+def drop_totals(grid: SheetGrid, *, but: Field | None = None) -> None:
     """Leave out rows that are labelled as totals, where the sums or the other cells bear the label out."""
     if grid.context.settings.get("total_rows") == "keep" or grid.context.table not in _COUNTED:
         return
@@ -66,7 +66,7 @@ def drop_totals(grid: Grid, *, but: Field | None = None) -> None:
 _KEEP = Answer("They are data", Choices(settings={"total_rows": "keep"}))
 
 
-def _labelled(grid: Grid, field: Field) -> Booleans | None:
+def _labelled(grid: SheetGrid, field: Field) -> Booleans | None:
     """The rows that a field calls totals, unless it calls them all so or the user chooses rows by it."""
     values = field.values
     words = islice((text for text in values.texts if not text[-1:].isdigit() or text[:1].isalpha()), _MOST_LABELS)
@@ -94,13 +94,13 @@ def _adds_up(totals: Booleans, column: Floats) -> bool:
     )
 
 
-def _has_every_class(grid: Grid, totals: Booleans) -> bool:
+def _has_every_class(grid: SheetGrid, totals: Booleans) -> bool:
     """Totals by length are of the lengths that the other rows have."""
     lengths = grid["length"].values.numbers if "length" in grid else np.full(len(grid), np.nan)
     return bool(np.isnan(lengths[totals]).any() or np.isin(lengths[totals], lengths[~totals]).all())
 
 
-def _lack_labels(grid: Grid, rows: Booleans) -> bool:
+def _lack_labels(grid: SheetGrid, rows: Booleans) -> bool:
     """Whether those rows are blank, or hold words, where nearly all the others hold a value."""
     for field in grid.fields:
         values = field.values
@@ -112,7 +112,7 @@ def _lack_labels(grid: Grid, rows: Booleans) -> bool:
     return False
 
 
-def _unlabelled_totals(grid: Grid) -> None:
+def _unlabelled_totals(grid: SheetGrid) -> None:
     """Rows that cut the whole sheet into blocks, and each hold the sum of their block, whatever they are called."""
     fields = _summed(grid)
     fields = [each for each in fields if each.role] or fields
@@ -143,7 +143,7 @@ def _unlabelled_totals(grid: Grid) -> None:
         )
 
 
-def _totals_by_another_name(grid: Grid) -> None:
+def _totals_by_another_name(grid: SheetGrid) -> None:
     """Rows of `Lakewide` that, class by class or year by year, hold the sum of several other names."""
     by = grid.get("length") or grid.get("year") or grid.get("date")
     counted = [each for each in _summed(grid) if each.role or grid.context.table == "catch"]
@@ -187,7 +187,7 @@ def _block_ends(numbers: Floats) -> Booleans | None:
     return totals if totals[-1] else None
 
 
-def check_duplicates(grid: Grid) -> None:
+def check_duplicates(grid: SheetGrid) -> None:
     """Alike trips or fish are normal, so rows are suspect only if an id or a time of day repeats with them."""
     setting = grid.context.settings.get("duplicate_rows")
     own = [each for each in grid.fields if each.position is not None]

@@ -8,7 +8,7 @@ from .account import Answer
 from .candidates import Candidate
 from .choices import EXCEPT, PLUS, Choices
 from .context import Context
-from .grid import Grid
+from .grid import SheetGrid
 from .recognise import chosen_table
 from .schema import TABLES
 from .words import key
@@ -49,7 +49,7 @@ def give_up(found: Sequence[Candidate], context: Context, notes: Context) -> Non
         )
 
 
-def none_chosen(grid: Grid, problem: Problem, context: Context, candidates: Sequence[Candidate]) -> None:
+def none_chosen(grid: SheetGrid, problem: Problem, context: Context, candidates: Sequence[Candidate]) -> None:
     """With trips, bag limits can be answered though no fish of the species was measured."""
     species, base = grid.get("species"), next(each.grid for each in candidates if each.source.name == grid.name)
     has_trips = any(each.table == "trips" for each in candidates)
@@ -66,13 +66,13 @@ def none_chosen(grid: Grid, problem: Problem, context: Context, candidates: Sequ
     context.ask(f"{problem.message} So no lengths were read.", answers, species.header)
 
 
-def check_where(grids: Sequence[Grid], choices: Choices) -> list[Problem]:
+def check_where(grids: Sequence[SheetGrid], choices: Choices) -> list[Problem]:
     """Rows that cannot be chosen as asked would all be used."""
     names = [name for name in choices.filters if all(name in grid.where for grid in grids)]
     return _no_such_headers(grids, [(name.removesuffix(EXCEPT), "choose rows by") for name in names])
 
 
-def check_names(candidates: Sequence[Candidate], grids: Sequence[Grid], choices: Choices) -> list[Problem]:
+def check_names(candidates: Sequence[Candidate], grids: Sequence[SheetGrid], choices: Choices) -> list[Problem]:
     """A problem for each other choice that names a file, column or header that is not here."""
     uses = [(name, "recode") for name in choices.recodes] + [(name, "give a unit") for name in choices.units]
     uses += [(name, "leave out") for name in choices.ignore]
@@ -95,7 +95,7 @@ def check_names(candidates: Sequence[Candidate], grids: Sequence[Grid], choices:
     return problems + _no_such_headers(grids, uses)
 
 
-def _no_such_headers(grids: Sequence[Grid], uses: Sequence[tuple[str, str]]) -> list[Problem]:
+def _no_such_headers(grids: Sequence[SheetGrid], uses: Sequence[tuple[str, str]]) -> list[Problem]:
     fields = [each for grid in grids for each in (*grid.fields, *grid.retired) if each.header] if uses else []
     known = {name for each in fields for name in (key(each.header), key(each.role))}
     remedy = f"The headers are: {listed(map(quoted, dict.fromkeys(each.header for each in fields)), 30)}."

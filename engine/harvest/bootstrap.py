@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers, divide
 from ..results import Progress
-from .counts import Tally, regression_terms, scaling, seasons_of_days
+from .counts import SurveyTally, regression_terms, scaling, seasons_of_days
 from .expansion import Expansion
 
 FEWEST_DRAWS = 2
@@ -31,13 +31,13 @@ class Resampled:
     """By value, the variance of a day's total that comes from which boats were interviewed."""
 
 
-def most_draws(tally: Tally, values_held: int) -> int:
+def most_draws(tally: SurveyTally, values_held: int) -> int:
     """For a survey of this size. `values_held` is how many numbers the caller keeps of each draw."""
     return min(MOST_DRAWS, MOST_VALUES_HELD // values_held, MOST_BOATS_DRAWN // max(len(tally.spells.row), 1))
 
 
 def resample(
-    tally: Tally,
+    tally: SurveyTally,
     expansion: Expansion,
     strata: Sequence[int],
     draws: int,
@@ -91,7 +91,7 @@ def _draw_days(days: int, draws: int, random: np.random.Generator, *, census: bo
 
 
 def _draw_boats(
-    tally: Tally, expansion: Expansion, day: int, count: int, random: np.random.Generator
+    tally: SurveyTally, expansion: Expansion, day: int, count: int, random: np.random.Generator
 ) -> Iterator[tuple[slice, Floats, Floats]]:
     """`count` resamples of a day's boats, in batches: their sums by area, and the boats fishing at the flights.
 
@@ -123,7 +123,7 @@ def _add(draw: Integers, *pairs: tuple[Floats, Floats]) -> None:
         totals[draw[starts]] += np.add.reduceat(amounts, starts)
 
 
-def _draw_slopes(tally: Tally, in_season: np.ndarray, draws: int, random: np.random.Generator) -> Floats:
+def _draw_slopes(tally: SurveyTally, in_season: np.ndarray, draws: int, random: np.random.Generator) -> Floats:
     """By draw and area, the regression for unflown days, refitted to a resample of the season's days."""
     slope = tally.slope[in_season][0]
     if not tally.unflown[in_season].any():

@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 from ..arrays import divide
-from .counts import Tally, tally_survey
+from .counts import SurveyTally, tally_survey
 from .survey import Survey
 
 CALM_KNOTS = 15
@@ -109,7 +109,7 @@ def _wind(survey: Survey) -> Check:
     return Check(title, finding, float(ours - usual), table, pd.concat(curves, ignore_index=True))
 
 
-def _on_water(tally: Tally) -> Check:
+def _on_water(tally: SurveyTally) -> Check:
     """Figures 10 and 11: the share of fishing that comes from the surveyed ramps, found in two ways."""
     survey, title = tally.survey, "Do the flights agree with a survey on the water?"
     absent = Check(title, "Add an on_water table, with fishers met on flown days and how many used the surveyed ramps.")

@@ -18,7 +18,7 @@ _HOURS_BETWEEN_CELLS = 64
 
 
 @dataclass(frozen=True, eq=False)
-class Tally:
+class SurveyTally:
     """A survey made ready to scale up. Arrays from `flights` on are by day and area."""
 
     survey: Survey
@@ -84,7 +84,7 @@ def scaling(flights: Integers, counted: Floats, seen: Floats, slope: Floats) -> 
     return Scaling(ratio, ~usable * counted / counts, usable, usable * seen / counts)
 
 
-def tally_survey(survey: Survey) -> Tally:
+def tally_survey(survey: Survey) -> SurveyTally:
     """Refuses a survey in which some stratum has nothing to scale up."""
     copies = copied_boats(survey.interviews)
     spells = fishing_spells(survey, copies)
@@ -107,7 +107,7 @@ def tally_survey(survey: Survey) -> Tally:
     interviewed = by_cell(spells.day, spells.area)
     surveyed = (flights > 0) | (interviewed > 0) | (_ramps_were_staffed(survey) & ~np.isnan(slope))
     edges = np.append(0, np.cumsum(interviewed))
-    tally = Tally(survey, copies, spells, sightings, edges, times, flights, counted, seen, surveyed, slope)
+    tally = SurveyTally(survey, copies, spells, sightings, edges, times, flights, counted, seen, surveyed, slope)
     refuse(_empty_strata(tally))
     return tally
 
@@ -150,7 +150,7 @@ def _ramps_were_staffed(survey: Survey) -> Booleans:
     return staffed
 
 
-def _empty_strata(tally: Tally) -> list[Problem]:
+def _empty_strata(tally: SurveyTally) -> list[Problem]:
     survey, problems = tally.survey, []
     usable, unusable, no_slope = tally.scaling.usable, tally.unusable, tally.unflown & np.isnan(tally.slope)
     for stratum in survey.strata.index:

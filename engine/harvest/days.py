@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Booleans, Floats, divide
-from .counts import UNUSABLE_RATIO, Tally
+from .counts import UNUSABLE_RATIO, SurveyTally
 from .expansion import Expansion
 
 FEW_BOATS = 3
@@ -12,7 +12,7 @@ FEW_BOATS = 3
 STEPS_A_DAY = 96
 
 
-def days_table(tally: Tally, expansion: Expansion) -> pd.DataFrame:
+def days_table(tally: SurveyTally, expansion: Expansion) -> pd.DataFrame:
     """A row for each day and area, with a column for each measure. An area that was not surveyed has NaN."""
     survey, scale, spells = tally.survey, tally.scaling, tally.spells
     table = survey.days.join(survey.strata[["season", "day_type"]], on="stratum").drop(columns="stratum")
@@ -67,7 +67,7 @@ def _sentences(flags: dict[str, Booleans]) -> np.ndarray:
     return np.array([" ".join(sentences[row]) for row in raised], dtype=object)
 
 
-def _peak_boats(tally: Tally) -> Floats:
+def _peak_boats(tally: SurveyTally) -> Floats:
     """By day and area, the most interviewed boats fishing on any quarter hour."""
     spells = tally.spells
     changes = np.zeros((*tally.flights.shape, 2 * STEPS_A_DAY + 1))

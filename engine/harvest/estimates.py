@@ -13,7 +13,7 @@ from ..errors import listed
 from ..results import DEFAULT_SEED, Progress, applicable, check_draws, no_progress
 from .adjustments import Step, adjustment_steps
 from .bootstrap import FEWEST_DRAWS, most_draws, resample
-from .counts import Tally, tally_survey
+from .counts import SurveyTally, tally_survey
 from .days import days_table
 from .expansion import Expansion, expand
 from .imputations import imputation_warnings, imputations_table, imputed_amounts, shares_table
@@ -196,7 +196,7 @@ def estimate_harvest(
 
 
 def _bootstrap(
-    tally: Tally, draws: int, random: np.random.Generator, progress: Progress
+    tally: SurveyTally, draws: int, random: np.random.Generator, progress: Progress
 ) -> tuple[Floats, Floats, Floats]:
     """Totals by draw, stratum, area and measure; the variance within days; and the variance from mean weights.
 
@@ -233,7 +233,7 @@ def _adjustments(survey: Survey, totals: Mapping[str, float]) -> dict[str, list[
 
 
 def _design(
-    tally: Tally, expansion: Expansion, within: Floats, weight_variance: Floats, factors: Floats
+    tally: SurveyTally, expansion: Expansion, within: Floats, weight_variance: Floats, factors: Floats
 ) -> SurveyDesign:
     strata = tally.survey.strata.assign(surveyed_days=np.bincount(tally.stratum))
     strata.insert(0, "stratum", list(map(stratum_name, strata["season"], strata["day_type"])))
@@ -242,7 +242,7 @@ def _design(
     return SurveyDesign(strata, expansion.mean_days.sum(axis=1), variance, within, weight_variance, factors)
 
 
-def _warnings(tally: Tally, design: SurveyDesign, imputed: Mapping[str, float], draws: int) -> list[str]:
+def _warnings(tally: SurveyTally, design: SurveyDesign, imputed: Mapping[str, float], draws: int) -> list[str]:
     survey, strata = tally.survey, design.strata
     fewest = pd.DataFrame(tally.surveyed).groupby(tally.stratum).sum().min(axis=1)
     lone = strata["stratum"][(fewest == 1) & (strata["days"] > 1)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, divide
-from .counts import Tally
+from .counts import SurveyTally
 
 Values = Callable[[slice], Floats]
 """Gives whatever is to be scaled up, with a row for each of these spells."""
@@ -27,7 +27,7 @@ class Expansion:
     """By stratum."""
 
 
-def expand(tally: Tally, values: Values) -> Expansion:
+def expand(tally: SurveyTally, values: Values) -> Expansion:
     sums = np.zeros((*tally.flights.shape, values(slice(0, 0)).shape[1]))
     for day, area in np.argwhere(tally.has_interviews):
         rows = tally.rows(day, area)
@@ -38,15 +38,15 @@ def expand(tally: Tally, values: Values) -> Expansion:
     return Expansion(values, sums, days, per_boat, by_stratum(tally, days) / surveyed_days(tally)[..., None])
 
 
-def by_stratum(tally: Tally, by_day: np.ndarray) -> Floats:
+def by_stratum(tally: SurveyTally, by_day: np.ndarray) -> Floats:
     return np.array([by_day[tally.stratum == stratum].sum(axis=0) for stratum in tally.survey.strata.index], float)
 
 
-def surveyed_days(tally: Tally) -> Floats:
+def surveyed_days(tally: SurveyTally) -> Floats:
     """By stratum and area."""
     return by_stratum(tally, tally.surveyed)
 
 
-def day_weights(tally: Tally) -> Floats:
+def day_weights(tally: SurveyTally) -> Floats:
     """By day and area, the days of its stratum that it stands for: N ÷ m of equation 17."""
     return (tally.survey.strata["days"].to_numpy()[:, None] / surveyed_days(tally))[tally.stratum] * tally.surveyed

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..arrays import Booleans, Floats, divide
 from ..errors import listed
-from .counts import Tally
+from .counts import SurveyTally
 from .expansion import Expansion, day_weights
 
 COPIED = "Boat not interviewed"
@@ -16,7 +16,7 @@ UNFLOWN = "Day with no flight"
 LEFT_OUT = "Left out"
 
 
-def imputed_amounts(tally: Tally, expansion: Expansion) -> dict[str, Floats]:
+def imputed_amounts(tally: SurveyTally, expansion: Expansion) -> dict[str, Floats]:
     """By kind, the part of each measure's total that rests on it. Nothing is counted under two kinds."""
     spells, weights = tally.spells, day_weights(tally)
     scale = (weights * tally.scaling.ratio * (tally.flights > 0))[spells.day, spells.area]
@@ -29,14 +29,14 @@ def imputed_amounts(tally: Tally, expansion: Expansion) -> dict[str, Floats]:
     }
 
 
-def shares_table(tally: Tally, amounts: dict[str, Floats], factors: Floats, totals: Floats) -> pd.DataFrame:
+def shares_table(tally: SurveyTally, amounts: dict[str, Floats], factors: Floats, totals: Floats) -> pd.DataFrame:
     """A row for each kind and measure. `factors` are what the adjustments multiply by, and `totals` include them."""
     table = pd.DataFrame({"kind": list(amounts)}).merge(pd.Series(list(tally.survey.measures), name="measure"), "cross")
     adjusted = np.array(list(amounts.values())) * factors
     return table.assign(amount=adjusted.ravel(), share=divide(adjusted, totals).ravel())
 
 
-def imputations_table(tally: Tally) -> pd.DataFrame:
+def imputations_table(tally: SurveyTally) -> pd.DataFrame:
     """A row for each imputation: kind, date, area, row (of the interviews), measure, and what was done."""
     survey, spells, copies = tally.survey, tally.spells, tally.copies
     areas, found = np.array(survey.areas, dtype=object), copies["source"].notna()
@@ -69,7 +69,7 @@ def imputations_table(tally: Tally) -> pd.DataFrame:
     return table.astype({"row": "Int64"} | dict.fromkeys(("kind", "area", "measure", "action"), "category"))
 
 
-def imputation_warnings(tally: Tally) -> list[str]:
+def imputation_warnings(tally: SurveyTally) -> list[str]:
     lost = tally.copies.index[tally.copies["source"].isna()]
     blank = np.sort(tally.spells.row[tally.spells.blank.any(axis=1)])
     warnings = [
@@ -98,7 +98,7 @@ def imputation_warnings(tally: Tally) -> list[str]:
     return warnings
 
 
-def _days_named(tally: Tally, cells: Booleans) -> str:
+def _days_named(tally: SurveyTally, cells: Booleans) -> str:
     dates, areas = np.datetime_as_string(tally.survey.days["date"].to_numpy(), "D"), np.array(tally.survey.areas)
     days = np.flatnonzero(cells.any(axis=1))
     return listed(

@@ -11,7 +11,7 @@ from ..errors import InputError, Problem, listed, quoted
 from ..names import position_of
 from ..results import DEFAULT_SEED, Progress, check_draws, no_progress
 from .bootstrap import FEWEST_DRAWS, most_draws, resample
-from .counts import Tally, tally_survey
+from .counts import SurveyTally, tally_survey
 from .days import STEPS_A_DAY
 from .expansion import Expansion, expand
 from .survey import Survey, number_key, weight_key
@@ -177,7 +177,7 @@ def _chosen(names: tuple[str, ...], name: str | None, what: str) -> Booleans:
     return np.isin(names, distinct if name is None else distinct[position_of(name, distinct, what)])
 
 
-def _spread(tally: Tally, species: str | None) -> tuple[str, list[str], Expansion]:
+def _spread(tally: SurveyTally, species: str | None) -> tuple[str, list[str], Expansion]:
     """The species, the series that the data allow, and their steps laid end to end and scaled up."""
     survey, spells, keys = tally.survey, tally.spells, list(tally.survey.measures)
     name = survey.species[0 if species is None else position_of(species, survey.species, "species")]

@@ -9,7 +9,7 @@ import pandas as pd
 from ..arrays import Floats, divide
 from ..results import Uncertain
 from .adjustments import Step
-from .counts import Tally
+from .counts import SurveyTally
 from .expansion import Expansion, by_stratum, surveyed_days
 
 
@@ -46,7 +46,7 @@ def summarise(labels: pd.DataFrame, measures: Sequence[str], estimates: Floats, 
     )
 
 
-def strata_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
+def strata_table(tally: SurveyTally, totals: Floats, draws: Floats) -> pd.DataFrame:
     """From totals by stratum, area and measure. The rows run by area first, as in Table 4."""
     survey = tally.survey
     labels = pd.DataFrame({"area": survey.areas}).merge(survey.strata, how="cross")
@@ -59,14 +59,14 @@ def strata_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
     return table
 
 
-def seasons_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
+def seasons_table(tally: SurveyTally, totals: Floats, draws: Floats) -> pd.DataFrame:
     strata = tally.survey.strata
     labels = strata.groupby("season", sort=False, as_index=False)["days"].sum()
     members = (labels["season"].to_numpy()[:, None] == strata["season"].to_numpy()).astype(float)
     return summarise(labels, list(tally.survey.measures), members @ totals.sum(axis=1), members @ draws.sum(axis=2))
 
 
-def season_draws(tally: Tally, draws: Floats) -> dict[str, pd.DataFrame]:
+def season_draws(tally: SurveyTally, draws: Floats) -> dict[str, pd.DataFrame]:
     seasons, by_stratum = tally.survey.strata["season"].to_numpy(), draws.sum(axis=2)
     return {
         measure: pd.DataFrame(by_stratum[..., column].T).groupby(seasons, sort=False).sum().T
@@ -74,13 +74,13 @@ def season_draws(tally: Tally, draws: Floats) -> dict[str, pd.DataFrame]:
     }
 
 
-def areas_table(tally: Tally, totals: Floats, draws: Floats) -> pd.DataFrame:
+def areas_table(tally: SurveyTally, totals: Floats, draws: Floats) -> pd.DataFrame:
     labels = pd.DataFrame({"area": tally.survey.areas})
     return summarise(labels, list(tally.survey.measures), totals.sum(axis=0), draws.sum(axis=1))
 
 
 def steps_table(
-    tally: Tally, expansion: Expansion, totals: Floats, draws: Floats, adjustments: Mapping[str, Sequence[Step]]
+    tally: SurveyTally, expansion: Expansion, totals: Floats, draws: Floats, adjustments: Mapping[str, Sequence[Step]]
 ) -> pd.DataFrame:
     """The running total of each measure, from the interviews to the last adjustment."""
     counted = ((tally.flights > 0) & tally.scaling.usable)[..., None]

@@ -21,7 +21,7 @@ _MOST_LARGE_STEPS, _LARGEST_LOG_FACTOR, _NUDGE = 40, 4.0, 1e-4
 
 
 @dataclass(frozen=True, eq=False)
-class Harvest:
+class ObservedHarvest:
     """Fish a year under the current rule."""
 
     kept: Floats
@@ -31,15 +31,15 @@ class Harvest:
     released_number: Floats | float | None = None
     """Where they were counted and not measured."""
 
-    def times(self, factor: Floats | float) -> "Harvest":
+    def times(self, factor: Floats | float) -> "ObservedHarvest":
         by_length = np.asarray(factor)[..., None]
         released = None if self.released is None else self.released * by_length
-        return Harvest(
+        return ObservedHarvest(
             self.kept * by_length, released, None if self.released_number is None else self.released_number * factor
         )
 
 
-def from_harvest(fishery: Fishery, harvest: Harvest) -> tuple[Fishery, Booleans]:
+def from_harvest(fishery: Fishery, harvest: ObservedHarvest) -> tuple[Fishery, Booleans]:
     """The fishery with the catch from which its current rule gives back the harvest, and the draws that have one.
 
     Its own catch is not used. With no draws, a harvest that the rule could not give is refused.

@@ -11,7 +11,7 @@ from scipy import special
 from .. import bags
 from ..arrays import Booleans, Floats
 from ..errors import InputError, Problem
-from ..limits.back_calculation import Harvest, from_harvest, to_harvest_number
+from ..limits.back_calculation import ObservedHarvest, from_harvest, to_harvest_number
 from ..limits.fishery import Fishery, PopulationCatch
 from ..limits.model import Model
 from ..limits.reaction import Reaction
@@ -149,7 +149,7 @@ def drawn_fishery(study: Study, draws: Draws) -> tuple[Fishery, Booleans]:
     return from_harvest(fishery, drawn_harvest(study.sample.harvest, draws.sample).times(harvest))
 
 
-def drawn_harvest(own: Harvest, sample: Resample) -> Harvest:
+def drawn_harvest(own: ObservedHarvest, sample: Resample) -> ObservedHarvest:
     """The fish kept add up to the same number in each draw. The measured releases keep their ratio to them."""
     if sample.kept is None:
         return own
@@ -157,7 +157,7 @@ def drawn_harvest(own: Harvest, sample: Resample) -> Harvest:
     released = own.released
     if released is not None and sample.released is not None and released.any():
         released = sample.released * (released.sum() / sample.released[0].sum()) * (sampled[0] / sampled)
-    return Harvest(sample.kept * (own.kept.sum() / sampled), released, own.released_number)
+    return ObservedHarvest(sample.kept * (own.kept.sum() / sampled), released, own.released_number)
 
 
 def _drawn_records(study: Study, records: RecordedBags, draws: Draws) -> tuple[RecordedBags, Floats, Floats]:

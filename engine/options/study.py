@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from numpy.typing import ArrayLike
 
 from ..bags import Bags
-from ..limits.back_calculation import Harvest
+from ..limits.back_calculation import ObservedHarvest
 from ..limits.fishery import AS_NOW, Fishery, Scenario
 from ..limits.model import Model
 from ..limits.reaction import Reaction
@@ -52,7 +52,7 @@ class Option:
 class Sample:
     """What was seen of the harvest, scaled up to fish a year."""
 
-    harvest: Harvest
+    harvest: ObservedHarvest
     measured: float | None
     """How many kept fish were measured. None if that is not known, and the lengths are then not resampled."""
 

@@ -9,7 +9,7 @@ from ..stock.states import States
 from ..stock.stock import Stock
 from .calibration import calibrate
 from .lengths import at_length, share_of_each_age
-from .setup import Anglers, Setup, totals
+from .setup import RuledAnglers, Setup, totals
 
 
 class CatchStart:
@@ -25,11 +25,11 @@ class CatchStart:
             "dead_at_age_t": dead_at_age @ stock.biology.weights_t,
         }
 
-    def ruled(self, draws: Integers, shape: Sorted, bag_limit: Floats) -> Anglers:
+    def ruled(self, draws: Integers, shape: Sorted, bag_limit: Floats) -> RuledAnglers:
         return _ByCatch(self, draws, shape, bag_limit)
 
 
-class _ByCatch(Anglers):
+class _ByCatch(RuledAnglers):
     def __init__(self, start: CatchStart, draws: Integers, shape: Sorted, bag_limit: Floats) -> None:
         super().__init__(start.setup, shape, bag_limit, start.last.now.kept.sum(axis=1)[draws])
         self.key, self.half, self.catchability = start.last.key, start.half[draws], start.last.catchability[draws]

@@ -13,7 +13,7 @@ from ..stock.accepted.assessment import RECREATIONAL, AcceptedAssessment
 from ..stock.accepted.dynamics import HIGHEST_F
 from .calibration import Catch, by_size, predict_catch
 from .lengths import accepted_key, at_length, mid_year_numbers, share_of_each_age
-from .setup import Anglers, Setup, totals
+from .setup import RuledAnglers, Setup, totals
 
 _UNSEEN = 1e-6
 """An age that the limits data show to be killed at under this share of the usual rate keeps its F."""
@@ -46,11 +46,11 @@ class MortalityStart:
             fishery, fishery.anglers, self.shape, abundance, fishery.current.bounds[0], fishery.current
         )
 
-    def ruled(self, draws: Integers, shape: Sorted, bag_limit: Floats) -> Anglers:
+    def ruled(self, draws: Integers, shape: Sorted, bag_limit: Floats) -> RuledAnglers:
         return _ByMortality(self, draws, shape, bag_limit)
 
 
-class _ByMortality(Anglers):
+class _ByMortality(RuledAnglers):
     def __init__(self, start: MortalityStart, draws: Integers, shape: Sorted, bag_limit: Floats) -> None:
         super().__init__(start.setup, shape, bag_limit, start.last.kept.sum(axis=1))
         self.start, self.last_fish = start, start.scales[draws, None] * start.last_fish

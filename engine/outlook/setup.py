@@ -10,7 +10,7 @@ from ..limits.fishery import Scenario
 from ..limits.model import anglers_under, trips_factor
 from ..limits.size_limit import Sorted
 from ..rules import Rule
-from ..stock.operating import Fishing, OperatingModel, Ruled
+from ..stock.operating import Fishing, OperatingModel, RuledFleets
 from .calibration import Catch, predict_catch
 from .fleet import LengthRatios, RecreationalFleet
 
@@ -44,7 +44,7 @@ def totals(
     }
 
 
-class Anglers(Ruled):
+class RuledAnglers(RuledFleets):
     """The recreational fleet under a rule. Each row is one rule on one draw."""
 
     def __init__(self, setup: Setup, shape: Sorted, bag_limit: Floats, kept_now: Floats) -> None:

@@ -12,9 +12,9 @@ from ..results import DEFAULT_SEED, Progress, no_progress
 from . import reliability
 from .dynamics import CORNER, HIGHEST_RATE
 from .fit import Convergence, Fit, fit
-from .history import History
+from .history import Trajectory
 from .likelihood import terms
-from .parameters import Model, model_of, values_of
+from .parameters import StockModel, model_of, values_of
 from .residuals import fit_table, misfit_warnings, residual_table
 from .search import history_of
 from .states import States, end_states
@@ -59,7 +59,7 @@ class Assessment:
         Why the status cannot be relied on, each as a clause. With any, quote no probability from this fit.
     """
 
-    model: Model
+    model: StockModel
     fit: Fit
     states: States
     numbers: Floats
@@ -203,7 +203,7 @@ def assess(
     )  # fmt: skip
 
 
-def _limit_warnings(model: Model, history: History, states: States, capped: tuple[int, ...]) -> list[str]:
+def _limit_warnings(model: StockModel, history: Trajectory, states: States, capped: tuple[int, ...]) -> list[str]:
     stock = model.stock
     warnings, missing = [], stock.catch_t.sum() - np.sum(history.rates * history.selected_t[:-1])
     if capped and not reliability.leans_on_cap(history):

@@ -117,7 +117,7 @@ def a_year_older(survivors: Floats, new_recruits: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Fishing:
+class Removals:
     """What the fleets did in the middle of a year."""
 
     selected_t: Floats
@@ -127,8 +127,8 @@ class Fishing:
     """The share of each age that was not caught."""
 
 
-def fish(mid_year: Floats, catch_t: Floats, selectivity: Floats, weights_t: Floats) -> Fishing:
+def fish(mid_year: Floats, catch_t: Floats, selectivity: Floats, weights_t: Floats) -> Removals:
     """Take every fleet's catch at once from the numbers left after half of M."""
     selected = selected_biomass(mid_year, selectivity, weights_t)
     rates = allowed_rates(catch_t / selected)
-    return Fishing(selected, rates, 1 - share_removed(rates, selectivity))
+    return Removals(selected, rates, 1 - share_removed(rates, selectivity))

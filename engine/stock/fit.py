@@ -11,8 +11,8 @@ from .dynamics import logit_of_rate
 from .history import batches
 from .likelihood import PENALTY, terms
 from .newton import Objective, hessians
-from .parameters import Model
-from .search import Search, logits_of
+from .parameters import StockModel
+from .search import MultiStart, logits_of
 from .shooting import Optimum
 
 LIKELY = 1.92
@@ -56,10 +56,10 @@ class Fit:
     """The least rise in the negative log-likelihood with a far larger stock."""
 
 
-def fit(model: Model, seed: int, progress: Progress) -> Fit:
+def fit(model: StockModel, seed: int, progress: Progress) -> Fit:
     if not model.parameters:
         return Fit(np.zeros(0), np.zeros((0, 0)), Convergence(0))
-    search, scale = Search(model, progress, "Fitting the model", 45), model.columns.get("virgin_biomass")
+    search, scale = MultiStart(model, progress, "Fitting the model", 45), model.columns.get("virgin_biomass")
     starts = _starts(model, search.objective, np.random.default_rng(seed))
     found = search.from_starts(starts, model.low, model.high, race=np.inf)
     if model.stock.catch_t.any():
@@ -101,7 +101,7 @@ def fit(model: Model, seed: int, progress: Progress) -> Fit:
     return Fit(best.vector, covariance, convergence, tuple(_warnings(convergence)), best.logits, rivals, rise)
 
 
-def _from_depleted(search: Search, start: Floats, beaten_by: float) -> Optimum:
+def _from_depleted(search: MultiStart, start: Floats, beaten_by: float) -> Optimum:
     """From a stock that is fished hard from its greatest catch onwards, which no choice of B₀ alone would give."""
     model = search.model
     logits, peak = logits_of(model, start), model.stock.catch_t.sum(axis=1).argmax()
@@ -109,7 +109,7 @@ def _from_depleted(search: Search, start: Floats, beaten_by: float) -> Optimum:
     return search.from_rates(start, logits, model.low, model.high, beaten_by)
 
 
-def _larger_stocks(search: Search, lowest: Optimum, scale: int) -> list[Optimum]:
+def _larger_stocks(search: MultiStart, lowest: Optimum, scale: int) -> list[Optimum]:
     """Two points of the profile of B₀: a far larger stock, and one so large that fishing leaves no mark."""
     model, vector = search.model, lowest.vector
     low, high = np.tile(model.low, (2, 1)), np.tile(model.high, (2, 1))
@@ -117,7 +117,7 @@ def _larger_stocks(search: Search, lowest: Optimum, scale: int) -> list[Optimum]
     return search.from_starts(np.tile(vector, (2, 1)), low, high, race=lowest.value)
 
 
-def _starts(model: Model, search: Objective, random: np.random.Generator) -> Floats:
+def _starts(model: StockModel, search: Objective, random: np.random.Generator) -> Floats:
     """The values given, and scattered ones with stocks from just large enough to supply the catch to far larger."""
     starts = np.tile([parameter.start for parameter in model.parameters], (1 + len(_ABOVE_SMALLEST), 1))
     starts[1:] = np.clip(starts[1:] + random.normal(0, 0.2, starts[1:].shape), model.low, model.high)
@@ -137,11 +137,11 @@ def _starts(model: Model, search: Objective, random: np.random.Generator) -> Flo
     return starts
 
 
-def _prior_variances(model: Model) -> Floats:
+def _prior_variances(model: StockModel) -> Floats:
     return (model.high - model.low) ** 2 / 12
 
 
-def _covariance(model: Model, search: Search, best: Optimum) -> Floats:
+def _covariance(model: StockModel, search: MultiStart, best: Optimum) -> Floats:
     """The inverse Hessian, kept finite by the bounds in any direction where the likelihood is flat."""
     spans = _prior_variances(model)
     if best.axes is not None:

@@ -7,13 +7,13 @@ import numpy as np
 from ..arrays import Floats
 from . import dynamics
 from .dynamics import CORNER, HIGHEST_RATE, TINY
-from .parameters import Adjoints, Model, Values
+from .parameters import Adjoints, ParameterValues, StockModel
 
 _CELLS_AT_ONCE = 400_000
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class Trajectory:
     """Arrays are years × parameter vectors × ages or fleets."""
 
     virgin_recruits: Floats
@@ -36,13 +36,13 @@ class History:
         return np.log(np.where(needed > 0, needed / dynamics.rate_of_logit(self.logits)[0], 1.0))
 
 
-def batches(model: Model, vectors: Floats) -> list[Floats]:
+def batches(model: StockModel, vectors: Floats) -> list[Floats]:
     """Parameter vectors in groups whose histories are small enough to hold."""
     size = max(1, _CELLS_AT_ONCE // (len(model.stock.years) * model.stock.biology.plus_age))
     return np.array_split(vectors, -(-len(vectors) // size))
 
 
-def run_history(model: Model, values: Values, logits: Floats | None = None) -> History:
+def run_history(model: StockModel, values: ParameterValues, logits: Floats | None = None) -> Trajectory:
     stock, biology = model.stock, model.stock.biology
     years, count, fleets = len(stock.years), len(values.slope), len(stock.fleets)
     half = dynamics.half_year_survival(values.natural_mortality) * np.ones(biology.plus_age)
@@ -66,10 +66,12 @@ def run_history(model: Model, values: Values, logits: Floats | None = None) -> H
         recruits = dynamics.recruits(biology, now, year_classes[year], values.virgin_biomass_t, values.steepness)
         now = numbers[year + 1] = dynamics.a_year_older(mid_year * escaped[year] * half, recruits)
     selected[-1] = dynamics.selected_biomass(now * half, values.selectivity, biology.weights_t)
-    return History(virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1], logits)
+    return Trajectory(
+        virgin_recruits, numbers, selected, rates, escaped, stock.catch_t[:, None] / selected[:-1], logits
+    )
 
 
-def zero_adjoints(values: Values, history: History | None = None) -> Adjoints:
+def zero_adjoints(values: ParameterValues, history: Trajectory | None = None) -> Adjoints:
     """A gradient of 0, to add to."""
     over_time = (history.numbers, history.selected_t, history.rates[..., 0]) if history else (np.zeros(0),) * 3
     like = (values.virgin_biomass_t, values.natural_mortality, values.selectivity, values.slope, values.log_scale)
@@ -77,7 +79,7 @@ def zero_adjoints(values: Values, history: History | None = None) -> Adjoints:
     return Adjoints(*(np.zeros(array.shape) for array in (*like, *more, *over_time)))
 
 
-def backpropagate(model: Model, values: Values, history: History, by: Adjoints) -> None:
+def backpropagate(model: StockModel, values: ParameterValues, history: Trajectory, by: Adjoints) -> None:
     """Carry the gradients by numbers and by selected biomass back to the quantities that `run_history` was given."""
     biology, selectivity, numbers = model.stock.biology, values.selectivity, history.numbers
     years, steepness = len(history.rates), values.steepness

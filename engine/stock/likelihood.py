@@ -8,8 +8,8 @@ from scipy.special import xlogy
 
 from ..arrays import Floats
 from .dynamics import HIGHEST_RATE, TINY, capped, rate_of_logit
-from .history import History, backpropagate, batches, run_history, zero_adjoints
-from .parameters import Adjoints, Model, Values, gradient_of, steepness_share, values_of
+from .history import Trajectory, backpropagate, batches, run_history, zero_adjoints
+from .parameters import Adjoints, ParameterValues, StockModel, gradient_of, steepness_share, values_of
 from .stock import LEAST_STEEPNESS, Stock
 
 CAP_PENALTY = 1000.0
@@ -19,7 +19,7 @@ HELD_BIOMASS_SD = 0.005
 PENALTY = "Catch not supplied"
 
 
-def objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
+def objective(model: StockModel, vectors: Floats) -> tuple[Floats, Floats]:
     """The total and its gradient for each row. A row at which they cannot be worked out scores infinity."""
     with np.errstate(all="ignore"):
         parts = [_objective(model, batch) for batch in batches(model, vectors)]
@@ -29,7 +29,7 @@ def objective(model: Model, vectors: Floats) -> tuple[Floats, Floats]:
     return total, gradient
 
 
-def lagrangian(model: Model, points: Floats, multipliers: Floats) -> tuple[Floats, Floats]:
+def lagrangian(model: StockModel, points: Floats, multipliers: Floats) -> tuple[Floats, Floats]:
     """For multiple shooting, where a row is the parameters and then each year's rate as a logit.
 
     Gives the total, and the gradient of the total plus each year's multiplier times its gap.
@@ -39,14 +39,14 @@ def lagrangian(model: Model, points: Floats, multipliers: Floats) -> tuple[Float
     return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
 
 
-def terms(model: Model, vectors: Floats, history: History | None = None) -> dict[str, Floats]:
+def terms(model: StockModel, vectors: Floats, history: Trajectory | None = None) -> dict[str, Floats]:
     """Each data type's part of the total, for each row."""
     values = values_of(model, vectors)
     return _terms(model, values, history or run_history(model, values))[0]
 
 
 def _objective(
-    model: Model, vectors: Floats, logits: Floats | None = None, multipliers: Floats | None = None
+    model: StockModel, vectors: Floats, logits: Floats | None = None, multipliers: Floats | None = None
 ) -> tuple[Floats, Floats]:
     values = values_of(model, vectors)
     history = run_history(model, values, logits)
@@ -75,20 +75,20 @@ def _objective(
     return total, np.hstack([direct + gradient_of(model, values, by), by_logits.T])
 
 
-def _terms(model: Model, values: Values, history: History) -> tuple[dict[str, Floats], Adjoints]:
+def _terms(model: StockModel, values: ParameterValues, history: Trajectory) -> tuple[dict[str, Floats], Adjoints]:
     stock, by = model.stock, zero_adjoints(values, history)
     found = _ages(stock, values, history, by) | _biomass(stock, history, by) | _index(stock, values, history, by)
     return found | _year_classes(model, values, by) | _priors(stock, values, by) | _penalty(history, by), by
 
 
-def expected_proportions(stock: Stock, values: Values, history: History) -> Floats:
+def expected_proportions(stock: Stock, values: ParameterValues, history: Trajectory) -> Floats:
     """Samples × parameter vectors × ages."""
     selectivity = values.selectivity[:, stock.ages.fleets].transpose(1, 0, 2)
     selected = history.numbers[stock.ages.years - stock.years[0]] * selectivity + TINY**2
     return selected / selected.sum(axis=-1, keepdims=True)
 
 
-def _ages(stock: Stock, values: Values, history: History, by: Adjoints) -> dict[str, Floats]:
+def _ages(stock: Stock, values: ParameterValues, history: Trajectory, by: Adjoints) -> dict[str, Floats]:
     samples, found = stock.ages, {}
     expected = expected_proportions(stock, values, history)
     for position in np.unique(samples.fleets):
@@ -103,12 +103,12 @@ def _ages(stock: Stock, values: Values, history: History, by: Adjoints) -> dict[
     return found
 
 
-def expected_biomass(stock: Stock, history: History) -> Floats:
+def expected_biomass(stock: Stock, history: Trajectory) -> Floats:
     """Observations × parameter vectors."""
     return history.numbers[stock.biomass.years - stock.years[0]] @ stock.biology.recruited_weights_t + TINY
 
 
-def _biomass(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
+def _biomass(stock: Stock, history: Trajectory, by: Adjoints) -> dict[str, Floats]:
     series = stock.biomass
     if not len(series.years):
         return {}
@@ -119,7 +119,7 @@ def _biomass(stock: Stock, history: History, by: Adjoints) -> dict[str, Floats]:
     return {"Biomass": 0.5 * (residuals**2).sum(axis=0)}
 
 
-def index_sds(stock: Stock, values: Values) -> Floats:
+def index_sds(stock: Stock, values: ParameterValues) -> Floats:
     """Observations × parameter vectors, on the log scale, with any extra error."""
     series, extra = stock.index, np.empty((len(stock.index.years), len(values.slope)))
     for own, sd in zip(series.groups, values.index_extra_sd.T, strict=True):
@@ -127,7 +127,7 @@ def index_sds(stock: Stock, values: Values) -> Floats:
     return np.sqrt(series.sds[:, None] ** 2 + series.weighting * extra**2)
 
 
-def expected_index(stock: Stock, history: History, sds: Floats) -> Floats:
+def expected_index(stock: Stock, history: Trajectory, sds: Floats) -> Floats:
     """Observations × parameter vectors, with each fleet's catchability at its best value."""
     series = stock.index
     expected = history.selected_t[series.years - stock.years[0], :, series.fleets]
@@ -136,7 +136,7 @@ def expected_index(stock: Stock, history: History, sds: Floats) -> Floats:
     return expected
 
 
-def _index(stock: Stock, values: Values, history: History, by: Adjoints) -> dict[str, Floats]:
+def _index(stock: Stock, values: ParameterValues, history: Trajectory, by: Adjoints) -> dict[str, Floats]:
     series, sds, found = stock.index, index_sds(stock, values), {}
     residuals = np.log(series.values[:, None] / expected_index(stock, history, sds)) / sds
     where = (series.years - stock.years[0], slice(None), series.fleets)
@@ -150,13 +150,13 @@ def _index(stock: Stock, values: Values, history: History, by: Adjoints) -> dict
     return found
 
 
-def expected_warmth(model: Model, values: Values) -> Floats:
+def expected_warmth(model: StockModel, values: ParameterValues) -> Floats:
     """The temperatures, less their mean, that the free year classes point to. Parameter vectors × years."""
     log_ycs = values.log_ycs[:, model.calendar.free & model.calendar.has_temperature]
     return (log_ycs - values.log_scale[:, None]) / values.slope[:, None]
 
 
-def _year_classes(model: Model, values: Values, by: Adjoints) -> dict[str, Floats]:
+def _year_classes(model: StockModel, values: ParameterValues, by: Adjoints) -> dict[str, Floats]:
     calendar, recruitment, found = model.calendar, model.stock.recruitment, {}
     if (tied := calendar.free & calendar.has_temperature).any():
         sd, expected = recruitment.temperature_sd * recruitment.weighting**0.5, expected_warmth(model, values)
@@ -178,7 +178,7 @@ def _year_classes(model: Model, values: Values, by: Adjoints) -> dict[str, Float
     return found
 
 
-def _priors(stock: Stock, values: Values, by: Adjoints) -> dict[str, Floats]:
+def _priors(stock: Stock, values: ParameterValues, by: Adjoints) -> dict[str, Floats]:
     """Each is a density on the scale of fitting: of ln B₀, and of the logit of steepness along its range."""
     priors, found = stock.priors, {}
     if priors.virgin_biomass_t and stock.virgin_biomass_t is None:
@@ -193,7 +193,7 @@ def _priors(stock: Stock, values: Values, by: Adjoints) -> dict[str, Floats]:
     return found
 
 
-def _penalty(history: History, by: Adjoints) -> dict[str, Floats]:
+def _penalty(history: Trajectory, by: Adjoints) -> dict[str, Floats]:
     total = np.maximum(history.wanted_rates.sum(axis=-1, keepdims=True), HIGHEST_RATE)
     excess = np.log(total / HIGHEST_RATE)
     by.selected_t[:-1] -= 2 * CAP_PENALTY * excess * (history.wanted_rates / total) / history.selected_t[:-1]

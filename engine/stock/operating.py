@@ -73,7 +73,7 @@ class Run:
     """For each year, rows × ages at its start."""
 
 
-class Ruled(ABC):
+class RuledFleets(ABC):
     """Fleets whose fishing a rule decides, year by year, in place of a catch or an F."""
 
     @abstractmethod
@@ -111,7 +111,9 @@ class OperatingModel(ABC):
     def _strengths(self, years: int, seed: int) -> Floats: ...
 
     @abstractmethod
-    def run(self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: Ruled | None = None) -> Run:
+    def run(
+        self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: RuledFleets | None = None
+    ) -> Run:
         """The years of `fishing`, on each draw or on these. `strengths` has a column for every draw."""
 
     def strengths(self, years: int, seed: int) -> Floats:
@@ -212,7 +214,9 @@ class FittedModel(OperatingModel):
         np.copyto(ycs[: len(coming)], coming, where=~np.isnan(coming))
         return ycs
 
-    def run(self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: Ruled | None = None) -> Run:
+    def run(
+        self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: RuledFleets | None = None
+    ) -> Run:
         states, strengths = (
             (self.states, strengths) if rows is None else (rows_of(self.states, rows), strengths[:, rows])
         )
@@ -278,7 +282,9 @@ class AcceptedModel(OperatingModel):
     def _strengths(self, years: int, seed: int) -> Floats:
         return baranov.future_strengths(self.stock, years, seed)
 
-    def run(self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: Ruled | None = None) -> Run:
+    def run(
+        self, fishing: Fishing, strengths: Floats, rows: Integers | None = None, ruled: RuledFleets | None = None
+    ) -> Run:
         """The fish may spawn after some of a year's fishing, so the last year is fished too, as the one before was."""
         stock, asked = self.stock, fishing.catch_t
         scales, strengths = (stock.draws, strengths) if rows is None else (stock.draws[rows], strengths[:, rows])

@@ -27,7 +27,7 @@ class Parameter:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class StockModel:
     """A stock, with the parameters that are to be estimated for it."""
 
     stock: Stock
@@ -57,7 +57,7 @@ class Model:
 
 
 @dataclass(frozen=True, eq=False)
-class Values:
+class ParameterValues:
     """The model's quantities. The first axis of each is that of the parameter vectors."""
 
     virgin_biomass_t: Floats
@@ -75,7 +75,7 @@ class Values:
     """For each index: the error of its logarithm beyond the stated one."""
 
 
-def model_of(stock: Stock) -> Model:
+def model_of(stock: Stock) -> StockModel:
     calendar, recruitment, mortality = calendar_of(stock), stock.recruitment, log(stock.biology.natural_mortality)
     found = []
     if stock.virgin_biomass_t is None:
@@ -101,7 +101,7 @@ def model_of(stock: Stock) -> Model:
     if recruitment.uses_temperature and recruitment.is_free:
         found.append(Parameter("temperature_scale", "Year class strength at the mean temperature", 0, -6, 4))
     found += [Parameter(f"ycs.{year}", f"Year class {year}", 0, -12, 12) for year in calendar.years[calendar.free]]
-    return Model(stock, calendar, tuple(found))
+    return StockModel(stock, calendar, tuple(found))
 
 
 def steepness_share(steepness: float | Floats) -> float | Floats:
@@ -123,7 +123,7 @@ def _selectivity_parameters(fleet: Fleet, plus_age: int) -> list[Parameter]:
     ]
 
 
-def values_of(model: Model, vectors: Floats) -> Values:
+def values_of(model: StockModel, vectors: Floats) -> ParameterValues:
     """Unpack parameter vectors, one a row."""
     stock, columns, count = model.stock, model.columns, len(vectors)
 
@@ -145,7 +145,7 @@ def values_of(model: Model, vectors: Floats) -> Values:
     if "steepness" in columns:
         steepness = LEAST_STEEPNESS + (1 - LEAST_STEEPNESS) * expit(vectors[:, columns["steepness"]])
     extra = [positive(f"index_extra_cv.{name}", log_sd(stock.index_extra_cv)) for name in stock.index_names]
-    return Values(
+    return ParameterValues(
         positive("virgin_biomass", stock.virgin_biomass_t or 0.0),
         positive("natural_mortality", stock.biology.natural_mortality),
         limbs,
@@ -159,7 +159,7 @@ def values_of(model: Model, vectors: Floats) -> Values:
     )
 
 
-def natural_values(model: Model, vectors: Floats) -> Floats:
+def natural_values(model: StockModel, vectors: Floats) -> Floats:
     """Each parameter in the unit that its label gives."""
     values = values_of(model, vectors)
     known = {"temperature_slope": values.slope, "steepness": values.steepness}
@@ -191,7 +191,7 @@ class Adjoints:
     total_rates: Floats
 
 
-def gradient_of(model: Model, values: Values, by: Adjoints) -> Floats:
+def gradient_of(model: StockModel, values: ParameterValues, by: Adjoints) -> Floats:
     """The gradient by the parameter vectors."""
     by_slope, by_scale, by_deviations = strength_gradients(model.calendar, values.ycs, by.log_ycs)
     known = {

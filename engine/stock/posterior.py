@@ -14,7 +14,7 @@ from .history import batches, run_history
 from .hmc import CHAINS, Chains, TargetDensity
 from .likelihood import objective
 from .mcmc_diagnostics import autocorrelation_time, split_rhat
-from .parameters import Model, values_of
+from .parameters import StockModel, values_of
 from .reliability import NO_SCALE
 from .reparameterisation import ridge_at
 from .states import States, end_states
@@ -59,7 +59,7 @@ class Posterior:
         Its place among those kept from that chain.
     """
 
-    model: Model
+    model: StockModel
     vectors: Floats
     states: States
     biomass_draws_t: Floats
@@ -183,7 +183,7 @@ def sample_posterior(
     )  # fmt: skip
 
 
-def _reaches_largest_stock(model: Model, vectors: Floats) -> bool:
+def _reaches_largest_stock(model: StockModel, vectors: Floats) -> bool:
     scale = model.columns.get("virgin_biomass")
     return scale is not None and bool(np.mean(vectors[:, scale] > model.high[scale] - np.log(10)) > 0.01)
 
@@ -222,7 +222,7 @@ def _sample(
     return thinned.reshape(-1, run.shape[-1])[places], places, ess, rhat
 
 
-def _warnings(model: Model, vectors: Floats, ess: Floats, rhat: Floats) -> tuple[str, ...]:
+def _warnings(model: StockModel, vectors: Floats, ess: Floats, rhat: Floats) -> tuple[str, ...]:
     if not model.parameters:
         return (
             "Nothing is estimated for this stock, so every draw has the same history and the same B_MSY. In a "

@@ -13,8 +13,8 @@ from .assessment import Assessment
 from .fit import LIKELY
 from .history import run_history
 from .likelihood import PENALTY, terms
-from .parameters import Model, Parameter, model_of, values_of
-from .search import Search, history_of
+from .parameters import Parameter, StockModel, model_of, values_of
+from .search import MultiStart, history_of
 from .shooting import Optimum
 
 MOST_POINTS = 61
@@ -109,7 +109,7 @@ def profile(
     low, high = np.tile(model.low, (len(held), 1)), np.tile(model.high, (len(held), 1))
     low[:, column] = high[:, column] = held
 
-    search = Search(model, progress, "Refitting at each value", 25 if assessment.fit.logits is None else 8 * points)
+    search = MultiStart(model, progress, "Refitting at each value", 25 if assessment.fit.logits is None else 8 * points)
     if assessment.fit.logits is None:
         leans = (1, 0.5, 0)
         guesses = [np.clip(centre + (held - centre[column])[:, None] * lean * direction, low, high) for lean in leans]
@@ -148,7 +148,7 @@ def profile(
     return Profile(quantity, _LABELS[quantity], float(np.exp(centre[column])), table, *interval, tuple(warnings))
 
 
-def _outwards(search: Search, best: Optimum, middle: int, low: Floats, high: Floats) -> list[Optimum]:
+def _outwards(search: MultiStart, best: Optimum, middle: int, low: Floats, high: Floats) -> list[Optimum]:
     """By multiple shooting, with each point starting from the rates of the one before it."""
     found = {}
     for rows in (range(middle, len(low)), range(middle - 1, -1, -1)):
@@ -160,11 +160,11 @@ def _outwards(search: Search, best: Optimum, middle: int, low: Floats, high: Flo
     return [found[row] for row in sorted(found)]
 
 
-def _log_current_biomass(model: Model, vectors: Floats) -> Floats:
+def _log_current_biomass(model: StockModel, vectors: Floats) -> Floats:
     return np.log(run_history(model, values_of(model, vectors)).numbers[-1] @ model.stock.biology.recruited_weights_t)
 
 
-def _freed(assessment: Assessment, quantity: str) -> tuple[Model, Floats]:
+def _freed(assessment: Assessment, quantity: str) -> tuple[StockModel, Floats]:
     """The model with the quantity among its parameters, and the assessment's fit as a vector of them."""
     stock = assessment.stock
     if quantity == "natural_mortality":
@@ -183,7 +183,7 @@ def _freed(assessment: Assessment, quantity: str) -> tuple[Model, Floats]:
     return model, np.array([known[name] for name in model.columns])
 
 
-def _direction(assessment: Assessment, model: Model, quantity: str) -> tuple[Floats, float]:
+def _direction(assessment: Assessment, model: StockModel, quantity: str) -> tuple[Floats, float]:
     """How each parameter moves with the quantity near the best fit, and the quantity's standard error."""
     fitted, best = assessment.model, assessment.fit
     slopes = np.array([name == quantity for name in fitted.columns], dtype=float)

@@ -11,10 +11,10 @@ from ..errors import ConvergenceError, InputError
 from ..results import Progress, no_progress
 from .dynamics import CORNER, HIGHEST_RATE
 from .fit import FAR_LARGER, LIKELY, Fit, fit
-from .history import History
+from .history import Trajectory
 from .likelihood import PENALTY, terms
-from .parameters import Model, model_of, values_of
-from .search import Search, history_of, logits_of
+from .parameters import StockModel, model_of, values_of
+from .search import MultiStart, history_of, logits_of
 from .states import end_states
 from .stock import Stock
 from .variants import usual_runs
@@ -41,13 +41,13 @@ class Reservation:
     """The evidence and the remedy."""
 
 
-def leans_on_cap(history: History) -> bool:
+def leans_on_cap(history: Trajectory) -> bool:
     """Touching the cap once only sets a floor under the biomass. Passing it, or touching it again, shapes the fit."""
     wanted = history.wanted_rates[:, 0].sum(axis=-1)
     return bool(np.sum(wanted > HIGHEST_RATE - CORNER) > 1 or wanted.max() > HIGHEST_RATE + CORNER)
 
 
-def _status(model: Model, vector: Floats, history: History) -> float:
+def _status(model: StockModel, vector: Floats, history: Trajectory) -> float:
     states = end_states(model, values_of(model, vector[None]), history)
     return float(states.numbers[0] @ model.stock.biology.recruited_weights_t / states.bmsy_t[0])
 
@@ -56,7 +56,7 @@ def _differ(one: float, other: float) -> bool:
     return max(one, other) > DIFFERENT * min(one, other)
 
 
-def of_fit(model: Model, best: Fit, history: History) -> list[Reservation]:
+def of_fit(model: StockModel, best: Fit, history: Trajectory) -> list[Reservation]:
     """From what the search itself found."""
     found, leaning = [], leans_on_cap(history)
     if leaning:
@@ -90,14 +90,14 @@ def of_misfit(residuals: pd.DataFrame, fits: pd.DataFrame) -> list[Reservation]:
     return [Reservation("the model cannot follow the index or the biomass estimates")] if missed.any() else []
 
 
-def of_assumptions(model: Model, best: Fit, seed: int, progress: Progress) -> list[Reservation]:
+def of_assumptions(model: StockModel, best: Fit, seed: int, progress: Progress) -> list[Reservation]:
     """Refit each usual sensitivity run from the best fit, until one that the data allow reverses the status."""
     history = history_of(model, best.vector, best.logits)
     status, parts = _status(model, best.vector, history), _parts(model, best.vector, history)
     logits = logits_of(model, best.vector) if best.logits is None else best.logits
     known, runs = dict(zip(model.columns, best.vector, strict=True)), usual_runs(model.stock)
 
-    def reverses(varied: Model, vector: Floats, history: History) -> bool:
+    def reverses(varied: StockModel, vector: Floats, history: Trajectory) -> bool:
         other = _status(varied, vector, history)
         allowed = not is_ruled_out(varied, _parts(varied, vector, history), model, parts)
         return allowed and (other > 1) != (status > 1) and _differ(status, other)
@@ -122,12 +122,12 @@ def of_assumptions(model: Model, best: Fit, seed: int, progress: Progress) -> li
     return []
 
 
-def _refit(model: Model, known: dict[str, float], logits: Floats) -> tuple[Floats, History] | None:
+def _refit(model: StockModel, known: dict[str, float], logits: Floats) -> tuple[Floats, Trajectory] | None:
     start = np.array([known.get(parameter.name, parameter.start) for parameter in model.parameters])
     if not len(start):
         history = history_of(model, start)
         return None if leans_on_cap(history) else (start, history)
-    search, start = Search(model, no_progress, "", 1), np.clip(start, model.low, model.high)
+    search, start = MultiStart(model, no_progress, "", 1), np.clip(start, model.low, model.high)
     if terms(model, start[None])[PENALTY][0]:
         found = search.from_rates(start, logits, model.low, model.high)
     else:
@@ -135,11 +135,13 @@ def _refit(model: Model, known: dict[str, float], logits: Floats) -> tuple[Float
     return (found.vector, history_of(model, found.vector, found.logits)) if found.converged else None
 
 
-def _parts(model: Model, vector: Floats, history: History) -> dict[str, float]:
+def _parts(model: StockModel, vector: Floats, history: Trajectory) -> dict[str, float]:
     return {name: float(term[0]) for name, term in terms(model, vector[None], history).items()}
 
 
-def is_ruled_out(run: Model, run_terms: Mapping[str, float], base: Model, base_terms: Mapping[str, float]) -> bool:
+def is_ruled_out(
+    run: StockModel, run_terms: Mapping[str, float], base: StockModel, base_terms: Mapping[str, float]
+) -> bool:
     """Whether a run fits the observations clearly worse than the base case. Other weightings do not compare."""
 
     def total(parts: Mapping[str, float], names: tuple[str, ...]) -> float:

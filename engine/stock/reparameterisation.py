@@ -13,7 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from .history import backpropagate, batches, run_history, zero_adjoints
 from .newton import hessians
-from .parameters import Adjoints, Model, Values, gradient_of, values_of
+from .parameters import Adjoints, ParameterValues, StockModel, gradient_of, values_of
 
 _LEAST_GEARING = 3.0
 """Where no biomass moves this many times as fast as B₀, there is no ridge."""
@@ -21,7 +21,7 @@ _LEAST_GEARING = 3.0
 
 @dataclass(frozen=True, eq=False)
 class Ridge:
-    model: Model
+    model: StockModel
     weights: Floats
     """Of each year class. The fish of the unfished stock have the rest, up to 1."""
     selectivity_weights: Floats
@@ -45,7 +45,7 @@ class Ridge:
         return shift, gradient_of(self.model, values, by) + curved - self.tilt
 
 
-def ridge_at(model: Model, vector: Floats) -> Ridge | None:
+def ridge_at(model: StockModel, vector: Floats) -> Ridge | None:
     """Follows the biomass of the year that is most sensitive to B₀, which is the first parameter."""
     size = len(vector)
     if "virgin_biomass" not in model.columns or size == 1:
@@ -66,7 +66,7 @@ def ridge_at(model: Model, vector: Floats) -> Ridge | None:
     return replace(ridge, curvature=_curvature_left(ridge, year))
 
 
-def _biomass_slopes(model: Model, vectors: Floats, year: int) -> tuple[Values, Adjoints]:
+def _biomass_slopes(model: StockModel, vectors: Floats, year: int) -> tuple[ParameterValues, Adjoints]:
     values = values_of(model, vectors)
     history = run_history(model, values)
     by = zero_adjoints(values, history)

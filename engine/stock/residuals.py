@@ -5,9 +5,9 @@ import pandas as pd
 
 from ..caveats import critical
 from ..results import Z_95
-from .history import History
+from .history import Trajectory
 from .likelihood import expected_biomass, expected_index, expected_proportions, expected_warmth, index_sds
-from .parameters import Model, Values
+from .parameters import ParameterValues, StockModel
 
 COLUMNS = ("data", "kind", "fleet", "year", "age", "observed", "expected", "low", "high", "residual")
 POOR_FIT = 1.5
@@ -15,7 +15,7 @@ POOR_FIT = 1.5
 _LAST_YEARS = 3
 
 
-def residual_table(model: Model, values: Values, history: History) -> pd.DataFrame:
+def residual_table(model: StockModel, values: ParameterValues, history: Trajectory) -> pd.DataFrame:
     """One row an observation, at the first parameter vector.
 
     `residual` is standardised, with the weighting. `low` and `high` span the 90% error of a biomass or an index.

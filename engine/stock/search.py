@@ -7,29 +7,29 @@ import numpy as np
 from ..arrays import Floats
 from ..results import Progress
 from . import dynamics, newton, shooting
-from .history import History, batches, run_history
+from .history import Trajectory, batches, run_history
 from .likelihood import objective
-from .parameters import Model, values_of
+from .parameters import StockModel, values_of
 from .shooting import Optimum
 
 _STEPS_BEFORE_SHOOTING = 16
 
 
-def history_of(model: Model, vector: Floats, logits: Floats | None = None) -> History:
+def history_of(model: StockModel, vector: Floats, logits: Floats | None = None) -> Trajectory:
     return run_history(model, values_of(model, vector[None]), None if logits is None else logits[:, None])
 
 
-def logits_of(model: Model, vector: Floats) -> Floats:
+def logits_of(model: StockModel, vector: Floats) -> Floats:
     """The rates that the catches need, as a start for multiple shooting."""
     with np.errstate(all="ignore"):
         return dynamics.logit_of_rate(history_of(model, vector).wanted_rates[:, 0].sum(axis=1))
 
 
 @dataclass(eq=False)
-class Search:
+class MultiStart:
     """Reports progress as it goes. How long it will take is only a guess."""
 
-    model: Model
+    model: StockModel
     progress: Progress
     step: str
     expected_calls: float

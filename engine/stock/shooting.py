@@ -15,7 +15,7 @@ from ..arrays import Booleans, Floats
 from . import newton
 from .history import batches, run_history
 from .likelihood import lagrangian
-from .parameters import Model, values_of
+from .parameters import StockModel, values_of
 
 _DAMPINGS = np.array([0, 0.03, 0.1, 0.3, 0.6, 1, 2, 4, 10, 30, 100, 1e3])
 _LONGEST_STEP = 2.0
@@ -45,7 +45,7 @@ class Optimum:
 class _Surface:
     """A point is the parameters, and then a logit for each year. That of a year with no catch does nothing."""
 
-    model: Model
+    model: StockModel
     low: Floats
     high: Floats
 
@@ -88,7 +88,13 @@ def _tangents(jacobian: Floats, free: Booleans) -> tuple[Floats, Floats]:
 
 
 def minimise(
-    model: Model, vector: Floats, logits: Floats, low: Floats, high: Floats, tick: Callable[[], None], beaten_by: float
+    model: StockModel,
+    vector: Floats,
+    logits: Floats,
+    low: Floats,
+    high: Floats,
+    tick: Callable[[], None],
+    beaten_by: float,
 ) -> Optimum:
     """Search from rates that need not take the catches. Give up if far behind `beaten_by` and hardly gaining."""
     room = np.where(model.stock.catch_t.any(axis=1), np.inf, 0.0)

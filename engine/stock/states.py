@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from .history import History
-from .parameters import Model, Values
+from .history import Trajectory
+from .parameters import ParameterValues, StockModel
 from .yields import maximum_yield
 
 
@@ -33,7 +33,7 @@ class States:
     """From the year after the last catch, as far as temperature is known. NaN in a gap."""
 
 
-def end_states(model: Model, values: Values, history: History) -> States:
+def end_states(model: StockModel, values: ParameterValues, history: Trajectory) -> States:
     stock, calendar, virgin = model.stock, model.calendar, values.virgin_biomass_t
     # Yield per tonne of unfished stock is the same in every draw, unless M, steepness or a selectivity is estimated.
     differ = {"natural_mortality", "steepness"} & model.columns.keys() or any(fleet.estimated for fleet in stock.fleets)

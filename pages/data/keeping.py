@@ -41,7 +41,7 @@ def _on_a_server(*, has_work: bool) -> list[Any]:
     enter = forms.form(
         "recover", [forms.text("code", "Recovery code", autoComplete="off"), forms.submit("Get it back")]
     )
-    ways = [
+    ways: list[Any] = [
         "Open baglimit in the browser, and at the address, that you saved it in.",
         ["Or enter the recovery code that this page shows in that browser.", enter],
         "Or restore a backup. Old links to your data sets and scenarios also still open them.",

@@ -5,7 +5,7 @@ from functools import partial
 
 from baglimit.components.reports.options.comparison import CurrentRule
 from baglimit.components.store.cache import remember
-from baglimit.components.store.scenarios import Scenario
+from baglimit.components.store.scenarios import SavedScenario
 from baglimit.components.ui.limits_settings import OTHER_LIMITS
 from baglimit.components.ui.page import Page
 from baglimit.components.ui.rule_projection import PLAN_FIELDS
@@ -20,7 +20,7 @@ _PROPOSED |= {*PLAN_FIELDS, *(setting.name for setting in (*OTHER_LIMITS, *SCENA
 """The fields of a rule, and of what else may change with it. A plan's groups also have one each."""
 
 
-def current_rules(compared: Sequence[Scenario]) -> list[CurrentRule]:
+def current_rules(compared: Sequence[SavedScenario]) -> list[CurrentRule]:
     """One for each fishery and set of assumptions, where the data are still as they were."""
     pages, found = {page.name: page for page in find_pages()}, list[CurrentRule]()
     for each in compared:
@@ -43,6 +43,6 @@ def current_rules(compared: Sequence[Scenario]) -> list[CurrentRule]:
     return found
 
 
-def _now(page: Page, query: dict[str, str]) -> Scenario:
+def _now(page: Page, query: dict[str, str]) -> SavedScenario:
     # A stock's chances are part of its full view. The others' full views only add intervals.
     return scenario_of("", page, page.state(query, full=page.name == "stock", on_screen=True))

@@ -24,7 +24,7 @@ ROUTES = Blueprint("options", __name__)
 _MOST_OFFERED = 12
 
 
-def _asked(of_rule: bool) -> tuple[State, Choice, list[scenarios.Scenario]]:
+def _asked(of_rule: bool) -> tuple[State, Choice, list[scenarios.SavedScenario]]:
     """A briefing from Options is on the option chosen, and one from Limits on the rule that is set there."""
     state = State(briefings.query("option"), "limits", ASSUMPTIONS, None if of_rule else EXAMPLE)
     # Unless some were ticked, only those about this data set belong in its briefing.

@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 
 from baglimit.components.store import scenarios
-from baglimit.components.store.scenarios import Scenario
+from baglimit.components.store.scenarios import SavedScenario
 from baglimit.components.ui import blocks, controls, forms
 from baglimit.components.ui.links import address, page_address
 from baglimit.components.ui.page import Action, Fields, Reply
@@ -17,7 +17,7 @@ from baglimit.engine import InputError
 MOST_COMPARED = 8
 
 
-def chosen(state: State, own: Sequence[Scenario]) -> list[Scenario]:
+def chosen(state: State, own: Sequence[SavedScenario]) -> list[SavedScenario]:
     """Those named in the address, whoever saved them and whatever their data, or else the latest of one fishery.
 
     That is the open one, or if it has none, that of the latest.
@@ -38,7 +38,7 @@ def chosen(state: State, own: Sequence[Scenario]) -> list[Scenario]:
     return found
 
 
-def listing(own: Sequence[Scenario], compared: Sequence[Scenario]) -> html.Section:
+def listing(own: Sequence[SavedScenario], compared: Sequence[SavedScenario]) -> html.Section:
     keys = [each.key for each in compared]
     files = [
         forms.upload(address("/scenarios"), "Import", "button quiet", endings=".json"),
@@ -70,7 +70,7 @@ def _damaged_item(damaged: scenarios.Damaged) -> html.Li:
     return blocks.item(damaged.name, about, [_deleting(damaged.key, damaged.name)], html.Span(className="tick"))
 
 
-def _item(scenario: Scenario, keys: list[str], *, is_own: bool) -> html.Li:
+def _item(scenario: SavedScenario, keys: list[str], *, is_own: bool) -> html.Li:
     key, name, ticked = scenario.key, scenario.name, scenario.key in keys
     after = [each for each in keys if each != key] if ticked else [*keys[-(MOST_COMPARED - 1) :], key]
     tick = controls.button("✓" if ticked else "", "button tick", title=f"Compare: {name}", pressed=ticked,

@@ -11,7 +11,7 @@ from baglimit.components.reports.paper import closing
 from baglimit.components.reports.paper.closing import CLOSING, Assumption, Flag
 from baglimit.components.reports.paper.model import Paper, PaperRequest, Section
 from baglimit.components.reports.view import Chart, KeyFigure, Table
-from baglimit.components.store.scenarios import Scenario
+from baglimit.components.store.scenarios import SavedScenario
 from baglimit.engine import ConvergenceError, DataSet, InputError
 from baglimit.engine.caveats import by_rank
 from baglimit.engine.data.inputs.accepted import has_stock
@@ -44,7 +44,7 @@ _SCENARIO_FLAGS = ("effort", "catch_rate", "stock")
 _OTHER_FLAGS = ("large_size", "large_limit", "boat_limit")
 
 
-def offered(data: DataSet, choice: Choice, compared: Sequence[Scenario]) -> dict[str, str]:
+def offered(data: DataSet, choice: Choice, compared: Sequence[SavedScenario]) -> dict[str, str]:
     """The sections that have something to say, by name."""
     has_target = choice.decision.question.has_target
     applies = {
@@ -58,7 +58,7 @@ def offered(data: DataSet, choice: Choice, compared: Sequence[Scenario]) -> dict
 
 
 def briefing(
-    request: PaperRequest, choice: Choice, project: Projector, compared: Sequence[Scenario] = (),
+    request: PaperRequest, choice: Choice, project: Projector, compared: Sequence[SavedScenario] = (),
     current: Sequence[comparison.CurrentRule] = (), stock_year: str | None = None,
 ) -> Paper:  # fmt: skip
     decision, question = choice.decision, choice.decision.question

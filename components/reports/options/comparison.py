@@ -10,7 +10,7 @@ import pandas as pd
 
 from baglimit.components.reports import theme, words
 from baglimit.components.reports.view import Chart, Columns, Table, interval_columns
-from baglimit.components.store.scenarios import Scenario, free_name
+from baglimit.components.store.scenarios import SavedScenario, free_name
 from baglimit.engine.caveats import critical
 from baglimit.engine.errors import joined
 
@@ -30,7 +30,7 @@ _COLUMNS: Columns = {
 class CurrentRule:
     """What the current rule gives, in the measures of the scenarios that share its data and assumptions."""
 
-    scenario: Scenario
+    scenario: SavedScenario
     values: dict[str, float]
     keys: list[str]
     """Of those scenarios."""
@@ -42,15 +42,15 @@ class CurrentRule:
         return same and ours == theirs
 
 
-def _assumptions(scenario: Scenario) -> str:
+def _assumptions(scenario: SavedScenario) -> str:
     return next((fact for fact in scenario.facts if "ssumptions:" in fact), "").partition(": ")[2]
 
 
-def _source(scenario: Scenario) -> str:
+def _source(scenario: SavedScenario) -> str:
     return f"{scenario.data['name']} ({scenario.data['label']})"
 
 
-def _numbers(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> pd.DataFrame:
+def _numbers(compared: Sequence[SavedScenario], current: Sequence[CurrentRule]) -> pd.DataFrame:
     now = {key: rule.values for rule in current for key in rule.keys}
     rows = [
         (each.name, each.data["name"], each.data["label"], label, *values, now.get(each.key, {}).get(label))
@@ -72,11 +72,11 @@ def _cell(estimate: float | None, low: float | None, high: float | None) -> str:
     )
 
 
-def sources(compared: Sequence[Scenario]) -> str:
+def sources(compared: Sequence[SavedScenario]) -> str:
     return f"Made from: {'; '.join(dict.fromkeys(map(_source, compared)))}."
 
 
-def warnings(compared: Sequence[Scenario]) -> list[str]:
+def warnings(compared: Sequence[SavedScenario]) -> list[str]:
     """Each critical warning once, with the names of the scenarios that it applies to."""
     names = defaultdict(list)
     for each in compared:
@@ -87,9 +87,9 @@ def warnings(compared: Sequence[Scenario]) -> list[str]:
     return [*mixed * is_mixed, *(critical(f"For {joined(found)}: {warning}") for warning, found in names.items())]
 
 
-def _columns(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> dict[str, Scenario]:
+def _columns(compared: Sequence[SavedScenario], current: Sequence[CurrentRule]) -> dict[str, SavedScenario]:
     """By heading. Each current rule stands before the scenarios that are set against it."""
-    columns: dict[str, Scenario] = {}
+    columns: dict[str, SavedScenario] = {}
     for each in compared:
         rule = next((rule for rule in current if each.key in rule.keys), None)
         if rule and rule.keys[0] == each.key:
@@ -105,7 +105,7 @@ def _columns(compared: Sequence[Scenario], current: Sequence[CurrentRule]) -> di
     return columns
 
 
-def side_by_side(compared: Sequence[Scenario], current: Sequence[CurrentRule] = ()) -> list[Any]:
+def side_by_side(compared: Sequence[SavedScenario], current: Sequence[CurrentRule] = ()) -> list[Any]:
     if not compared:
         return []
     counts, columns = Counter(label for each in compared for label in each.measures), _columns(compared, current)

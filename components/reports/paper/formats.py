@@ -45,5 +45,5 @@ def to_xlsx(paper: Paper) -> bytes:
     ]
     if bullets := [bullet for section in paper.sections for bullet in section.bullets]:
         rows = zip(bullets, rank_names(bullets), strict=True)
-        sheets.append(workbook.Sheet.of_words("Warnings", rows, ["Warning", "Rank"]))
+        sheets.append(workbook.ResultSheet.of_words("Warnings", rows, ["Warning", "Rank"]))
     return workbook.to_bytes(sheets, source)

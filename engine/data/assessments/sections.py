@@ -25,7 +25,7 @@ def number(word: str) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class ReportSection:
     name: str
     header: list[str]
     rows: list[list[str]]
@@ -53,8 +53,8 @@ class Section:
             raise Unreadable(f"a row of {self.name} does not have every age")
         return np.array([[number(word) for word in row[start : start + ages]] for row in self.rows]).reshape(-1, ages)
 
-    def where(self, chosen: Sequence[bool] | np.ndarray) -> "Section":
-        return Section(self.name, self.header, [row for row, keep in zip(self.rows, chosen, strict=True) if keep])
+    def where(self, chosen: Sequence[bool] | np.ndarray) -> "ReportSection":
+        return ReportSection(self.name, self.header, [row for row, keep in zip(self.rows, chosen, strict=True) if keep])
 
 
 class Report:
@@ -66,19 +66,19 @@ class Report:
         found = re.search(rf"\n{re.escape(label)}:? +(\S+)", self.text)
         return found[1] if found else None
 
-    def section(self, name: str, column: str, keep: Callable[[str], object] = bool) -> Section:
+    def section(self, name: str, column: str, keep: Callable[[str], object] = bool) -> ReportSection:
         if (found := self.optional(name, column, keep)) is None:
             raise Unreadable(f"it has no {name} section. Stock Synthesis leaves it out of a brief report")
         return found
 
-    def optional(self, name: str, column: str, keep: Callable[[str], object] = bool) -> Section | None:
+    def optional(self, name: str, column: str, keep: Callable[[str], object] = bool) -> ReportSection | None:
         """The table that follows a section's name, and whose header has this column. `keep` chooses its lines."""
         starts = re.finditer(rf"\n{name}(?=\s|_with_CV)[^\n]*", self.text)
         for _, start in zip(range(_MOST_PLACES), starts, strict=False):
             lines = (line[1] for line in re.compile(r"\n([^\n]*)").finditer(self.text, start.end()))
             for _, line in zip(range(_LINES_BEFORE_HEADER), lines, strict=False):
                 if not line.startswith("#") and column.lower() in line.lower().split():
-                    return Section(name, line.split(), self._rows(name, lines, keep, labelled=column == "StdDev"))
+                    return ReportSection(name, line.split(), self._rows(name, lines, keep, labelled=column == "StdDev"))
         return None
 
     @staticmethod

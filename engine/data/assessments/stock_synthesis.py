@@ -12,7 +12,7 @@ from ...stock.accepted.dynamics import dead_per_f
 from ..schema.accepted import MOST_FLEETS, OLDEST_AGE
 from .faults import Unreadable, Unsupported
 from .output import REPLAYED_YEARS, Output, consecutive, finite, if_positive
-from .sections import Report, Section, number
+from .sections import Report, ReportSection, number
 
 _SEXES_ALIKE = 0.01
 _MOST_MORPHS = 200
@@ -94,12 +94,12 @@ def _refuse_structure(report: Report) -> None:
         raise Unsupported("fish that move between areas (MOVEMENT)")
 
 
-def _amounts(series: Section, column: str) -> Floats:
+def _amounts(series: ReportSection, column: str) -> Floats:
     """An area that has no spawners shows _ for them."""
     return np.where(series.words(column) == "_", 0.0, series.numbers(column))
 
 
-def _by_year(series: Section, years: Integers, column: str, *, strict: bool = True) -> Floats:
+def _by_year(series: ReportSection, years: Integers, column: str, *, strict: bool = True) -> Floats:
     """Summed over areas."""
     values = _amounts(series, column)
     places = series.numbers("Yr")[:, None] == years

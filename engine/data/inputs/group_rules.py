@@ -21,7 +21,7 @@ COLUMNS = tuple(column.name for column in GROUPS)
 
 
 @dataclass(frozen=True, eq=False)
-class Ruled:
+class RecordsByRule:
     """The records that were fished under today's rules, and what the rules table gives each mix of labels."""
 
     data: DataSet
@@ -43,13 +43,13 @@ def as_labels(rows: pd.DataFrame) -> list[Labels]:
     ]
 
 
-def ruled(data: DataSet) -> Ruled:
+def ruled(data: DataSet) -> RecordsByRule:
     """Every group counts from when the last of them came to its rule, so that all have the same years."""
     labels = labels_of(data)
     firsts = np.flatnonzero(~labels.duplicated()) if len(labels.columns) else np.zeros(1, dtype=int)
     cells = as_labels(labels.iloc[firsts])
     if "rules" not in data.tables:
-        return Ruled(data, [(cell, {}, {}) for cell in cells])
+        return RecordsByRule(data, [(cell, {}, {}) for cell in cells])
     rules, groups = data.tables["rules"], {group: group.current for group in groups_of(data) if group.current}
     scopes = group_labels(data.tables, "rules", list(COLUMNS))
     if not groups or not set(scopes) <= set(labels):
@@ -66,7 +66,9 @@ def ruled(data: DataSet) -> Ruled:
     )
     named, recorded = as_labels(scopes.drop_duplicates()), labels_of(part).drop_duplicates()
     given = ({name: value for name, value in each.items() if value} for each in named)
-    return Ruled(part, found, [each for each in given if not is_of(recorded, each, strictly=True).any()], warnings)
+    return RecordsByRule(
+        part, found, [each for each in given if not is_of(recorded, each, strictly=True).any()], warnings
+    )
 
 
 def _season_of(
@@ -99,7 +101,7 @@ def regulation_of(data: DataSet, limits: dict[str, float | None], dates: dict[st
         raise InputError(*(replace(fault, setting=f"current_{fault.setting}") for fault in error.problems)) from None
 
 
-def overruled(data: DataSet, found: Ruled) -> list[str]:
+def overruled(data: DataSet, found: RecordsByRule) -> list[str]:
     names = dict.fromkeys(
         f"current_{name}"
         for _, limits, _ in found.cells

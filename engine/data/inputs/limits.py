@@ -11,7 +11,7 @@ from ...arrays import Floats
 from ...bag_sizes import share_over
 from ...caveats import critical, note
 from ...errors import InputError, Problem, quoted, refuse
-from ...limits.back_calculation import Harvest, from_harvest, to_harvest_number
+from ...limits.back_calculation import ObservedHarvest, from_harvest, to_harvest_number
 from ...limits.fishery import Anglers, Classes, Fishery, MeasuredCatch, PopulationCatch, Scope
 from ...limits.model import fates
 from ...limits.size_limit import legal_shares
@@ -53,7 +53,7 @@ def limits_input(data: DataSet) -> Fishery:
     return fishery_and_harvest(data)[0]
 
 
-def fishery_and_harvest(data: DataSet) -> tuple[Fishery, Harvest | None]:
+def fishery_and_harvest(data: DataSet) -> tuple[Fishery, ObservedHarvest | None]:
     """The fishery, and in the measured form the harvest from which its catch was worked out."""
     data, left_out = baseline(data), baseline_warnings(data)
     refuse(_missing(data))
@@ -159,13 +159,13 @@ def _totals(data: DataSet, measured: float | None) -> records.YearlyTotals:
     return records.YearlyTotals(trips, kept, None, "trips", Scope(), (warning,))
 
 
-def _harvest(data: DataSet, classes: Classes, kept: Floats, totals: records.YearlyTotals) -> Harvest:
+def _harvest(data: DataSet, classes: Classes, kept: Floats, totals: records.YearlyTotals) -> ObservedHarvest:
     """Records give the number of fish released, and any that were measured give their lengths."""
     scale = totals.kept / kept.sum()
     released = released_at_length(data, classes) if "released" in data.tables.get("lengths", ()) else None
     if released is None or (totals.released and not released.any()):
-        return Harvest(scale * kept, None, totals.released)
-    return Harvest(scale * kept, released * (totals.released / released.sum() if totals.released else scale))
+        return ObservedHarvest(scale * kept, None, totals.released)
+    return ObservedHarvest(scale * kept, released * (totals.released / released.sum() if totals.released else scale))
 
 
 def scaled_to_harvest(data: DataSet) -> DataSet:
@@ -185,9 +185,9 @@ def fitted_settings(data: DataSet) -> list[str]:
     return [name for name in names if name not in data.settings]
 
 
-def _with_shape_from_empty_trips(data: DataSet, fishery: Fishery, harvest: Harvest) -> tuple[Fishery, str]:
+def _with_shape_from_empty_trips(data: DataSet, fishery: Fishery, harvest: ObservedHarvest) -> tuple[Fishery, str]:
     """V at which the share of trips that keep none is `empty_trip_share`. That share rises with V."""
-    wanted, total = data.setting("empty_trip_share"), Harvest(harvest.kept.sum(keepdims=True))
+    wanted, total = data.setting("empty_trip_share"), ObservedHarvest(harvest.kept.sum(keepdims=True))
 
     def under(shape: float) -> Fishery:
         return replace(fishery, anglers=replace(fishery.anglers, bag_shape=shape))
@@ -258,7 +258,7 @@ def _population_catch(data: DataSet, classes: Classes) -> PopulationCatch:
     return PopulationCatch(by_stock)
 
 
-def _measured_warnings(data: DataSet, fishery: Fishery, harvest: Harvest) -> list[str]:
+def _measured_warnings(data: DataSet, fishery: Fishery, harvest: ObservedHarvest) -> list[str]:
     catch, kept, current = fishery.catch, harvest.kept, fishery.current
     assert isinstance(catch, MeasuredCatch)
     (bag_limit, min_size, max_size), per_trip = current.bounds, kept.sum() / fishery.trips

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import InputError, Problem, listed, quoted, refuse
-from ...limits.back_calculation import Harvest
+from ...limits.back_calculation import ObservedHarvest
 from ...limits.fishery import Fishery
 from ...options.next_year import year_variation
 from ...options.resampling import Clusters
@@ -131,7 +131,7 @@ def _range_problems(data: DataSet) -> list[Problem]:
     ]
 
 
-def _sample(data: DataSet, fishery: Fishery, harvest: Harvest) -> Sample:
+def _sample(data: DataSet, fishery: Fishery, harvest: ObservedHarvest) -> Sample:
     if not fishery.classes.are_measured:
         return Sample(harvest, None)
     table, measured = data.tables["lengths"], measured_count(data)

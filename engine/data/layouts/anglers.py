@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...errors import joined, quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_YOU, sum_of
 from ..values import Values, group_numbers
 from ..words import spaced
@@ -18,7 +18,7 @@ _KIND = re.compile(
 )
 
 
-def kinds_of_anglers(grid: Grid) -> list[Field]:
+def kinds_of_anglers(grid: SheetGrid) -> list[Field]:
     """The columns that count some of a party, such as `Adults` or `Non-resident anglers`."""
     return [
         each
@@ -32,7 +32,7 @@ def kinds_of_anglers(grid: Grid) -> list[Field]:
     ]
 
 
-def add_kinds_of_anglers(grid: Grid, clashes: Clashes) -> None:
+def add_kinds_of_anglers(grid: SheetGrid, clashes: Clashes) -> None:
     """The kinds are added where nothing else gives the party's size."""
     kinds = kinds_of_anglers(grid)
     if not kinds or grid.chosen("anglers") is not None:
@@ -51,7 +51,7 @@ def add_kinds_of_anglers(grid: Grid, clashes: Clashes) -> None:
         clashes.pop("anglers", None)
 
 
-def rows_of_anglers(grid: Grid) -> None:
+def rows_of_anglers(grid: SheetGrid) -> None:
     """Where each party has as many rows as anglers, a row is one angler, though it gives the size of the party."""
     anglers = grid.get("anglers")
     if not anglers or is_long(grid) or not len(grid):

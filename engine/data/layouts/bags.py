@@ -1,7 +1,7 @@
 """Bags: one a row, or counted by size in one column, in one for each year or survey, or in one for each size."""
 
 from ...errors import listed, quoted
-from ..grid import Grid
+from ..grid import SheetGrid
 from ..matching import BY_WORDS
 from .classes import classes_across
 from .common import (
@@ -15,7 +15,7 @@ from .common import (
 )  # fmt: skip
 
 
-def _arrange(grid: Grid, clashes: Clashes) -> None:
+def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     corner = grid.get("kept") or next(iter(grid.fields), None)
     if corner and corner.values.are_words and grid.wants("trips") and (across := classes_across(grid)):
         grid.use(corner, "survey" if len(grid) > 1 and grid.wants("survey") else "", "it names the rows")

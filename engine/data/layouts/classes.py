@@ -7,7 +7,7 @@ import numpy as np
 
 from ...caveats import Rank
 from ...errors import joined, quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_WORDS, BY_YOU, candidates
 from ..numbers import class_edge
 from ..units import read_unit
@@ -20,7 +20,7 @@ from .common import (
 )  # fmt: skip
 
 
-def classes_across(grid: Grid) -> list[Field]:
+def classes_across(grid: SheetGrid) -> list[Field]:
     found = [each for each in grid.fields if is_number((each.parts or [each.header])[-1])]
     found = [each for each in found if not (each.role or each.reason or is_year(each.header))]
     return found if len(found) > 2 else []
@@ -31,7 +31,7 @@ def _measure_of(field: Field) -> str | None:
     return next(filter(None, map(measure_named, words)), None)
 
 
-def choose_length(grid: Grid, clashes: Clashes) -> None:
+def choose_length(grid: SheetGrid, clashes: Clashes) -> None:
     """Of several lengths, those that differ only in unit are one, and a fork length stands in for a missing total."""
     found = clashes.get("length", []) + candidates(grid, "length")[0]
     found = list(dict.fromkeys([*filter(None, [grid.get("length")]), *found]))
@@ -61,7 +61,7 @@ def choose_length(grid: Grid, clashes: Clashes) -> None:
         grid.use(main, "length", main.reason or BY_WORDS)
 
 
-def _filled(grid: Grid, main: Field, other: Field, gaps: np.ndarray) -> Field:
+def _filled(grid: SheetGrid, main: Field, other: Field, gaps: np.ndarray) -> Field:
     measures = [_measure_of(each) or "total" for each in (main, other)]
     made = grid.derive("length", Values.combined([main.values, other.values], _first), [main, other], BY_WORDS)
     made.header = main.header
@@ -78,7 +78,7 @@ def _first(*cells: str) -> str:
     return next((cell for cell in cells if is_number(cell)), cells[0])
 
 
-def from_and_to(grid: Grid, clashes: Clashes) -> None:
+def from_and_to(grid: SheetGrid, clashes: Clashes) -> None:
     """Two columns may give the edges of each class."""
     if not grid.wants("length"):
         return
@@ -97,7 +97,7 @@ def from_and_to(grid: Grid, clashes: Clashes) -> None:
             return
 
 
-def lower_edges(grid: Grid) -> None:
+def lower_edges(grid: SheetGrid) -> None:
     """A class goes by its lower edge. One with no lower edge is taken to be as wide as the others."""
     field = grid["length"]
     classes = {text: edge for text in field.values.texts if not text.isdigit() and (edge := class_edge(tidy(text)))}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...errors import listed, quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_VALUES, BY_YOU, are_fates, are_yes_or_no
 from ..schema import Column
 from ..sheet import check_shape
@@ -29,15 +29,15 @@ NEVER_A_COUNT = ("id", "weight", "year", "month", "day", "days", "date", "angler
 
 @dataclass(frozen=True)
 class Layout:
-    arrange: Callable[[Grid, Clashes], None] = lambda grid, clashes: None
+    arrange: Callable[[SheetGrid, Clashes], None] = lambda grid, clashes: None
     """Finds what the headers did not give, while the cells are still text."""
-    finish: Callable[[pd.DataFrame, Grid], pd.DataFrame] = lambda table, grid: table
+    finish: Callable[[pd.DataFrame, SheetGrid], pd.DataFrame] = lambda table, grid: table
     """Turns the typed columns, which have a row for each of the grid's, into the table's own."""
     extra: tuple[Column, ...] = ()
     """Columns that are read only on the way."""
 
 
-def spread(grid: Grid, columns: Mapping[str, Mapping[str, Field]], label: str, *, blank: str = "") -> None:
+def spread(grid: SheetGrid, columns: Mapping[str, Mapping[str, Field]], label: str, *, blank: str = "") -> None:
     """Turn columns into rows. `columns` holds the fields of each role by their label, such as a year."""
     size, labels = len(grid), list(columns)
     check_shape(grid.name, size * len(labels), 1)
@@ -76,7 +76,7 @@ def kind_of_labels(labels: Sequence[str]) -> str:
     return "group"
 
 
-def amounts(grid: Grid, never: Sequence[str] = NO_COUNT) -> list[Field]:
+def amounts(grid: SheetGrid, never: Sequence[str] = NO_COUNT) -> list[Field]:
     """The free fields that could be counts. One headed `North Lake` may be, and one headed `Lake` is a code."""
     found = []
     for each in grid.free:
@@ -110,7 +110,7 @@ def are_classes(values: Values) -> bool:
     return bool(sizes[counts.argmax()] != 0 and counts.max() >= max(2, share * len(steps)))
 
 
-def find_fate(grid: Grid) -> None:
+def find_fate(grid: SheetGrid) -> None:
     """Bring the words for a fate to kept and released. A column called kept that holds such words is the fate."""
     for role in ("kept", "released"):
         field = grid.get(role)

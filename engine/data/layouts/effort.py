@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from ..grid import Grid
+from ..grid import SheetGrid
 from ..values import Values
 from .common import NO_COUNT, ONE_COUNT, Clashes, Layout, amounts, spread, without_total
 
 _NO_BOATS = tuple(topic for topic in NO_COUNT if topic != "trip")
 
 
-def _arrange(counted: str, grid: Grid, clashes: Clashes) -> None:
+def _arrange(counted: str, grid: SheetGrid, clashes: Clashes) -> None:
     free = amounts(grid, _NO_BOATS)
     if grid.wants(counted) and counted not in clashes:
         if len(free) == 1:

@@ -9,7 +9,7 @@ from ...caveats import Rank
 from ...errors import Problem, listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, Choices
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_VALUES, BY_WORDS, BY_YOU, are_fates, are_species, are_yes_or_no
 from ..values import is_year
 from ..vocabulary import measure_named
@@ -37,7 +37,7 @@ _PART = re.compile(
 """The headers of counts that are plainly parts of one sample."""
 
 
-def _arrange(grid: Grid, clashes: Clashes) -> None:
+def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     choose_length(grid, clashes)
     from_and_to(grid, clashes)
     corner = grid.get("length")
@@ -77,7 +77,7 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
         grid.context.warn(f"column {quoted(kept.header)} gives shares and not fish, so the sample's size is not known.")
 
 
-def _fate_as_a_flag(grid: Grid, clashes: Clashes) -> None:
+def _fate_as_a_flag(grid: SheetGrid, clashes: Clashes) -> None:
     """Beside a plain count, or none, a yes or a 1 under `Kept` or `Released` is the fate of the row's fish."""
     named = [each for each in grid.fields if each.role in ("kept", "released") or each in grid.free]
     named = [each for each in named if each.is_about("kept", "released")]
@@ -91,7 +91,7 @@ def _fate_as_a_flag(grid: Grid, clashes: Clashes) -> None:
             grid.use(next(each for each in clashes.pop("kept") if each is not flag), "kept", BY_NAME)
 
 
-def find_counts(grid: Grid, clashes: Clashes) -> None:
+def find_counts(grid: SheetGrid, clashes: Clashes) -> None:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
     # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
     free = free or [each for each in amounts(grid, NEVER_A_COUNT) if each.is_about("count", "kept")]
@@ -148,7 +148,7 @@ def _is_made_from(field: Field, length: Field) -> bool:
     return bool(values.std() and lengths.std() and np.corrcoef(values, lengths)[0, 1] > 0.95)
 
 
-def _use_counts(grid: Grid, fates: dict[str, list[Field]], *, sure: bool = True) -> None:
+def _use_counts(grid: SheetGrid, fates: dict[str, list[Field]], *, sure: bool = True) -> None:
     if all(len(found) < 2 for found in fates.values()):
         for fate, found in fates.items():
             if found and not found[0].role and (fate == "kept" or "fate" not in grid):
@@ -174,7 +174,7 @@ def _use_counts(grid: Grid, fates: dict[str, list[Field]], *, sure: bool = True)
     spread(grid, columns, kind, blank="0")
 
 
-def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
+def _finish(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
     table, marks = split_by_fate(table), grid.context.settings.get("length_marks")
     says_middle = re.search(r"\b(mid|middle|midpoint|midlength|cent(re|er)|mark)\b", spaced(grid["length"].header))
     if marks == "midpoints" or (says_middle and marks is None):
@@ -185,7 +185,7 @@ def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     return checked_weights(table, grid) if "weight" in table else table
 
 
-def _arrange_measured(grid: Grid, clashes: Clashes) -> None:
+def _arrange_measured(grid: SheetGrid, clashes: Clashes) -> None:
     counts = [each for each in amounts(grid) if each.is_about("count", "kept")]
     if grid.wants("fish") and len(counts) == 1:
         grid.infer(counts[0], "fish", BY_WORDS)

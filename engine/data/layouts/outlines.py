@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...errors import listed, quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..values import Values
 from ..vocabulary import names_a_total
 from .parties import is_long
@@ -20,7 +20,7 @@ def _from_above(values: Values, has_own: np.ndarray) -> Values:
     return values.take(np.maximum.accumulate(np.where(has_own, np.arange(len(has_own)), 0)))
 
 
-def headings_to_column(grid: Grid) -> None:
+def headings_to_column(grid: SheetGrid) -> None:
     """Rows that hold only a name, in a column of numbers or dates, head the rows under them."""
     if len(grid) < 4 or not 1 < len(grid.fields) <= _MOST_COLUMNS:
         return
@@ -38,7 +38,7 @@ def headings_to_column(grid: Grid) -> None:
         grid.drop(alone, "headings of the rows below")
 
 
-def fill_labels_down(grid: Grid) -> None:
+def fill_labels_down(grid: SheetGrid) -> None:
     """A label that is mostly blank, and is written only where it changes, holds for the rows below it."""
     roles = () if grid.context.table == "trips" and is_long(grid) else _LABELS.get(grid.context.table, ())
     for each in (each for each in grid.fields if each.role in roles and each.position is not None):

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...arrays import Booleans, Floats, Integers
 from ...errors import quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_VALUES, are_species
 from ..values import Values, group_numbers
 from ..vocabulary import names_a_total
@@ -15,7 +15,7 @@ _OF_THE_CATCH = ("kept", "released", "fate", "species")
 _OF_THE_PARTY = ("trip", "boat", "date", "year", "month", "site", "region", "fleet", "anglers", "days", "area", "start")
 
 
-def species_field(grid: Grid) -> Field | None:
+def species_field(grid: SheetGrid) -> Field | None:
     """The column of species, even where the user wants them taken as one."""
     unused = (each for each in grid.fields if not each.role and not each.is_about("target", "place", "other"))
     is_pooled = grid.chosen("species") == ""
@@ -24,12 +24,12 @@ def species_field(grid: Grid) -> Field | None:
     )
 
 
-def is_long(grid: Grid) -> bool:
+def is_long(grid: SheetGrid) -> bool:
     """Whether a party may have several rows, for its species or their fates."""
     return bool(species_field(grid)) or "fate" in grid
 
 
-def _catch_fields(grid: Grid) -> list[Field]:
+def _catch_fields(grid: SheetGrid) -> list[Field]:
     species = species_field(grid)
     return [
         each
@@ -40,7 +40,7 @@ def _catch_fields(grid: Grid) -> list[Field]:
     ]
 
 
-def fill_down(grid: Grid) -> None:
+def fill_down(grid: SheetGrid) -> None:
     """A party's details may stand on its first row alone, as they do in merged cells."""
     species, catch = species_field(grid) or grid.get("fate"), _catch_fields(grid)
     details = [each for each in grid.fields if each not in catch]
@@ -64,7 +64,7 @@ def fill_down(grid: Grid) -> None:
             each.values = each.values.take(np.where(each.values.blank, filled, own))
 
 
-def find_trip_id(grid: Grid, role: str = "trip") -> None:
+def find_trip_id(grid: SheetGrid, role: str = "trip") -> None:
     """An id of the trip repeats, only on neighbouring rows, and never with another number of anglers."""
     if not grid.wants(role) or not len(grid):
         return
@@ -90,7 +90,7 @@ def _codes(field: Field) -> Integers:
     return field.values.codes if is_plain else field.values.mapped(lambda text: tidy(text).casefold()).codes
 
 
-def party_numbers(grid: Grid, role: str = "trip") -> Integers:
+def party_numbers(grid: SheetGrid, role: str = "trip") -> Integers:
     """A number for each row, shared by the rows of one party.
 
     An id may start again each day or at each site, so the party's other details must agree too. With no id, rows are
@@ -122,7 +122,7 @@ def party_numbers(grid: Grid, role: str = "trip") -> Integers:
     return np.cumsum(starts) - 1
 
 
-def holds_party_totals(grid: Grid) -> bool:
+def holds_party_totals(grid: SheetGrid) -> bool:
     """Whether the totals among the species are each party's own, such as `All fish`, and not those of a day."""
     species, trip = species_field(grid), grid.get("trip")
     if not species or not (labels := [text for text in species.values.common if names_a_total(text)]):
@@ -131,7 +131,7 @@ def holds_party_totals(grid: Grid) -> bool:
     return has_ids or all(spaced(label).startswith("all") for label in labels)
 
 
-def party_totals(grid: Grid, parties: Integers) -> Booleans:
+def party_totals(grid: SheetGrid, parties: Integers) -> Booleans:
     """The rows that sum up a party's other rows, or say that it has none."""
     species, kept = species_field(grid), grid.get("kept")
     if not (species and kept and len(grid)):

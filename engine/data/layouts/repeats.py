@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...errors import listed, quoted
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..sheet import check_shape
 from ..values import Values
 from ..words import key
@@ -18,7 +18,7 @@ def _stem(field: Field) -> str:
     return _NUMBER.sub("", field.header, count=1).strip()
 
 
-def _runs(grid: Grid) -> list[list[Field]]:
+def _runs(grid: SheetGrid) -> list[list[Field]]:
     """The sets of columns whose headers are the same, or differ only in counting up from 1."""
     groups: dict[str, list[Field]] = {}
     for each in grid.fields:
@@ -32,7 +32,7 @@ def _runs(grid: Grid) -> list[list[Field]]:
     return [group for group in groups.values() if len(group) > 1 and counts_up(group)]
 
 
-def repeated(grid: Grid) -> list[list[Field]]:
+def repeated(grid: SheetGrid) -> list[list[Field]]:
     """The columns that hold further species of a party, or further fish, with those that go with them."""
     runs, table = _runs(grid), grid.context.table
     chosen = {key(header) for header in grid.context.choices.columns.values()}
@@ -52,7 +52,7 @@ def repeated(grid: Grid) -> list[list[Field]]:
     return runs if has_counts or are_fish else []
 
 
-def unstack(grid: Grid) -> None:
+def unstack(grid: SheetGrid) -> None:
     """Give each repeat a row of its own, under the row that it stood in."""
     if not (runs := repeated(grid)):
         return

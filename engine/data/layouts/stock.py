@@ -10,7 +10,7 @@ from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, Choices
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_VALUES, BY_WORDS, BY_YOU
 from ..schema import Column
 from ..schema.stock import BIOMASS, TONNES
@@ -24,12 +24,12 @@ _ERROR = Column(name="error", required=False, low=0, above_low=True, synonyms=("
 _NO_AMOUNT = ("id", "year", "month", "day", "date", "error")
 
 
-def _fleets(grid: Grid) -> dict[str, str]:
+def _fleets(grid: SheetGrid) -> dict[str, str]:
     names = grid.context.tables["fleets"]["fleet"] if "fleets" in grid.context.tables else ()
     return {key(name): name for name in names}
 
 
-def _years_across(grid: Grid, role: str) -> bool:
+def _years_across(grid: SheetGrid, role: str) -> bool:
     years = [each for each in grid.fields if is_year(each.header) and not (each.role or each.reason)]
     if "year" in grid or len(years) < 2:
         return False
@@ -37,7 +37,7 @@ def _years_across(grid: Grid, role: str) -> bool:
     return True
 
 
-def _arrange_catch(grid: Grid, clashes: Clashes) -> None:
+def _arrange_catch(grid: SheetGrid, clashes: Clashes) -> None:
     fleets = _fleets(grid)
     down = next((each for each in grid.free if each.values.share(lambda text: key(text) in fleets) > 0), None)
     used = [each for each in grid.fields if each.role in fleets.values()]
@@ -77,7 +77,7 @@ def _unit_in_words(field: Field) -> None:
         field.unit = unit
 
 
-def _finish_catch(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
+def _finish_catch(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
     if "tonnes" not in table or "fleet" not in table:
         return table
     wide = table.pivot_table("tonnes", "year", "fleet", "sum", sort=False).rename_axis(columns=None)
@@ -94,7 +94,7 @@ def _finish_catch(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     return wide.reset_index().set_axis(pd.Index(rows[wide.index].to_numpy(), name="row"))
 
 
-def _arrange_index(grid: Grid, clashes: Clashes) -> None:
+def _arrange_index(grid: SheetGrid, clashes: Clashes) -> None:
     fleets, fleet = _fleets(grid), grid.get("fleet")
     if (
         fleet
@@ -121,7 +121,7 @@ def _arrange_index(grid: Grid, clashes: Clashes) -> None:
     _arrange_error(grid, clashes)
 
 
-def _with_their_cvs(grid: Grid) -> dict[str, dict[str, Field]]:
+def _with_their_cvs(grid: SheetGrid) -> dict[str, dict[str, Field]]:
     """Series across the columns, each with a column such as `Trawl CV`."""
     free = amounts(grid, ("year", "error"))
     cvs = {re.sub(r"\bcv\b| ", "", spaced(each.header)): each for each in free if "cv" in spaced(each.header).split()}
@@ -133,7 +133,7 @@ def _with_their_cvs(grid: Grid) -> dict[str, dict[str, Field]]:
     return pairs if len(pairs) > 1 and 2 * len(pairs) == len(free) else {}
 
 
-def _find_series(grid: Grid) -> None:
+def _find_series(grid: SheetGrid) -> None:
     """A column that tells each year's values apart, or that cuts the years into a few long runs."""
     year, fleets = grid["year"].values, _fleets(grid)
     for each in grid.free:
@@ -155,7 +155,7 @@ def _find_series(grid: Grid) -> None:
             return
 
 
-def _arrange_error(grid: Grid, clashes: Clashes) -> None:
+def _arrange_error(grid: SheetGrid, clashes: Clashes) -> None:
     if not (error := grid.get("error")):
         return
     if "cv" in grid:
@@ -167,7 +167,7 @@ def _arrange_error(grid: Grid, clashes: Clashes) -> None:
         error.unit = error.unit or biomass.unit
 
 
-def _finish_error(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
+def _finish_error(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
     if "error" not in table:
         return table
     field, name = grid["error"], grid.context.table
@@ -187,7 +187,7 @@ def _age_of(field: Field) -> str | None:
     return found[1] if found and not (field.role or field.reason) else None
 
 
-def _arrange_ages(grid: Grid, clashes: Clashes) -> None:
+def _arrange_ages(grid: SheetGrid, clashes: Clashes) -> None:
     across = [each for each in grid.fields if _age_of(each)]
     if "age" not in grid and len(across) > 2:
         spread(grid, {_age_of(each) or "": {"proportion": each} for each in across}, "age")

@@ -11,7 +11,7 @@ from ..account import Answer
 from ..choices import Choices
 from ..columns import read_values
 from ..context import Context
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_VALUES, BY_WORDS, candidates, start_and_end
 from ..rows import is_one_of
 from ..schema import Column
@@ -30,7 +30,7 @@ _KEPT = Column(name="kept", low=0, high=1e6, required=False, blank="keep", help=
 _SPECIES = Column(name="species", kind="text", required=False, help="")
 
 
-def _arrange_flights(grid: Grid, clashes: Clashes) -> None:
+def _arrange_flights(grid: SheetGrid, clashes: Clashes) -> None:
     if grid.wants("time") and "time" not in clashes:
         _time_of_flight(grid)
     boats = grid.get("boats")
@@ -47,7 +47,7 @@ def _arrange_flights(grid: Grid, clashes: Clashes) -> None:
         grid.derive("area", Values.constant(ONE_AREA, len(grid)), [], "there is one area")
 
 
-def _time_of_flight(grid: Grid) -> None:
+def _time_of_flight(grid: SheetGrid) -> None:
     """A count that has a start and an end was made half-way between them."""
     ends = start_and_end(grid)
     if len(ends) == 1:
@@ -61,7 +61,7 @@ def _time_of_flight(grid: Grid) -> None:
         grid.context.note("each count was taken to be made half-way between the flight's start and its end.")
 
 
-def _arrange_interviews(grid: Grid, clashes: Clashes) -> None:
+def _arrange_interviews(grid: SheetGrid, clashes: Clashes) -> None:
     _find_area(grid, clashes)
     for role, column in (("start", "date"), ("end", "end_date")):
         if grid.wants(column) and (field := grid.get(role)) and field.values.are_dates:
@@ -76,7 +76,7 @@ def _arrange_interviews(grid: Grid, clashes: Clashes) -> None:
         _catch_down_the_rows(grid, names)
 
 
-def _find_area(grid: Grid, clashes: Clashes) -> None:
+def _find_area(grid: SheetGrid, clashes: Clashes) -> None:
     flights = grid.context.tables.get("flights")
     if flights is None:
         # Only the flights can tell which it is, and their own faults are named first.
@@ -112,7 +112,7 @@ def _find_area(grid: Grid, clashes: Clashes) -> None:
         area.values = area.values.mapped(lambda text: text if text.casefold() in known else areas.get(key(text), text))
 
 
-def _catch_rows(grid: Grid) -> tuple[Field, Field] | None:
+def _catch_rows(grid: SheetGrid) -> tuple[Field, Field] | None:
     """The fields of species and of counts, where each row holds the catch of one species."""
     species = [each for each in grid.fields if each.header == grid.chosen("species")] or candidates(grid, "species")[0]
     counts = [each for each in grid.fields if each.header == grid.chosen("kept")]
@@ -120,7 +120,7 @@ def _catch_rows(grid: Grid) -> tuple[Field, Field] | None:
     return (species[0], counts[0]) if species and len(counts) == 1 else None
 
 
-def _catch_down_the_rows(grid: Grid, names: Sequence[str]) -> None:
+def _catch_down_the_rows(grid: SheetGrid, names: Sequence[str]) -> None:
     if not (found := _catch_rows(grid)):
         return
     grid.columns |= {"species": _SPECIES, "kept": _KEPT, "fate": FATE}
@@ -150,7 +150,7 @@ def _catch_down_the_rows(grid: Grid, names: Sequence[str]) -> None:
     context.note(f"its rows of catch were joined into {len(grid):,} interviews.")
 
 
-def _ask_of_fates(grid: Grid, parties: Integers, species: Field) -> None:
+def _ask_of_fates(grid: SheetGrid, parties: Integers, species: Field) -> None:
     """A code that tells apart a boat's rows for one species may be their fate."""
     rows = group_numbers([parties, species.values.codes])
     for each in grid.free:
@@ -163,7 +163,7 @@ def _ask_of_fates(grid: Grid, parties: Integers, species: Field) -> None:
             grid.ask(text, answers, [each])
 
 
-def species_of(interviews: Grid) -> list[str]:
+def species_of(interviews: SheetGrid) -> list[str]:
     """The species that a sheet of interviews counts, in its headers or down its rows."""
     grid = interviews.copy(Context("interviews", choices=interviews.context.choices))
     across = [each for each in catch_columns(grid, "kept") if each.is_about("fish name")]

@@ -12,7 +12,7 @@ from ..account import Answer
 from ..choices import EXCEPT, PLUS, Choices
 from ..columns import read_values, rows_named
 from ..context import Context
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_WORDS, BY_YOU, are_fates, candidates, sum_of
 from ..numbers import rough_number
 from ..rows import ask_of_near_names, is_one_of, no_such_value
@@ -30,7 +30,7 @@ _MOST_OFFERED = 60
 _LONGEST_TRIP = 30
 
 
-def catch_columns(grid: Grid, fate: str) -> list[Field]:
+def catch_columns(grid: SheetGrid, fate: str) -> list[Field]:
     """The free fields that count fish of this fate. One headed by a species alone counts those kept."""
     other = "released" if fate == "kept" else "kept"
     found = [each for each in amounts(grid, (*_NO_CATCH, "percent")) if not each.is_about(other)]
@@ -39,7 +39,7 @@ def catch_columns(grid: Grid, fate: str) -> list[Field]:
     return named or [each for each in found if fate == "kept" and each.topics - {"count"} == {"fish name"}]
 
 
-def quantities(grid: Grid) -> list[Field]:
+def quantities(grid: SheetGrid) -> list[Field]:
     """The free fields that could count the fish of a row that names a species or a fate."""
     found = [each for each in amounts(grid) if not each.is_about("released", "percent", "vessel")]
     return [each for each in found if each.is_about("count", "caught")] or [
@@ -47,7 +47,7 @@ def quantities(grid: Grid) -> list[Field]:
     ]
 
 
-def _arrange(grid: Grid, clashes: Clashes) -> None:
+def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     _check_fate(grid)
     find_fate(grid)
     add_kinds_of_anglers(grid, clashes)
@@ -68,7 +68,7 @@ def _arrange(grid: Grid, clashes: Clashes) -> None:
     _choose_species(grid)
 
 
-def _check_fate(grid: Grid) -> None:
+def _check_fate(grid: SheetGrid) -> None:
     """An outcome may be that of the trip, and a disposition what was done with the fish kept."""
     fate, kept = grid.get("fate"), grid.get("kept")
     if not fate or fate.reason == BY_YOU:
@@ -80,7 +80,7 @@ def _check_fate(grid: Grid) -> None:
         grid.use(fate, "", "all of these fish were kept")
 
 
-def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
+def _anglers_and_days(grid: SheetGrid, clashes: Clashes) -> None:
     best = [each for each in clashes.get("anglers", ()) if re.search("angl|fish", spaced(each.header))]
     if len(best) == 1:
         grid.infer(best[0], "anglers", BY_WORDS)
@@ -102,7 +102,7 @@ def _anglers_and_days(grid: Grid, clashes: Clashes) -> None:
         )
 
 
-def _days_from_dates(grid: Grid) -> Field | None:
+def _days_from_dates(grid: SheetGrid) -> Field | None:
     ends = [each for each in candidates(grid, "end_date")[0] if "date" in grid and grid.wants("days")]
     if len(ends) != 1:
         return None
@@ -119,7 +119,7 @@ def _days_from_dates(grid: Grid) -> Field | None:
     return grid.derive("days", Values.of(texts), ends, "with the date, it gives the days")
 
 
-def _find_catch(grid: Grid, clashes: Clashes) -> None:
+def _find_catch(grid: SheetGrid, clashes: Clashes) -> None:
     kept = [*clashes.pop("kept", ()), *catch_columns(grid, "kept")]
     kept = list(dict.fromkeys(kept))
     by_rows = is_long(grid)
@@ -158,7 +158,7 @@ def _difference(caught: str, released: str) -> str:
     return "" if math.isnan(left) else f"{left:g}"
 
 
-def _choose_among(grid: Grid, kept: list[Field], clashes: Clashes) -> None:
+def _choose_among(grid: SheetGrid, kept: list[Field], clashes: Clashes) -> None:
     """The species are across the columns, so choosing one chooses its columns."""
     labels = {each: label_of(each) or each.header for each in kept}
     names = {each: _as_written(label, each.header) for each, label in labels.items()}
@@ -197,7 +197,7 @@ def _as_written(label: str, header: str) -> str:
     return found[0] if found else label
 
 
-def _find_released(grid: Grid, clashes: Clashes) -> None:
+def _find_released(grid: SheetGrid, clashes: Clashes) -> None:
     """The released fish go with the kept ones: `LCREL` with `LCKEPT`."""
     found = list(dict.fromkeys([*clashes.pop("released", ()), *catch_columns(grid, "released")]))
     kept = grid.get("kept")
@@ -213,7 +213,7 @@ def _find_released(grid: Grid, clashes: Clashes) -> None:
         each.reason = each.reason or ("it is of another species" if own else "")
 
 
-def _no_catch_is_none(grid: Grid) -> None:
+def _no_catch_is_none(grid: SheetGrid) -> None:
     """A row that names no species and no fate, and counts nothing, is a party that caught none."""
     kinds = [each for each in (species_field(grid), grid.get("fate")) if each]
     if not kinds:
@@ -230,7 +230,7 @@ def _no_catch_is_none(grid: Grid) -> None:
         fate.values = zeroed(fate.values, fate.values.blank & (grid["kept"].values.numbers == 0), "kept")
 
 
-def _choose_species(grid: Grid) -> None:
+def _choose_species(grid: SheetGrid) -> None:
     """A party that shows only through its other species kept none of this one, and is still a party."""
     species, parties = species_field(grid), party_numbers(grid)
     if not species:
@@ -267,7 +267,7 @@ def _choose_species(grid: Grid) -> None:
     grid.derive("party", Values(parties, np.full(len(grid), "party", dtype=object)), [], "made", "")
 
 
-def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
+def _finish(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
     if "fate" in table:
         table = split_by_fate(table)
     elif "species" not in grid and "party" not in grid:
@@ -299,7 +299,7 @@ def _finish(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     return joined
 
 
-def _ask_of_repeated_ids(table: pd.DataFrame, grid: Grid) -> None:
+def _ask_of_repeated_ids(table: pd.DataFrame, grid: SheetGrid) -> None:
     """Rows that share an id and a party of several could each hold a part of that party's catch."""
     if "trip" not in table or "anglers" not in table or grid.chosen("species") == "":
         return

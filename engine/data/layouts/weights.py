@@ -9,7 +9,7 @@ from ...units import CM_PER_UNIT, KG_PER_POUND
 from ..account import Answer
 from ..choices import Choices
 from ..columns import rows_named
-from ..grid import Grid
+from ..grid import SheetGrid
 
 _DENSITIES = (0.0005, 0.1)
 """From eels to sunfish, a fish weighs between 0.05% and 10% of a cube of water of its length."""
@@ -17,7 +17,7 @@ _USUAL_DENSITIES = (0.004, 0.021)
 _TIMES_OFF = 4
 
 
-def checked_weights(table: pd.DataFrame, grid: Grid) -> pd.DataFrame:
+def checked_weights(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
     """Weights against lengths: in a unit that the header does not give, of all the row's fish, or impossible."""
     field, context = grid["weight"], grid.context
     cubes = (table["length"] * CM_PER_UNIT[context.length_unit]) ** 3 / 1000

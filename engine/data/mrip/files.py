@@ -11,7 +11,7 @@ from ...errors import InputError, Problem, listed, quoted, refuse
 from ..columns import read_column, rows_named
 from ..context import Context
 from ..files import Source
-from ..grid import Grid
+from ..grid import SheetGrid
 from ..headers import Header
 from ..rows import Where, data_rows, select
 from ..schema import Column
@@ -146,7 +146,7 @@ def _select(rows: pd.DataFrame, where: Where, context: Context) -> pd.DataFrame:
     if not names:
         return rows
     # A blank here is no fault: a trip that caught nothing has no species.
-    grid = Grid.of("", Header(0, tuple(names)), cells.reset_index(drop=True), context)
+    grid = SheetGrid.of("", Header(0, tuple(names)), cells.reset_index(drop=True), context)
     grid.where = dict(where)
     context.problems += filter(None, [select(grid, is_survey=True)])
     return rows.iloc[grid.rows]

@@ -2,7 +2,7 @@
 
 from . import accepted, bags, common, effort, harvest, limits, options, outlook, plan, rules, stock, trips
 from .common import FORMAT_VERSION, SETTINGS_TABLE
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 _METHODS = (limits, bags, trips, stock, accepted, effort, harvest, options, outlook, plan, rules)
 
@@ -11,6 +11,6 @@ SETTINGS: dict[str, Setting] = {
     for group in (common.SETTINGS, common.GROWTH, *(method.SETTINGS for method in _METHODS))
     for setting in group
 }
-TABLES: dict[str, Table] = {table.name: table for method in _METHODS for table in method.TABLES}
+TABLES: dict[str, TableSchema] = {table.name: table for method in _METHODS for table in method.TABLES}
 
-__all__ = ["FORMAT_VERSION", "SETTINGS", "SETTINGS_TABLE", "TABLES", "Column", "Setting", "Table"]
+__all__ = ["FORMAT_VERSION", "SETTINGS", "SETTINGS_TABLE", "TABLES", "Column", "Setting", "TableSchema"]

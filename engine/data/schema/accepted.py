@@ -1,7 +1,7 @@
 """Settings and tables of an accepted assessment. Reading its output file fills them, and so can a user."""
 
 from ...units import KG_PER_POUND
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 MOST_FLEETS = 100
 OLDEST_AGE = 300
@@ -46,7 +46,7 @@ _AGE = Column(name="age", kind="whole", low=0, high=OLDEST_AGE, help="In years, 
 _FLEET = Column(name="fleet", kind="text", help="Its name. Dead discards may be a fleet of their own.")
 _YEAR = Column(name="year", kind="whole", low=0, high=3000, help="A fitted year.")
 
-STOCK_AT_AGE = Table(
+STOCK_AT_AGE = TableSchema(
     name="stock_at_age",
     help="An accepted assessment's numbers and biology at age, where its history ends.",
     only_by_name=True,
@@ -69,7 +69,7 @@ STOCK_AT_AGE = Table(
     ),
 )  # fmt: skip
 
-FISHING_AT_AGE = Table(
+FISHING_AT_AGE = TableSchema(
     name="fishing_at_age",
     help="Each fleet's fishing mortality in an accepted assessment's last fitted year, with a row for every age.",
     only_by_name=True,
@@ -83,7 +83,7 @@ FISHING_AT_AGE = Table(
     ),
 )  # fmt: skip
 
-STOCK_HISTORY = Table(
+STOCK_HISTORY = TableSchema(
     name="stock_history",
     help="An accepted assessment's estimates for each year, up to its last fitted one.",
     only_by_name=True,
@@ -98,7 +98,7 @@ STOCK_HISTORY = Table(
     ),
 )  # fmt: skip
 
-DEAD_CATCH = Table(
+DEAD_CATCH = TableSchema(
     name="dead_catch",
     help="What each fleet of an accepted assessment killed. A year with no row for a fleet had none.",
     only_by_name=True,
@@ -113,7 +113,7 @@ DEAD_CATCH = Table(
     ),
 )  # fmt: skip
 
-SELF_CHECK = Table(
+SELF_CHECK = TableSchema(
     name="self_check",
     help="Written when an assessment's file is read: its past and its forecast, beside baglimit's working of them.",
     only_by_name=True,

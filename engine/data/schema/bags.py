@@ -2,11 +2,11 @@
 
 from ...bags.surveys import LARGEST_BAG, MOST_TRIPS
 from .limits import LARGEST_BAG_LIMIT
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 SETTINGS: tuple[Setting, ...] = ()
 
-BAGS = Table(
+BAGS = TableSchema(
     name="bags",
     help="Fish kept by one angler in one day: one bag a row, or a count of trips for each size of bag.",
     columns=(

@@ -1,7 +1,7 @@
 """Settings that every method shares, and the table that holds settings."""
 
 from ...units import CM_PER_UNIT
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 FORMAT_VERSION = 1
 
@@ -50,7 +50,7 @@ GROWTH = (
             help="Standard deviation ÷ mean of length at one age, near 0.1 for most fish."),
 )  # fmt: skip
 
-SETTINGS_TABLE = Table(
+SETTINGS_TABLE = TableSchema(
     name="settings",
     help="One setting a row.",
     may_be_empty=True,

@@ -1,6 +1,6 @@
 """Settings and tables of the effort models."""
 
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 MOST_BOATS = 1e6
 
@@ -23,7 +23,7 @@ _RAMP = Column(name="ramp", kind="text", synonyms=("site", "location", "boat ram
 _REGION = Column(name="region", kind="text", required=False, synonyms=("zone", "district"),
                  help="Each region has its own trend and index.")  # fmt: skip
 
-COUNTS = Table(
+COUNTS = TableSchema(
     name="counts",
     help="Boats that came back to a ramp in an hour or a day. Enter a count of none as 0, and leave out times that "
     "were not watched.",
@@ -44,7 +44,7 @@ COUNTS = Table(
     ),
 )  # fmt: skip
 
-CAMERA = Table(
+CAMERA = TableSchema(
     name="camera",
     help="All boats that a camera saw come back to a ramp in a day.",
     columns=(
@@ -56,7 +56,7 @@ CAMERA = Table(
     ),
 )  # fmt: skip
 
-WEATHER = Table(
+WEATHER = TableSchema(
     name="weather",
     help="The daytime wind on each day. The index covers every year of this record.",
     may_be_empty=True,
@@ -71,7 +71,7 @@ WEATHER = Table(
     ),
 )  # fmt: skip
 
-POPULATION = Table(
+POPULATION = TableSchema(
     name="population",
     help="People who live in each region. Years between those given are filled in.",
     may_be_empty=True,
@@ -83,7 +83,7 @@ POPULATION = Table(
     ),
 )  # fmt: skip
 
-HOLIDAYS = Table(
+HOLIDAYS = TableSchema(
     name="holidays",
     only_by_name=True,
     help="Public holidays, which count as weekend days.",

@@ -8,7 +8,7 @@ import pandas as pd
 from ...harvest.survey import STATUSES
 from ..words import key
 from .limits import MOST_FISH
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 MOST_SPECIES = 40
 _MOST_BOATS = 1e6
@@ -32,7 +32,7 @@ _STRATUM = (
     Column(name="season", kind="text", required=False, blank="keep", lenient=True, help="Likewise."),
 )  # fmt: skip
 
-FLIGHTS = Table(
+FLIGHTS = TableSchema(
     name="flights",
     help="Boats seen fishing from the air: a row for each area on each flight, with 0 where there were none.",
     columns=(
@@ -107,7 +107,7 @@ def _species_columns(settings: Mapping[str, Any], tables: Mapping[str, pd.DataFr
     )  # fmt: skip
 
 
-INTERVIEWS = Table(
+INTERVIEWS = TableSchema(
     name="interviews",
     help="Every boat that came back to a surveyed ramp. Add a column of fish kept for each species, and "
     "<species>_kg where they were weighed.",
@@ -115,7 +115,7 @@ INTERVIEWS = Table(
     more_columns=_species_columns,
 )
 
-DAYS = Table(
+DAYS = TableSchema(
     name="days",
     only_by_name=True,
     help="The stratum of each survey day, or of every day in the strata.",
@@ -128,7 +128,7 @@ DAYS = Table(
     ),
 )  # fmt: skip
 
-STRATA = Table(
+STRATA = TableSchema(
     name="strata",
     help="The days in each stratum, surveyed or not. Without it, the totals cover the surveyed days only.",
     columns=(
@@ -140,7 +140,7 @@ STRATA = Table(
     ),
 )  # fmt: skip
 
-BOAT_TYPES = Table(
+BOAT_TYPES = TableSchema(
     name="boat_types",
     help="What each kind of boat counts for, against the boats that use the ramps.",
     may_be_empty=True,
@@ -151,7 +151,7 @@ BOAT_TYPES = Table(
     ),
 )  # fmt: skip
 
-ADJUSTMENTS = Table(
+ADJUSTMENTS = TableSchema(
     name="adjustments",
     help="Harvest that the flights cannot see, such as shore fishing, trolling and contests.",
     may_be_empty=True,
@@ -167,7 +167,7 @@ ADJUSTMENTS = Table(
     ),
 )  # fmt: skip
 
-MEASURED = Table(
+MEASURED = TableSchema(
     name="measured",
     only_by_name=True,
     help="Lengths of kept fish, which give weights where the catch was not weighed.",
@@ -184,7 +184,7 @@ MEASURED = Table(
     ),
 )  # fmt: skip
 
-LENGTH_WEIGHT = Table(
+LENGTH_WEIGHT = TableSchema(
     name="length_weight",
     help="Each species' curve, grams = a × length^b. With one species, the settings weight_a and weight_b will do.",
     may_be_empty=True,
@@ -196,7 +196,7 @@ LENGTH_WEIGHT = Table(
     ),
 )  # fmt: skip
 
-ON_WATER = Table(
+ON_WATER = TableSchema(
     name="on_water",
     help="A survey on the water, to check the flights against.",
     may_be_empty=True,
@@ -210,7 +210,7 @@ ON_WATER = Table(
     ),
 )  # fmt: skip
 
-OUTSIDE_HOURS = Table(
+OUTSIDE_HOURS = TableSchema(
     name="outside_hours",
     help="Of the boats in the camera table, those that came back when no interviewer was there.",
     may_be_empty=True,
@@ -222,7 +222,7 @@ OUTSIDE_HOURS = Table(
     ),
 )
 
-TRUE_HARVEST = Table(
+TRUE_HARVEST = TableSchema(
     name="true_harvest",
     only_by_name=True,
     help="For a simulated survey, the harvest that it should find. It is shown beside the estimate.",

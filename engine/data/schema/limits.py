@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...units import KG_PER_POUND
 from . import labels
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 MOST_FISH = 1e13
 LARGEST_BAG_LIMIT = 1000
@@ -90,7 +90,7 @@ FATE = Column(name="fate", kind="choice", choices=tuple(_FATES), required=False,
               synonyms=("disposition", "kept or released", "kept released", "outcome"),
               help="Whether the row's fish were kept or released. Yes and no under kept are read so too.")  # fmt: skip
 
-LENGTHS = Table(
+LENGTHS = TableSchema(
     name="lengths",
     help="The stock at length (population and selectivity), or measured fish (kept and released, or one fish a row).",
     columns=(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from . import limits
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 _RANGED = (
     "bag_shape",
@@ -87,7 +87,7 @@ BOUNDS = (
 
 SETTINGS = (*RESPONSE, *UNCERTAINTY, *REACTIONS, *RANGES)
 
-MONTHS = Table(
+MONTHS = TableSchema(
     name="months",
     help="How the year's trips fall among the months, which a closed season needs. Give share or trips.",
     columns=(

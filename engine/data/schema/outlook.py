@@ -1,6 +1,6 @@
 """Settings that join the limits model to the stock assessment."""
 
-from .spec import Setting, Table
+from .spec import Setting, TableSchema
 
 SETTINGS = (
     Setting(name="recreational_fleet", label="Fleet that the limits apply to", kind="text",
@@ -23,4 +23,4 @@ SETTINGS = (
             help="As a share of the unfished spawning biomass. Below it the stock has collapsed. 0 is none."),
 )  # fmt: skip
 
-TABLES: tuple[Table, ...] = ()
+TABLES: tuple[TableSchema, ...] = ()

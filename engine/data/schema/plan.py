@@ -1,6 +1,6 @@
 """Settings of seasons, and the columns of a proposal."""
 
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 
 def _day(name: str, meaning: str, *synonyms: str) -> Column:
@@ -31,4 +31,4 @@ SETTINGS = (
 QUOTA = Setting(name="quota", label="Quota", unit="fish", low=0, high=1e13, when_absent="None",
                 help="The most fish that all groups together may keep in a year.")  # fmt: skip
 
-TABLES: tuple[Table, ...] = ()
+TABLES: tuple[TableSchema, ...] = ()

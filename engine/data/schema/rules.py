@@ -5,7 +5,7 @@ from dataclasses import replace
 from . import labels
 from .limits import LARGEST_BAG_LIMIT
 from .plan import SEASON
-from .spec import Column, Table
+from .spec import Column, TableSchema
 
 
 def _count(name: str, meaning: str, *synonyms: str, low: float = 0, high: float = LARGEST_BAG_LIMIT) -> Column:
@@ -43,7 +43,7 @@ GROUPS = tuple(
     for column in (_PLACE, labels.FLEET, labels.SPECIES)
 )
 
-RULES = Table(
+RULES = TableSchema(
     name="rules",
     help="One rule a row, written out whole, from the day that it began. A blank is no limit.",
     may_be_empty=True,

@@ -89,7 +89,7 @@ MoreColumns = Callable[[Mapping[str, Any], Mapping[str, pd.DataFrame]], tuple[Co
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class TableSchema:
     """One table of a data set."""
 
     name: str

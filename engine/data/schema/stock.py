@@ -8,7 +8,7 @@ import pandas as pd
 from ...stock.stock import STRUCTURES
 from ...units import KG_PER_POUND
 from ..words import key
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 MOST_FLEETS = 12
 OLDEST_PLUS_AGE = 100
@@ -94,7 +94,7 @@ def _catch_columns(settings: Mapping[str, Any], tables: Mapping[str, pd.DataFram
     )  # fmt: skip
 
 
-FLEETS = Table(
+FLEETS = TableSchema(
     name="fleets",
     help="The ages that each fleet or survey catches: fully at age_full, and half as well at age_left and age_right. "
          "A survey is a fleet with no column in the catch table.",
@@ -119,7 +119,7 @@ FLEETS = Table(
     ),
 )  # fmt: skip
 
-CATCH = Table(
+CATCH = TableSchema(
     name="catch",
     help="Tonnes caught in every year since fishing began, in a column for each fleet.",
     columns=(_year("The year of the catch."),),
@@ -127,7 +127,7 @@ CATCH = Table(
     only_by_name=True,
 )
 
-AGES = Table(
+AGES = TableSchema(
     name="ages",
     help="Samples of the ages in a fleet's catch. An age with no row had no fish.",
     may_be_empty=True,
@@ -142,7 +142,7 @@ AGES = Table(
     ),
 )  # fmt: skip
 
-BIOMASS = Table(
+BIOMASS = TableSchema(
     name="biomass",
     help="Estimates of the whole recruited biomass, as from tagging.",
     may_be_empty=True,
@@ -154,7 +154,7 @@ BIOMASS = Table(
     ),
 )  # fmt: skip
 
-INDEX = Table(
+INDEX = TableSchema(
     name="index",
     help="Catch rates or survey results that rise and fall with the biomass that a fleet can catch.",
     may_be_empty=True,
@@ -170,7 +170,7 @@ INDEX = Table(
     ),
 )  # fmt: skip
 
-TEMPERATURE = Table(
+TEMPERATURE = TableSchema(
     name="temperature",
     help="The temperature when each year class was spawned.",
     may_be_empty=True,

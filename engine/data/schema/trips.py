@@ -1,7 +1,7 @@
 """Settings and tables of the trip records method."""
 
 from . import labels
-from .spec import Column, Setting, Table
+from .spec import Column, Setting, TableSchema
 
 _MOST_ON_A_TRIP = 1e6
 
@@ -29,7 +29,7 @@ SCENARIO = (
             help="Fish that one boat may keep in a day, on top of each angler's bag limit.", when_absent="as now"),
 )  # fmt: skip
 
-TRIPS = Table(
+TRIPS = TableSchema(
     name="trips",
     help="One fishing trip a row: a boat or a party, with all that it kept and released.",
     columns=(
@@ -59,7 +59,7 @@ TRIPS = Table(
     ),
 )  # fmt: skip
 
-DISCARDS = Table(
+DISCARDS = TableSchema(
     name="discards",
     help="The stock at age from an assessment, which tells what size the released fish were. Looser rules need it.",
     may_be_empty=True,

@@ -5,7 +5,7 @@ import re
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import Choices
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..matching import are_units, candidates
 from ..units import LENGTH, read_unit
 from ..words import spaced
@@ -44,7 +44,7 @@ def reason_unused(field: Field) -> str:
     return next((reason for topic, reason in _REASONS.items() if field.is_about(topic)), "the table has no use for it")
 
 
-def ask_of_unused(grid: Grid) -> None:
+def ask_of_unused(grid: SheetGrid) -> None:
     table = grid.context.table
     if table in ("lengths", "trips", "bags", "catch"):
         _ask_of_species(grid)
@@ -60,7 +60,7 @@ def ask_of_unused(grid: Grid) -> None:
         ask_to_ignore(grid, found, "names units, which were not applied")
 
 
-def _ask_of_species(grid: Grid) -> None:
+def _ask_of_species(grid: SheetGrid) -> None:
     field = grid.get("species") or next(iter(candidates(grid, "species")[0]), None)
     if field is None or grid.chosen("species") == "":
         return
@@ -77,13 +77,13 @@ def _ask_of_species(grid: Grid) -> None:
         grid.ask(text, answers, [field], topic="species")
 
 
-def _ask_of_rejected(grid: Grid) -> None:
+def _ask_of_rejected(grid: SheetGrid) -> None:
     for each in grid.free:
         if _REJECTS.search(spaced(each.header)) and 1 < each.values.distinct + each.values.blank.any() < 6:
             ask_to_choose(grid, each, "may mark rows that are not to be used, but all were used")
 
 
-def _ask_of_title(grid: Grid) -> None:
+def _ask_of_title(grid: SheetGrid) -> None:
     """A title or a footnote may give the unit that the header does not."""
     bare = [
         each

@@ -6,18 +6,18 @@ from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import Choices
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 
 MOST_ANSWERS = 40
 FEW_CODES = 12
-Check = Callable[[Grid], None]
+Check = Callable[[SheetGrid], None]
 
 
 def names_of(fields: Sequence[Field]) -> str:
     return listed((quoted(each.header) for each in fields), 6)
 
 
-def ask_which(grid: Grid, column: str, found: Sequence[Field], assumed: str, what: str, rank: Rank) -> None:
+def ask_which(grid: SheetGrid, column: str, found: Sequence[Field], assumed: str, what: str, rank: Rank) -> None:
     if found and grid.wants(column):
         answers = [
             *(grid.as_column(column, each) for each in found[:MOST_ANSWERS]),
@@ -28,7 +28,7 @@ def ask_which(grid: Grid, column: str, found: Sequence[Field], assumed: str, wha
 
 
 def ask_to_ignore(
-    grid: Grid, found: Sequence[Field], what: str, more: Sequence[Answer] = (), rank: Rank = Rank.CRITICAL
+    grid: SheetGrid, found: Sequence[Field], what: str, more: Sequence[Answer] = (), rank: Rank = Rank.CRITICAL
 ) -> None:
     answer = Answer("It does not matter", Choices(ignore=[each.header for each in found]))
     grid.ask(
@@ -36,7 +36,7 @@ def ask_to_ignore(
     )
 
 
-def ask_to_choose(grid: Grid, field: Field, what: str) -> None:
+def ask_to_choose(grid: SheetGrid, field: Field, what: str) -> None:
     answers = [Answer(f"Use only {text}", Choices(where={field.header: text})) for text in field.values.common]
     if field.values.blank.any():
         answers.append(Answer("Use only the blank rows", Choices(where={field.header: [""]})))

@@ -8,7 +8,7 @@ from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import Choices
-from ..grid import Field, Grid
+from ..grid import Field, SheetGrid
 from ..layouts.anglers import kinds_of_anglers
 from ..layouts.common import amounts, are_classes
 from ..layouts.trips import catch_columns
@@ -21,7 +21,7 @@ from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore
 _OF_CODES = {"outcome", "fate", "kept", "released", "caught", "series"}
 
 
-def _codes(grid: Grid) -> list[Field]:
+def _codes(grid: SheetGrid) -> list[Field]:
     """The free columns of a few codes that nothing explains."""
     return [
         each
@@ -33,7 +33,7 @@ def _codes(grid: Grid) -> list[Field]:
     ]
 
 
-def _parts_the_lengths(field: Field, grid: Grid) -> bool:
+def _parts_the_lengths(field: Field, grid: SheetGrid) -> bool:
     """Whether the fish differ in length from code to code, as kept and released fish do, or two species."""
     lengths, codes = grid["length"].values.numbers, field.values.codes
     lengths, codes = lengths[np.isfinite(lengths)], codes[np.isfinite(lengths)]
@@ -41,7 +41,7 @@ def _parts_the_lengths(field: Field, grid: Grid) -> bool:
     return len(lengths) > 2 and means[codes].var() > 0.25 * lengths.var()
 
 
-def _ask_of_fish(grid: Grid) -> None:
+def _ask_of_fish(grid: SheetGrid) -> None:
     if "population" in grid:
         return
     counts = [each for each in amounts(grid) if each.topics or each.values.are_counts]
@@ -85,7 +85,7 @@ def _ask_of_fish(grid: Grid) -> None:
     ask_which(grid, "expansion", weights or others, "All fish were given one weight", "a survey weight", rank)
 
 
-def _ask_of_other_catch(grid: Grid) -> None:
+def _ask_of_other_catch(grid: SheetGrid) -> None:
     kept = grid.get("kept")
     found = [each for each in catch_columns(grid, "kept") if each.values.filled.any()]
     if kept and found and kept.reason != BY_YOU:
@@ -96,7 +96,7 @@ def _ask_of_other_catch(grid: Grid) -> None:
         grid.ask(text, answers, found, topic="species" if len(found) > 2 else "")
 
 
-def _could_be_party_sizes(grid: Grid) -> list[Field]:
+def _could_be_party_sizes(grid: SheetGrid) -> list[Field]:
     return [
         each
         for each in grid.free
@@ -110,7 +110,7 @@ def _could_be_party_sizes(grid: Grid) -> list[Field]:
     ]
 
 
-def _is_of_the_party(field: Field, grid: Grid) -> bool:
+def _is_of_the_party(field: Field, grid: SheetGrid) -> bool:
     """Whether it never differs between the rows of a party, where there are enough of those to tell."""
     if "party" not in grid:
         return False
@@ -118,7 +118,7 @@ def _is_of_the_party(field: Field, grid: Grid) -> bool:
     return len(parties) - parties.max() > 20 and group_numbers([parties, field.values.codes]).max() == parties.max()
 
 
-def _ask_of_unfinished(grid: Grid) -> None:
+def _ask_of_unfinished(grid: SheetGrid) -> None:
     """Anglers who were met while still fishing have smaller bags than they went home with."""
     for each in grid.free:
         says_so = "complet" in each.header.lower() or each.values.share(lambda text: "complet" in text.lower()) == 1
@@ -127,14 +127,14 @@ def _ask_of_unfinished(grid: Grid) -> None:
             ask_to_choose(grid, each, what)
 
 
-def _ask_of_limits(grid: Grid) -> None:
+def _ask_of_limits(grid: SheetGrid) -> None:
     """Trips that were made under several limits cannot all be taken as under today's."""
     found = [each for each in grid.free if re.fullmatch(r"((daily|bag|creel) )*limit", spaced(each.header))]
     for each in (each for each in found if 1 < each.values.distinct <= FEW_CODES):
         ask_to_choose(grid, each, "holds several limits, but all trips were taken to be under the current one")
 
 
-def _explain_excess(grid: Grid) -> list[Field]:
+def _explain_excess(grid: SheetGrid) -> list[Field]:
     """The free columns that are mostly 1, and that as days would bring every party within today's limit."""
     limit = grid.context.settings.get("current_bag_limit")
     if not limit or "anglers" not in grid:
@@ -146,7 +146,7 @@ def _explain_excess(grid: Grid) -> list[Field]:
     return [each for each in found if over.any() and (each.values.numbers[over] >= limits_kept[over]).all()]
 
 
-def _ask_of_more_anglers(grid: Grid) -> None:
+def _ask_of_more_anglers(grid: SheetGrid) -> None:
     anglers = grid.get("anglers")
     found = [each for each in kinds_of_anglers(grid) if each in grid.free and each.values.filled.any()]
     if anglers and found and anglers.reason != BY_YOU and anglers.position is not None:
@@ -155,7 +155,7 @@ def _ask_of_more_anglers(grid: Grid) -> None:
         grid.ask(text, answers, found)
 
 
-def _ask_of_parties(grid: Grid) -> None:
+def _ask_of_parties(grid: SheetGrid) -> None:
     sizes = _could_be_party_sizes(grid)
     ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
     _ask_of_more_anglers(grid)
@@ -177,7 +177,7 @@ def _ask_of_parties(grid: Grid) -> None:
             grid.context.warn(f"the fish under {quoted(grid['kept'].header)} were all taken to be kept.")
 
 
-def _ask_of_weights(grid: Grid) -> None:
+def _ask_of_weights(grid: SheetGrid) -> None:
     """Any unexplained numbers that are never 0 could be survey weights. Large ones look it."""
     found = [each for each in grid.free if each.is_amount and each.values.distinct > 1 and not each.in_question]
     named = [each for each in found if each.is_about("expansion") or (each.topics == {"weight"} and not each.unit)]
@@ -190,7 +190,7 @@ def _ask_of_weights(grid: Grid) -> None:
     ask_which(grid, "expansion", named + large or others, "All trips were given one weight", "a survey weight", rank)
 
 
-def _ask_of_bags(grid: Grid) -> None:
+def _ask_of_bags(grid: SheetGrid) -> None:
     _ask_of_other_catch(grid)
     if fates := [each for each in grid.free if are_fates(each.values) and each.values.distinct > 1]:
         answer = Answer("Read it as trips", Choices(tables={grid.name: "trips"}))
@@ -208,7 +208,7 @@ def _ask_of_bags(grid: Grid) -> None:
         ask_to_ignore(grid, weights, "looks like a survey weight, and was not used", [answer])
 
 
-def _ask_of_rules(grid: Grid) -> None:
+def _ask_of_rules(grid: SheetGrid) -> None:
     """A rule for one lake must not be taken for all, nor a limit be lost."""
     free = [
         each for each in grid.free if not re.search("note|source|comment|remark|ref|descr|until|end", key(each.header))

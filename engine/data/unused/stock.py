@@ -3,7 +3,7 @@
 import re
 
 from ...errors import listed, quoted
-from ..grid import Grid
+from ..grid import SheetGrid
 from ..matching import BY_YOU
 from ..values import group_numbers
 from ..vocabulary import names_a_total
@@ -11,7 +11,7 @@ from ..words import spaced
 from .asking import FEW_CODES, Check, ask_to_choose, ask_to_ignore
 
 
-def _ask_of_catch(grid: Grid) -> None:
+def _ask_of_catch(grid: SheetGrid) -> None:
     found = [each for each in grid.free if each.is_amount and each.values.filled.any()]
     found = [each for each in found if not (names_a_total(each.header) or each.is_about("id", "month", "place"))]
     found = [
@@ -28,7 +28,7 @@ def _ask_of_catch(grid: Grid) -> None:
                        "table", answers)  # fmt: skip
 
 
-def _ask_of_added_rows(grid: Grid) -> None:
+def _ask_of_added_rows(grid: SheetGrid) -> None:
     """Rows of one fleet and year are added. That suits areas and months, but not landings beside quotas."""
     if "fleet" not in grid:
         return
@@ -41,7 +41,7 @@ def _ask_of_added_rows(grid: Grid) -> None:
             ask_to_choose(grid, each, f"tells apart rows of one fleet and year ({values}), which were added")
 
 
-def _ask_of_series(grid: Grid) -> None:
+def _ask_of_series(grid: SheetGrid) -> None:
     index = grid["index"]
     if re.search(r"\b(log|ln)\b", spaced(index.header)) and index.reason != BY_YOU:
         text = f"{quoted(index.header)} was taken to be in proportion to the stock. If it is a logarithm, undo that."

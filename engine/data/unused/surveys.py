@@ -8,7 +8,7 @@ from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import EXCEPT, Choices
 from ..columns import rows_named
-from ..grid import Grid
+from ..grid import SheetGrid
 from ..layouts.common import ONE_COUNT, amounts
 from ..matching import BY_YOU
 from ..values import group_numbers
@@ -19,7 +19,7 @@ _NOT_COUNTED = re.compile(
 )
 
 
-def _ask_of_flights(grid: Grid) -> None:
+def _ask_of_flights(grid: SheetGrid) -> None:
     """A column that tells apart the rows of one count holds parts to add, or kinds to choose from."""
     count = group_numbers(grid[role].values.codes for role in ("date", "area", "part", "boat_type") if role in grid)
     same_time = group_numbers([count, grid["time"].values.codes])
@@ -38,7 +38,7 @@ def _ask_of_flights(grid: Grid) -> None:
                 ask_to_ignore(grid, [each], f"{what} {done}", answers)
 
 
-def _ask_of_counts(grid: Grid) -> None:
+def _ask_of_counts(grid: SheetGrid) -> None:
     role = "fishing" if grid.context.table == "counts" else "boats"
     counted, others = grid[role], amounts(grid, ("id", "derived", "time", "other", "year", "month", "day", "place"))
     if others and counted.reason == ONE_COUNT and not counted.is_about("vessel"):
@@ -52,7 +52,7 @@ def _ask_of_counts(grid: Grid) -> None:
         ask_to_ignore(grid, found, "could count boats too, and was not used", more)
 
 
-def _ask_of_false_zeros(grid: Grid) -> None:
+def _ask_of_false_zeros(grid: SheetGrid) -> None:
     """A count that was not made is often entered as 0, with the reason beside it."""
     none = grid["fishing" if grid.context.table == "counts" else "boats"].values.numbers == 0
     for each in (each for each in grid.free if each.values.are_words):
@@ -63,7 +63,7 @@ def _ask_of_false_zeros(grid: Grid) -> None:
             ask_to_ignore(grid, [each], what, [answer])
 
 
-def _ask_of_idle_boats(grid: Grid) -> None:
+def _ask_of_idle_boats(grid: SheetGrid) -> None:
     """Boats of one kind that never have a fish, where chance cannot explain it, may not have been fishing."""
     counts = [each.values.numbers for name in grid.context.settings.get("species", ()) if (each := grid.get(name))]
     if not counts:
