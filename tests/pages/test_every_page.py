@@ -124,7 +124,7 @@ def test_a_mangled_link_opens_with_a_notice():
     view = Visitor().ask("limits", {"bag_limit": "six", "tab": "x", "min_size": "30"})
     assert "is not a number. It was not used" in view["regions"]
     assert view["axes"]["min_size"]["values"][view["cell"][1]] == 30
-    assert "not on this server" in Visitor().ask("limits", {"data": "../../etc"})["regions"]
+    assert "not on this server" in Visitor().ask("limits", {"data": "../../etc"})["text"]["sentence"]
 
 
 @pytest.mark.parametrize(
