@@ -253,10 +253,9 @@ def report(options: Options) -> Result:
     except OSError as error:
         raise InputError(Problem(f"{options.scenarios} cannot be read: {error.strerror}.", "Check the path.")) from None
 
-    data_sets.open_for_everyone(data)
     fields = {name: getattr(options, name) for name in (*(each.name for each in SCENARIO), "stock_year")}
-    fields["stock"] = checked_conditions.scenario.stock
-    state = State({name: text for name, text in fields.items() if text}, "limits")
+    fields |= {"stock": checked_conditions.scenario.stock, "data": data_sets.open_for_everyone(data)}
+    state = State({name: text for name, text in fields.items() if text}, "limits", on_screen=True)
     with jobs.in_foreground():
         conditions = conditions_on_page(state)
         refuse(Problem(notice, "") for notice in state.notices)

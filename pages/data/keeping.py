@@ -34,10 +34,6 @@ def _on_own_computer() -> list[Any]:
 
 def _on_a_server(*, has_work: bool) -> list[Any]:
     who = "As you run this server, everyone's work is listed." if visitors.is_admin() else "Only this browser lists it."
-    code = [
-        html.P(["Your recovery code is ", html.Code(recovery.code(), className="recovery-code")]),
-        html.Small("Keep it as you would a password. It brings your work to another browser, or back to this one."),
-    ]
     enter = forms.form(
         "recover", [forms.text("code", "Recovery code", autoComplete="off"), forms.submit("Get it back")]
     )
@@ -49,11 +45,17 @@ def _on_a_server(*, has_work: bool) -> list[Any]:
     ]
     return [
         html.Small(f"Your work stays on this server. {who} Anyone you give a link can see its data."),
-        *([forms.fold("code", "Show my recovery code", code)] if has_work else []),
+        *([_code()] if has_work else []),
         forms.fold(
             "lost", "Is your work missing? Get it back", [html.Ol([html.Li(way) for way in ways], className="ways")]
         ),
     ]
+
+
+def _code() -> html.Details:
+    code = html.P(["Your recovery code is ", html.Code(recovery.code(), className="recovery-code")])
+    note = html.Small("Keep it as you would a password. It brings your work to another browser, or back to this one.")
+    return forms.fold("code", "Show my recovery code", [code, note])
 
 
 def _counts(sets: int, saved: int) -> str:

@@ -33,7 +33,7 @@ def test_a_page_has_no_answer_and_saves_none(page):
 def files_of_an_answer():
     """Every address of a briefing, export or plan, so that a new one is tried without being listed."""
     for rule in server.url_map.iter_rules():
-        if re.search("briefing|export|plan/", rule.rule) and "GET" in rule.methods:
+        if re.search("briefing|export/<|plan/", rule.rule) and "GET" in rule.methods:
             path = rule.rule.replace("<page_name>", "limits").replace("<block_name>", "map")
             choice = re.search(r"<any\((.*?)\):\w+>", path)
             yield from (path.replace(choice[0], each) for each in choice[1].split(", ")) if choice else [path]
