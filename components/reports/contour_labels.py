@@ -1,12 +1,29 @@
-"""Keeps a bold line, such as the target, from striking out the label of a contour that runs along it."""
+"""Keeps the labels of contours whole: clear of a bold line, such as the target, and of rules with no result."""
 
 from typing import Any
 
 import numpy as np
 
+from .by_rule import ByRule, Hover
+
 Trace = dict[str, Any]
 _ALONG = 0.15
 """A line this close to a contour, as a share of the step between contours, runs through its label."""
+
+
+def within_results(trace: Trace) -> Trace:
+    """Without the edges of the map that have no result. Plotly would place labels there, and then cut them off."""
+    if trace.get("type") != "contour":
+        return trace
+    known = np.isfinite(trace["z"])
+    sizes, bags = (np.flatnonzero(known.any(axis=axis)) for axis in (1, 0))
+    if min(len(sizes), len(bags)) < 2:
+        return trace
+    sizes, bags = (np.arange(each[0], each[-1] + 1) for each in (sizes, bags))
+    cut = {"x": trace["x"][bags], "y": trace["y"][sizes], "z": trace["z"][np.ix_(sizes, bags)]}
+    if isinstance(hover := trace.get("hovertext"), Hover):
+        cut["hovertext"] = Hover(ByRule(hover.text.values[np.ix_(bags, sizes)], hover.text.write))
+    return trace | cut
 
 
 def clear_of_lines(traces: list[Trace]) -> list[Trace]:

@@ -15,7 +15,7 @@ from baglimit.engine.rules import Rule
 
 from . import theme, words
 from .by_rule import ByRule, Cell, Hover
-from .contour_labels import clear_of_lines
+from .contour_labels import clear_of_lines, within_results
 from .theme import Figure
 from .view import Columns
 
@@ -235,7 +235,7 @@ def map_figure(
         middle = (max(rules.max_size, rules.y[0]) + rules.y[-1]) / 2
         notes.append({"text": "Not under the maximum size", "xref": "paper", "x": 0.5, "y": middle, "showarrow": False})
     return theme.figure(
-        [*clear_of_lines(traces), *keys],
+        [*map(within_results, clear_of_lines(traces)), *keys],
         rules.bag_axis(mirror=True, **theme.UNMEASURED),
         rules.size_axis(showgrid=False, mirror=True, **theme.UNMEASURED),
         shapes=shapes,
