@@ -75,11 +75,11 @@ window.baglimit.plan = (() => {
 
   async function share(way) {
     const { state, forms } = window.baglimit, page = state.start();
-    document.body.classList.add("busy");
+    document.body.classList.add("busy", "slow");
     const reply = await fetch(`${page.root}plan/shared/${way}${state.search()}`).catch(() => undefined);
     const { fields, notice } = reply?.ok ? await reply.json() : { notice: reply ? await reply.text() : "The server is not answering." };
     if (state.start() !== page) return;
-    document.body.classList.remove("busy");
+    document.body.classList.remove("busy", "slow");
     if (notice) forms.tell(notice);
     state.set(fields ?? {});
   }

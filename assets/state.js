@@ -3,7 +3,7 @@ window.baglimit = window.baglimit || {};
 
 window.baglimit.state = (() => {
   const LOST_AFTER_MS = 60000, ACTION_LOST_AFTER_MS = 180000, RETRY_MS = 3000, BUSY_SERVER_MS = 1000;
-  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, REPLY_FIRST_MS = 90, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000;
+  const TYPING_MS = 400, ANSWER_FIRST_MS = 25, REPLY_FIRST_MS = 90, RELOAD_AFTER_MS = 20000, SETTLED_MS = 1000, SLOW_AFTER_MS = 200;
   const THUMB = '[role="slider"][aria-valuenow]';
   const echoes = new Map(), typing = new Map();
   let start, query, heldSlider, addressTimer, laterTimer, leaving, lastChange, pointerIsDown, isSliding, arrivalNotice;
@@ -86,7 +86,7 @@ window.baglimit.state = (() => {
     [routed, busy, actions, pageNumber] = [here(), false, [], pageNumber + 1];
     echoes.clear();
     document.querySelector("[data-start]")?.removeAttribute("data-start");
-    document.body.className = "busy";
+    document.body.className = "busy slow";
     // The router says nothing if it fails. A reload then gives the page, or the browser's reason.
     leaving = setTimeout(() => location.reload(), RELOAD_AFTER_MS);
   });
@@ -141,10 +141,13 @@ window.baglimit.state = (() => {
     busy = true;
     const askedOn = pageNumber, moving = isSliding && !later.full;
     isSliding = false;
+    // Even while it waits to begin, a fade makes the browser paint every figure again.
+    const dimming = setTimeout(() => document.body.matches(".busy") && document.body.classList.add("slow"), SLOW_AFTER_MS);
     const reply = await send({ page: start.page, query, shapes: start.shapes, action: actions.shift(), moving, ...later });
+    clearTimeout(dimming);
     if (askedOn !== pageNumber) return;
     busy = false;
-    document.body.classList.remove("busy", "refining");
+    document.body.classList.remove("busy", "slow", "refining");
     document.body.classList.toggle("offline", reply === undefined);
     if (reply === undefined) {
       laterTimer = setTimeout(ask, RETRY_MS);

@@ -222,7 +222,7 @@ window.baglimit.view = (() => {
   function arrived(next, sameRegions) {
     const { state } = window.baglimit;
     if (next.go) return state.go(next.go);
-    document.body.classList.toggle("sketched", Boolean(next.sketch));
+    document.body.classList.toggle("sketched", Boolean(next.sketch && view.sketch));
     if (next.sketch) next = { ...view, ...next, text: { ...view.text, ...next.text }, plots: { ...view.plots, ...next.plots } };
     else if (next.progress !== null) state.askLater(POLL_MS, { full: true });
     else if (next.more) state.askLater(view ? REST_MS : 0, { full: true, can_wait: true });
