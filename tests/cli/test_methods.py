@@ -63,9 +63,10 @@ def test_a_report_is_one_html_file_and_a_workbook(run, tmp_path):
     assert result.json["answer"] in page and "simulated data" in page
     assert not re.search(r"<(script|link|img)[^>]*(src|href)=[\"']?http", page)
     book = load_workbook(tmp_path / "paper.xlsx")
-    assert book.sheetnames[:3] == ["Summary", "Table 1", "Figure 1"]
-    options = pd.read_excel(tmp_path / "paper.xlsx", "Table 1", engine="calamine")
-    assert (options["harvest_change"] <= -0.25).all() and set(options["data_label"]) == {"simulated data"}
+    assert book.sheetnames[:3] == ["Summary", "The mildest rules", "Change in harvest"]
+    options = pd.read_excel(tmp_path / "paper.xlsx", "The mildest rules", header=3, engine="calamine")
+    assert len(options) and (options["Rule's effect"] <= -0.25).all() and "Harvest (lb)" in options
+    assert "simulated data" in book["The mildest rules"]["A2"].value
     assert run("report", "walleye", "--out", tmp_path / "paper.pdf").code == 2
 
 

@@ -98,7 +98,7 @@ def test_a_damaged_cache_is_computed_again(home, harm):
 def test_a_cache_that_cannot_be_written_says_so_and_recovers(home):
     job = Job(home, 7)
     (home / "cache").write_text("in the way")
-    assert "Free some disk space" in job.ask().step
+    assert "A file is where a folder should be" in job.ask().step
     (home / "cache").unlink()
     assert job.result() == 49
 

@@ -66,7 +66,8 @@ def test_a_tab_has_an_answer_and_exports_that_stand_alone(page, example, tab):
 @pytest.mark.parametrize("example", ["walleye", "ramp-counts"])
 def test_a_data_set_without_a_page_s_tables_says_what_to_add(page, example):
     view = Visitor().ask(page.name, {"data": example})
-    suits = page.method in EXAMPLES[example].methods
+    # A plan takes a fishery with nothing to split it by as one group.
+    suits = {"plan": "limits"}.get(page.method, page.method) in EXAMPLES[example].methods
     assert ("on the Data page" in view["regions"]) != suits
     assert str(view["text"]["sentence"]).endswith("has no data for this page.") != suits
 

@@ -39,7 +39,7 @@ class TestBags:
         view, _ = shown("bags", "bag-surveys", "bags")
         assert f"{over:.1%} of trips end over the limit" in view.sentence
         assert "48%" not in view.sentence
-        assert re.search("only those who catch more than the limit.* 48%", view.remark)
+        assert re.search("Among the anglers who catch more than the limit.* 48%", view.remark)
 
     @pytest.mark.parametrize(("heaped", "rank"), [(0.02, Rank.ADVISORY), (0.1, Rank.CRITICAL)])
     def test_a_misfit_beyond_chance_is_always_told(self, heaped, rank):
