@@ -83,7 +83,7 @@ def main() -> None:
         for columns in (250, 1000):
             write_wide(path, columns)
             times[columns] = seconds(lambda: read_data_set(path), 3)
-        report(f"1,000 columns, in {path.stat().st_size // 1000} KB", times[1000], "s", most=1.5)
+        report(f"1,000 columns, in {path.stat().st_size // 1000} KB", times[1000], "s", most=1)
         report("pandas alone", seconds(lambda: pd.read_csv(path), 3), "s")
         report("Time for 1,000 columns, against 250", times[1000] / times[250], "×", most=5)
 
