@@ -10,6 +10,9 @@ from .goodness_of_fit import GoodnessOfFit
 from .likelihood import LARGEST_MEAN, LARGEST_SHAPE
 from .surveys import Bags
 
+MOST_FISH_OVER_LIMIT = 0.25
+"""If bags over the limit hold a larger share of the fish, a misreading is likelier than so many lawbreakers."""
+_CHECK_THE_BAGS = "Check the bag limit, and that each bag is one angler's and not a whole party's."
 _FEW_TRIPS = 100
 _FEW_FULL_BAGS = 10
 _LARGE_MISFIT = 0.05
@@ -32,12 +35,10 @@ def boundary_warnings(bags: Bags, shape: float | None, noncompliance: float | No
                 "break a limit may avoid a survey, so the true share may be higher."
             )
         elif noncompliance == 1:
-            found.append(
-                critical(
-                    "Bags do not pile up at the limit, so every angler who catches more is estimated to ignore it. "
-                    "Check the bag limit, and that each bag is one angler's and not a whole party's."
-                )
-            )
+            text = "Bags do not pile up at the limit, so every angler who catches more is estimated to ignore it."
+            found.append(critical(f"{text} {_CHECK_THE_BAGS}"))
+        elif (share := (fish := bags.trips * bags.kept) @ bags.over_limit / fish.sum()) > MOST_FISH_OVER_LIMIT:
+            found.append(critical(f"Bags over the limit hold {share:.0%} of the fish. {_CHECK_THE_BAGS}"))
     if shape == 1:
         found.append(
             "The bags vary no more than luck alone would make them, so their unevenness is 1, its lowest value. "

@@ -14,12 +14,11 @@ from .layouts.anglers import add_kinds_of_anglers
 from .layouts.classes import classes_across
 from .layouts.common import are_classes
 from .layouts.outlines import headings_to_column
-from .layouts.trips import catch_columns, quantities
+from .layouts.trips import LAYOUTS, catch_columns, quantities
 from .lazy import cached_property
 from .matching import match_names, match_signs
 from .rows import grid_of
 from .schema import SETTINGS_TABLE, TABLES
-from .schema.limits import FATE
 from .values import is_year
 from .words import spaced
 
@@ -83,7 +82,8 @@ class Candidate:
     def trial(self, table: str) -> Trial:
         if table not in self._trials:
             columns = (SETTINGS_TABLE if table == "settings" else TABLES[table]).columns
-            grid = self._sample.copy(Context(table, choices=self.choices), (*columns, *[FATE] * (table == "trips")))
+            extra = LAYOUTS[table].extra if table == "trips" else ()
+            grid = self._sample.copy(Context(table, choices=self.choices), (*columns, *extra))
             clashes = match_names(grid)
             match_signs(grid, clashes)
             if table == "trips":
@@ -99,7 +99,8 @@ class Candidate:
     def has_catch(self) -> bool:
         trial = self.trial("trips")
         by_rows = trial.has("fate") or (trial.has("species") and quantities(trial.grid))
-        caught = trial.has("released") and any(each.is_about("caught") for each in trial.grid.free)
+        whole = trial.has("kept_and_released") or any(each.is_about("caught") for each in trial.grid.free)
+        caught = trial.has("released") and whole
         return bool(trial.has("kept") or by_rows or caught or catch_columns(trial.grid, "kept"))
 
     @property

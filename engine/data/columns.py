@@ -107,7 +107,8 @@ def _unit_factor(column: Column, header: str, unit: Unit | None, context: Contex
         text = (
             f"{quoted(unit.text)} in the header was not all understood, and the unit was taken as {unit.name or own}."
         )
-        context.ask(text, answers, header, rank=Rank.ADVISORY if unit.name else Rank.CRITICAL)
+        text += " It must be the weight of whole fish." * unit.is_processed
+        context.ask(text, answers, header, rank=Rank.ADVISORY if unit.name and not unit.is_processed else Rank.CRITICAL)
     factor = factors.get(unit.name or "", 1.0) * (unit.multiple if column.kind in ("number", "whole") else 1.0)
     if factor != 1:
         context.note(f"column {quoted(header)} was converted from {unit.text} to {own or 'plain numbers'}.")

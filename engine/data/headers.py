@@ -103,7 +103,8 @@ def _best_row(rows: list[list[str]], kinds: list[list[int]], known: Collection[s
         for at in (at for at, each in enumerate(kind) if each == _WORD):
             if not any(other[at] == row[at] for other in later):
                 is_known = any(name in known for name in readings(row[at]))
-                score += 2 if is_known else 0.5 * (len(row[at]) < 40 and bool(topics_of(row[at])))
+                topics = topics_of(row[at]) if len(row[at]) < 40 else ()
+                score += 2 if is_known else 0.25 if topics == {"other"} else 0.5 * bool(topics)
                 contrast += figures[at]
         scores[number] = (
             score + contrast + 0.5 * sum(map(is_year, row)) * (sum(map(is_year, row)) > 1),

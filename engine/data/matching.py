@@ -2,17 +2,20 @@
 
 import calendar
 import re
+import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..errors import Problem, joined, listed, quoted
+from .account import Answer
 from .choices import PLUS
 from .grid import Field, SheetGrid
 from .headers import readings
 from .numbers import class_edge, rough_number
 from .schema import Column
+from .schema.limits import KEPT_AND_RELEASED
 from .schema.spec import NUMERIC_KINDS
 from .units import LENGTH, MASS, read_unit
 from .values import Values
@@ -207,7 +210,8 @@ def match_names(grid: SheetGrid, *, literal: bool = False) -> dict[str, list[Fie
 
 
 def _weighs_what_another_counts(field: Field, fate: str, grid: SheetGrid) -> bool:
-    return field.is_about("weight") and any(each.is_about(fate) and not each.is_about("weight") for each in grid.free)
+    counts = (each for each in grid.free if each.is_about(fate) or (field.unit and each.topics == {"count"}))
+    return field.is_about("weight") and any(not each.is_about("weight") for each in counts)
 
 
 def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
@@ -217,6 +221,8 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
         return False
     if column.name == "expansion" and by_synonym:
         return not values.are_words
+    if column is KEPT_AND_RELEASED:
+        return values.are_numbers
     if column.name == "unit":
         return values.share(lambda text: read_unit(text).name) > 0
     if column.name == "trip":
@@ -364,11 +370,20 @@ def ask_for_missing(grid: SheetGrid, clashes: dict[str, list[Field]]) -> None:
             if column.kind == "length" and (dated := [each for each in grid.free if _are_classes_as_dates(each)]):
                 remedy += f" If it is {quoted(dated[0].header)}, a spreadsheet has turned classes such as 10-11 into "
                 remedy += "dates: format that column as text, and type them again."
+            elif column.kind == "length":
+                flag = shlex.quote(f"{grid.name}=trips")
+                remedy += f" If the rows are interviews, say so with --table {flag}."
             if found := _of_its_kind(grid.free, column):
                 answers = [grid.as_column(column.name, each) for each in found[:_MOST_ANSWERS]]
+                if column.name == "kept" and "released" in grid and KEPT_AND_RELEASED.name in grid.columns:
+                    answers += [as_whole_catch(grid, each) for each in found[:3]]
                 grid.context.ask(f"{text} {remedy}", answers, column.name, blocking=True)
             else:
                 grid.context.problems.append(Problem(text, remedy, grid.context.place, column=column.name))
+
+
+def as_whole_catch(grid: SheetGrid, field: Field) -> Answer:
+    return grid.as_column(KEPT_AND_RELEASED.name, field, f"{quoted(field.header)}, less the fish released")
 
 
 def _are_classes_as_dates(field: Field) -> bool:
@@ -388,6 +403,7 @@ def _of_its_kind(fields: Sequence[Field], column: Column) -> list[Field]:
     """Those that nothing else explains come first."""
     if column.kind in NUMERIC_KINDS:
         fields = [each for each in fields if each.values.are_numbers]
+        fields = [each for each in fields if column.name != "kept" or not each.is_about("derived", "time")]
     elif column.kind in ("date", "time"):
         fields = [each for each in fields if not each.values.are_words]
     return sorted(fields, key=lambda each: bool(each.topics - {"count", "caught", "kept", "fish name"}))

@@ -225,7 +225,7 @@ def _take_the_lone_file(candidates: Sequence[Candidate], unknown: Sequence[Candi
     is_records = (
         lone.table in ("trips", "bags")
         and (lone.has_anglers or not lone.trial("trips").has("fate"))
-        and lone.has_catch
+        and (lone.has_catch or lone.has_parties)
         and wanted in ("lengths", "bags")
     )
     if lone.table != wanted and not (is_records and (lone.table == "trips" or not _may_hold_lengths(lone))):

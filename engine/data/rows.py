@@ -25,7 +25,9 @@ Where = Mapping[str, Sequence[str]]
 
 _TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum|gesamt|summe)\b.{0,20}", re.IGNORECASE)
 _STATISTIC = re.compile(r"(n|count|mean|average|avg|median|mode|s\.?[de]|st\w* ?dev\w*|min\w*|max\w*)\b.{0,20}", re.I)
-_NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b).*|\D+ \D+ .*", re.IGNORECASE)
+_RULED = re.compile(r"[-=_:+| ]*(---|===)[-=_:+| ]*")
+_EXAMPLE = re.compile(r"\(?(e\.g\.|example\b).*", re.IGNORECASE)
+_NOTE = re.compile(r"(#|\*|```|(sources?|notes?)\b|\(\d+ rows?\b).*|\D+ \D+ .*", re.IGNORECASE)
 _NUMBER = re.compile(r"-?\d{1,14}(\.\d+)?")
 _ROWS_OF_FOOTNOTES = 10
 _ROWS_SHOWN = 6
@@ -78,6 +80,10 @@ def _body(sheet: Sheet, header: Header) -> tuple[pd.DataFrame, dict[str, pd.Inde
         repeats |= _rows_like(cells, list(map(tidy, row))) & ~blank
     notes = np.array([text[:2] == "# " and not text[2:3].isdigit() for text in cells[:, 0].tolist()], dtype=bool)
     notes &= ~repeats
+    for at in np.flatnonzero(~blank)[:2]:
+        first, *rest = filter(None, map(tidy, cells[at]))
+        is_example = _EXAMPLE.fullmatch(first) and sum(map(bool, map(_EXAMPLE.fullmatch, cells[:50, 0]))) < 3
+        notes[at] |= bool(is_example or all(map(_RULED.fullmatch, [first, *rest])))
     filled = np.flatnonzero(~(blank | repeats | notes))
     for at in filled[::-1][:_ROWS_OF_FOOTNOTES]:
         texts = {position: text for position, cell in enumerate(cells[at]) if (text := tidy(cell))}

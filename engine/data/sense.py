@@ -11,13 +11,11 @@ from ..errors import listed, quoted
 from ..units import CM_PER_UNIT
 from .account import Answer
 from .choices import EXCEPT, Choices
-from .columns import rows_named
 from .context import Context
-from .grid import Field, SheetGrid
+from .grid import SheetGrid
+from .outliers import check_outliers
 from .words import key
 
-_CODES_FOR_MISSING = (99, 999, 9999, 99999, 888, 8888, 998, 9998, 99.9, 999.9, 99.99)
-_FEWEST_TO_COMPARE = 5
 _USUAL_DENSITIES = (0.0015, 0.06)
 _MOST_RENAMES_ASKED = 15
 _PLACE_WORDS = re.compile(
@@ -27,46 +25,9 @@ _PLACE_WORDS = re.compile(
 
 def check_rows(table: pd.DataFrame, grid: SheetGrid) -> None:
     """Checks of a typed table that still has a row for each of the grid's."""
-    context = grid.context
-    counts = {
-        "trips": ("kept", "released", "anglers"), "bags": ("kept",), "lengths": ("length",), "flights": ("boats",),
-        "counts": ("fishing",), "camera": ("boats",), "index": ("index",),
-        "interviews": ("fishers", *context.settings.get("species", ())),
-    }  # fmt: skip
-    for name in counts.get(context.table, ()):
-        if name in table and name in grid:
-            _check_largest(table, name, grid[name], grid)
-    if context.table == "interviews":
+    check_outliers(table, grid)
+    if grid.context.table == "interviews":
         _check_interviews(table, grid)
-
-
-def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: SheetGrid) -> None:
-    values = table[name].to_numpy(float)
-    written = field.values.numbers
-    if name in ("kept", "released") and "anglers" in table:
-        values = values / table["anglers"].to_numpy(float)
-    if np.isfinite(values).sum() < _FEWEST_TO_COMPARE:
-        return
-    top = int(np.nanargmax(values))
-    is_code = written[top] in _CODES_FOR_MISSING
-    alike = written == written[top]
-    if alike.mean() > 0.3 or not np.isfinite(values[~alike]).any():
-        return
-    rest, share = np.nanmax(values[~alike]), values[top] / np.nansum(values)
-    stands_out = values[top] > (1.5 * rest if name == "length" else 2.5 * rest + 5)
-    is_most = name != "length" and share > 0.4 and values[top] > 5 * rest + 10
-    text = field.values.cell(top)
-    if ((is_code and stands_out) or is_most) and text not in grid.context.choices.recodes.get(field.header, {}):
-        part = f", and makes {np.nansum(values[alike]) / np.nansum(values):.0%} of the total" * (name != "length")
-        grid.ask(
-            f"{quoted(text)} under {quoted(field.header)}, in {rows_named(table.index[alike])}, is far above the "
-            f"rest{part}. It was used, but may be {'a code for a missing value' if is_code else 'a slip or a total'}.",
-            [
-                Answer("It is a missing value", Choices(recodes={field.header: {text: ""}})),
-                Answer("It is real", Choices(recodes={field.header: {text: text}})),
-            ],
-            [field],
-        )
 
 
 def _check_interviews(table: pd.DataFrame, grid: SheetGrid) -> None:

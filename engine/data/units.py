@@ -42,7 +42,7 @@ _ASIDE = re.compile(
 )
 _MEASURE = re.compile(
     r"\d+|per|/|[mk]?(g|kg|t|lbs?)?|tons?|cwt|hundredweight|quintal|stone|box(es)?|case|bushel|bu|basket|barrel|doz(en)?|"
-    r"billions?|beaufort|force"
+    r"billions?|beaufort|force|[$€£]|usd|aud|nzd|cad|eur|gbp"
 )
 _TOO_SHORT_TO_TRUST = ("in", "m", "g", "t", "c", "f", "kn", "mt")
 """These are units at the end of a header, and other things in the middle of one."""
@@ -65,6 +65,11 @@ class Unit:
         return not self.unknown and (self.name is not None or self.multiple != 1)
 
     @property
+    def is_processed(self) -> bool:
+        """Whether it weighs only a part of the fish."""
+        return any(re.fullmatch("gutted|gw|dressed|dw|headed|fillet\\w*|meat", word) for word in self.unknown)
+
+    @property
     def has_other_measure(self) -> bool:
         """Whether what is not understood would change the amount. A plural alone, such as crates, is a measure."""
         is_plural = self.name is None and len(self.unknown) < 3 and re.search(r"\b[a-z]{3,}s\b", self.text)
@@ -80,12 +85,13 @@ def read_unit(text: str) -> Unit:
     if name := unit_named(text):
         return Unit(text, name)
     rest, multiple = re.sub(r"metric ton(ne)?s?", "t", text[:100].lower()).removeprefix("in "), 1.0
+    rest = re.sub(r"\bmp\b", "million lb", rest)
     for factor, pattern in _MULTIPLE.items():
         rest, found = pattern.subn(" ", rest)
         multiple *= factor**found
     rest = re.sub(r"(/| per )(y|yr|year|annum|a)\b", "", rest)
     rest, short_tons = re.subn(r"(short|us) tons?", " ", rest)
-    words = re.findall(r'km/h|m/s|°?[^\W\d_]+|\d+|[%"/]', rest)
+    words = re.findall(r'km/h|m/s|°?[^\W\d_]+|\d+|[%"/$€£]', rest)
     names = ["short tons"] * short_tons + [name for word in words if (name := unit_named(word))]
     if len(names) > 1 and "in" in names:
         names.remove("in")

@@ -36,7 +36,7 @@ _TOPICS = {
              r"|fish|individuals|total|tot|pieces|anzahl|stuck|nombre|effectif|cantidad|numero|frecuencia|antall?"
              r"|aantal|how many|occurrences?)\b",
     "percent": r"\b(percent\w*|pct|perc|prop|proportion|share|fraction)\b",
-    "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|take(?! ?off)|hvst?|bag"
+    "kept": r"kept|keep|harv|retain|landed|landing|kill|creeled|bagged|\b(taken|take(?! ?off)|hvst?|bag|in possession"
             r"|conserves?|gardes?|recoltes?|behalten|entnommen|retenid[oa]s?|cosecha)\b|^[hk] [a-z]",
     "released": r"releas|rlsd|discard|thrown|throwback|put back|let go|\b(rel|rels|rls|returned|remis|remises"
                 r"|relaches?|liberad[oa]s?|devuelt[oa]s?|zuruck\w*)\b"
@@ -76,16 +76,17 @@ _TOPICS = {
              r"|aged|birth|born|licen[cs]e|year class)\b",
     "vessel": r"boat|vessel",
 }  # fmt: skip
+_NEGATED = re.compile(r"\b(?:not|non|un|didn t|never) ?(?:(kept|keep|retain|harv|kill|land|taken)|releas)\w*")
 _PATTERNS = {topic: re.compile(pattern) for topic, pattern in _TOPICS.items()}
 
 _RELEASED = re.compile(
     r"\b(rel|rls|rlsd|rlse|reld|releas\w*|discard\w*|disc?|return\w*|rtn|rtnd|thrown|throwback|tossed|back|let go|freed"
-    r"|too (small|short|big|large|long)|under ?siz\w*|sub ?legal|short|over ?siz\w*|c r|cr|not (kept|retained|harv\w*)"
+    r"|too (small|short|big|large|long)|under ?siz\w*|sub ?legal|short|over ?siz\w*|c r|cr"
     r"|remise?s?|relache\w*|liberad\w*|devuelt\w*|soltad\w*|zuruck\w*|teruggezet)\b|^r$"
 )
 _KEPT = re.compile(
     r"\b(kept|kpt|kep|home|keep\w*|harv\w*|hvst?|retain\w*|land(ed|ings?)|lan|kill\w*|creel\w*|taken|bagged"
-    r"|cooler|live ?well|stringer|eaten|not released"
+    r"|cooler|live ?well|stringer|eaten"
     r"|conserve\w*|garde\w*|recolte\w*|retenid\w*|behalten|entnommen|meegenomen)\b|^[kh]$"
 )
 _FLEETS = re.compile(r"private|charter|head ?boat|party ?boat|for ?-?hire|shore|bank|pier|kayak|guided|rental", re.I)
@@ -97,10 +98,15 @@ _TOTAL = re.compile(
 )
 
 
+def _affirmed(text: str) -> str:
+    """The words of a text, with `not kept` as `released` and `not released` as `kept`."""
+    return _NEGATED.sub(lambda found: "released" if found[1] else "kept", spaced(text))
+
+
 @lru_cache(maxsize=8192)
 def topics_of(header: str) -> frozenset[str]:
     """All that a header's words could be about. `fish name` stands for the name of a species."""
-    words = spaced(header)
+    words = _affirmed(header)
     found = {topic for topic, pattern in _PATTERNS.items() if pattern.search(words)}
     if names_a_fish(header):
         found.add("fish name")
@@ -117,7 +123,7 @@ def topics_of(header: str) -> frozenset[str]:
 
 def without_topics(header: str, *topics: str) -> str:
     """What is left of a header without those words: the `Walleye` of `No. Walleye kept`."""
-    words = re.sub(r"^[hkrc] |let go|(put|thrown) back", "", spaced(header))
+    words = re.sub(r"^[hkrc] |let go|(put|thrown) back", "", _affirmed(header))
     words = re.sub(r"(?<=[a-z]{2})(kept|harv|(?<!macke)(?<!picke)rel)\b", r" \1", words)
     left = [word for word in words.split() if word != "of" and not any(_PATTERNS[t].search(word) for t in topics)]
     return " ".join(left)
@@ -145,8 +151,8 @@ def names_a_fleet(text: str) -> bool:
 
 def fate_named(text: str) -> str | None:
     """`kept` or `released`, if the text says which."""
-    words = spaced(text)
-    if _RELEASED.search(words) and "not released" not in words:
+    words = _affirmed(text)
+    if _RELEASED.search(words):
         return "released"
     return "kept" if _KEPT.search(words) else None
 

@@ -10,6 +10,7 @@ from ...arrays import Booleans, divide
 from ...bags.parties import MOST_KINDS_OF_PARTY, Parties
 from ...bags.party_fit import PartyFit, fit_parties, fit_rate, hidden_fish
 from ...bags.surveys import LARGEST_BAG
+from ...bags.warnings import MOST_FISH_OVER_LIMIT
 from ...caveats import critical, note
 from ...errors import InputError, Problem, listed, quoted, refuse
 from ...limits.fishery import Scope
@@ -122,7 +123,8 @@ def _sample_warnings(data: DataSet, parties: Parties) -> list[str]:
         f"One recorded trip makes up {heaviest:.0%} of the current harvest.":
             count > 1 and heaviest > max(0.2, 2 / count),
         critical(f"Parties over the current limit kept {over_fish:.0%} of the fish, and are taken to ignore any new "
-                 "limit too. Check the current limit, and the number of anglers in each party."): over_fish > 0.25,
+                 "limit too. Check the current limit, and the number of anglers in each party."):
+            over_fish > MOST_FISH_OVER_LIMIT,
         (critical if over_fish > 0.1 else str)(
             "The trips table has no anglers column, so each row is taken as one angler. If rows are parties, add it."
         ): alone,

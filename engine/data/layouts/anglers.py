@@ -1,4 +1,4 @@
-"""Parties whose size is not one plain column: anglers counted by kind, or with a row each."""
+"""Parties whose size is not one plain column, or whose catch is given for each angler."""
 
 import re
 
@@ -7,6 +7,7 @@ import numpy as np
 from ...errors import joined, quoted
 from ..grid import Field, SheetGrid
 from ..matching import BY_YOU, sum_of
+from ..numbers import rough_number
 from ..values import Values, group_numbers
 from ..words import spaced
 from .common import Clashes
@@ -16,6 +17,7 @@ _KIND = re.compile(
     r"\b(adults?|child(ren)?|kids?|juniors?|youths?|minors?|seniors?|men|women|(fe)?males?|(non ?)?res(idents?)?"
     r"|visitors?|locals?|(under|over) \d+)\b"
 )
+_PER_ANGLER = re.compile(r"(?:per|/|each)[ _]?(?:angler|ang|person|fisher\w*|head|man)\)?$", re.IGNORECASE)
 
 
 def kinds_of_anglers(grid: SheetGrid) -> list[Field]:
@@ -80,3 +82,20 @@ def rows_of_anglers(grid: SheetGrid) -> None:
         else:
             grid.context.note(f"each {text}, so a row was taken for one angler's own catch.")
         return
+
+
+def is_per_angler(field: Field) -> bool:
+    return bool(_PER_ANGLER.search(field.header)) and field.values.are_amounts
+
+
+def catch_of_party(grid: SheetGrid) -> None:
+    """A catch per angler times the anglers. It is a whole number of fish, but for the digits that were dropped."""
+
+    def times(each: str, anglers: str) -> str:
+        fish = rough_number(each) * rough_number(anglers)
+        return each if np.isnan(fish) else f"{round(fish) if abs(fish - round(fish)) < 0.25 else fish:g}"
+
+    for role in ("kept", "released"):
+        if (field := grid.get(role)) and "anglers" in grid and is_per_angler(field):
+            grid.derive(role, Values.combined([field.values, grid["anglers"].values], times), [field], "× the anglers")
+            grid.context.note(f"{quoted(field.header)} was multiplied by {quoted(grid['anglers'].header)}.")

@@ -10,6 +10,7 @@ import pandas as pd
 from ...errors import listed, quoted
 from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_VALUES, BY_YOU, are_fates, are_yes_or_no
+from ..numbers import rough_number
 from ..schema import Column
 from ..sheet import check_shape
 from ..values import Values, is_year
@@ -17,6 +18,7 @@ from ..vocabulary import fate_named, names_a_fish, names_a_fleet, names_a_total,
 from ..words import YES_NO, tidy
 
 ONE_COUNT = "as the one count"
+_LESS_RELEASED = "less the fish released"
 Clashes = dict[str, list[Field]]
 UNIT = Column(name="unit", kind="text", required=False, blank="keep", synonyms=("units",), help="")
 NO_COUNT = (
@@ -141,6 +143,17 @@ def find_fate(grid: SheetGrid) -> None:
     for other in grid.free:
         if are_fates(other.values) and np.array_equal(other.values.mapped(meaning).codes, field.values.codes):
             other.reason = f"it says the same as {quoted(field.header)}"
+
+
+def less_released(grid: SheetGrid, caught: Field) -> None:
+    """The fish kept are those caught, less those released."""
+
+    def difference(whole: str, released: str) -> str:
+        left = rough_number(whole) - rough_number(released)
+        return "" if np.isnan(left) else f"{left:.15g}"
+
+    grid.derive("kept", Values.combined([caught.values, grid["released"].values], difference), [caught], _LESS_RELEASED)
+    grid.context.note(f"the fish kept are those under {quoted(caught.header)}, less those released.")
 
 
 def split_by_fate(table: pd.DataFrame) -> pd.DataFrame:

@@ -11,8 +11,9 @@ from ..account import Answer
 from ..choices import EXCEPT, Choices
 from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_VALUES, BY_WORDS, BY_YOU, are_fates, are_species, are_yes_or_no
+from ..schema.limits import KEPT_AND_RELEASED
 from ..values import is_year
-from ..vocabulary import measure_named
+from ..vocabulary import measure_named, names_a_total
 from ..words import spaced
 from .classes import choose_length, classes_across, from_and_to, lower_edges
 from .common import (
@@ -25,6 +26,7 @@ from .common import (
     find_fate,
     kind_of_labels,
     label_of,
+    less_released,
     split_by_fate,
     spread,
     without_total,
@@ -35,6 +37,8 @@ _PART = re.compile(
     r"(fe)?males?$|unsexed|unknown|immature|juvenile|total|jan|feb|mar|apr|may|ju[nl]|aug|sep|oct|nov|dec"
 )
 """The headers of counts that are plainly parts of one sample."""
+_MARKS = {"midpoints": ("mid|middle|midpoint|midlength|cent(re|er)|mark", 0.5), "upper-edges": ("upper|up to", 1.0)}
+"""What a class may go by: the words of a header that say so, and how far up the class that is."""
 
 
 def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
@@ -62,7 +66,7 @@ def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     if kept and kept.reason == BY_NAME and kept.values.are_serial and not are_classes(grid["length"].values):
         grid.use(kept, "", "it numbers the fish")
     if "population" not in grid:
-        find_counts(grid, clashes)
+        _find_kept(grid, clashes)
     lower_edges(grid)
     if field := grid.get("length_type"):
         own = field.values.common
@@ -91,10 +95,28 @@ def _fate_as_a_flag(grid: SheetGrid, clashes: Clashes) -> None:
             grid.use(next(each for each in clashes.pop("kept") if each is not flag), "kept", BY_NAME)
 
 
-def find_counts(grid: SheetGrid, clashes: Clashes) -> None:
+def _find_kept(grid: SheetGrid, clashes: Clashes) -> None:
+    """A catch or a total beside the fish released counts those too, unless it is ever the smaller."""
+    if whole := grid.get(KEPT_AND_RELEASED.name):
+        grid.use(whole, "kept" * ("kept" not in grid), "" if "kept" not in grid else "it is the total of other columns")
+    _find_counts(grid, clashes)
+    if not (kept := grid.get("kept")) or kept.reason == BY_YOU or "fate" in grid:
+        return
+    if grid.wants("released"):
+        _find_counts(grid, clashes)
+    is_whole = not kept.is_about("kept") and (kept.is_about("caught") or names_a_total(kept.header))
+    released = grid.get("released")
+    if released and (kept is whole or (is_whole and not (kept.values.numbers < released.values.numbers).any())):
+        less_released(grid, kept)
+    elif kept is whole:
+        grid.use(kept, "", "")
+
+
+def _find_counts(grid: SheetGrid, clashes: Clashes) -> None:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
     # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
-    free = free or [each for each in amounts(grid, NEVER_A_COUNT) if each.is_about("count", "kept")]
+    never = (*NEVER_A_COUNT, *["length"] * (not are_classes(grid["length"].values)))
+    free = free or [each for each in amounts(grid, never) if each.is_about("count", "kept")]
     fates = {
         fate: [each for each in free if each.is_about(fate) and not each.is_about(other, "percent")]
         for fate, other in (("kept", "released"), ("released", "kept"))
@@ -175,13 +197,13 @@ def _use_counts(grid: SheetGrid, fates: dict[str, list[Field]], *, sure: bool = 
 
 
 def _finish(table: pd.DataFrame, grid: SheetGrid) -> pd.DataFrame:
-    table, marks = split_by_fate(table), grid.context.settings.get("length_marks")
-    says_middle = re.search(r"\b(mid|middle|midpoint|midlength|cent(re|er)|mark)\b", spaced(grid["length"].header))
-    if marks == "midpoints" or (says_middle and marks is None):
+    table, header = split_by_fate(table), spaced(grid["length"].header)
+    said = (marks for marks, (words, _) in _MARKS.items() if re.search(rf"\b({words})\b", header))
+    if (marks := grid.context.settings.get("length_marks") or next(said, None)) in _MARKS:
         steps = np.diff(np.unique(table["length"].round(6)))
         width = float(steps.min()) if len(steps) else 0.0
-        table = table.assign(length=(table["length"] - width / 2).clip(lower=0))
-        grid.context.note(f"the lengths were read as the midpoints of classes {width:g} wide.")
+        table = table.assign(length=(table["length"] - width * _MARKS[marks][1]).clip(lower=0))
+        grid.context.note(f"the lengths were read as the {marks.replace('-', ' ')} of classes {width:g} wide.")
     return checked_weights(table, grid) if "weight" in table else table
 
 
@@ -192,6 +214,6 @@ def _arrange_measured(grid: SheetGrid, clashes: Clashes) -> None:
 
 
 LAYOUTS = {
-    "lengths": Layout(_arrange, _finish, (UNIT,)),
+    "lengths": Layout(_arrange, _finish, (UNIT, KEPT_AND_RELEASED)),
     "measured": Layout(_arrange_measured, extra=(UNIT,)),
 }

@@ -42,6 +42,8 @@ def _arrange_catch(grid: SheetGrid, clashes: Clashes) -> None:
     down = next((each for each in grid.free if each.values.share(lambda text: key(text) in fleets) > 0), None)
     used = [each for each in grid.fields if each.role in fleets.values()]
     if not down:
+        for each in (each for each in used if key(each.header) not in fleets):
+            _unit_in_words(each)
         free, first = amounts(grid, _NO_AMOUNT), next(iter(fleets.values()), "")
         if len(fleets) == 1 and not used and not _years_across(grid, first) and len(free) == 1:
             grid.infer(free[0], first, "as the one column of numbers")

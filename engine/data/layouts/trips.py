@@ -16,12 +16,12 @@ from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_WORDS, BY_YOU, are_fates, candidates, sum_of
 from ..numbers import rough_number
 from ..rows import ask_of_near_names, is_one_of, no_such_value
-from ..schema.limits import FATE
+from ..schema.limits import FATE, KEPT_AND_RELEASED
 from ..values import Values, group_numbers
 from ..vocabulary import fate_named, names_a_fish, names_a_total
 from ..words import key, spaced
-from .anglers import add_kinds_of_anglers, rows_of_anglers
-from .common import NO_COUNT, Clashes, Layout, amounts, find_fate, label_of, split_by_fate
+from .anglers import add_kinds_of_anglers, catch_of_party, is_per_angler, rows_of_anglers
+from .common import NO_COUNT, Clashes, Layout, amounts, find_fate, label_of, less_released, split_by_fate
 from .parties import fill_down, find_trip_id, is_long, party_numbers, party_totals, species_field, zeroed
 
 _NO_CATCH = tuple(topic for topic in NO_COUNT if topic not in ("anglers", "trip", "place", "species"))
@@ -35,7 +35,10 @@ def catch_columns(grid: SheetGrid, fate: str) -> list[Field]:
     other = "released" if fate == "kept" else "kept"
     found = [each for each in amounts(grid, (*_NO_CATCH, "percent")) if not each.is_about(other)]
     # Under an upper header of "Catch killed", or of "Walleye" over "Kept", the word for the fate still decides.
-    named = [each for each in found if each.is_about(fate)]
+    named = [each for each in found if each.is_about(fate) and not is_per_angler(each)]
+    if not named and fate not in grid:
+        named = [each for each in grid.free if each.is_about(fate) and is_per_angler(each)]
+        named = [each for each in named if not each.is_about(other, "weight", "time", "percent")]
     return named or [each for each in found if fate == "kept" and each.topics - {"count"} == {"fish name"}]
 
 
@@ -55,6 +58,7 @@ def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     _find_catch(grid, clashes)
     if "kept" not in grid:
         return
+    catch_of_party(grid)
     find_trip_id(grid)
     fill_down(grid)
     rows_of_anglers(grid)
@@ -121,12 +125,16 @@ def _days_from_dates(grid: SheetGrid) -> Field | None:
 
 def _find_catch(grid: SheetGrid, clashes: Clashes) -> None:
     kept = [*clashes.pop("kept", ()), *catch_columns(grid, "kept")]
-    kept = list(dict.fromkeys(kept))
+    whole = grid.get(KEPT_AND_RELEASED.name)
+    if whole and (whole.reason != BY_YOU and (kept or "kept" in grid)):
+        grid.use(whole, "", "it is the total of other columns")
+        whole = None
+    kept = [] if whole else list(dict.fromkeys(kept))
     by_rows = is_long(grid)
     by_columns = "species" in grid.where and not by_rows and any(map(label_of, kept))
     if by_columns and "kept" in grid and grid["kept"].reason == BY_NAME:
         grid.use(grid["kept"], "", "it is the total of the columns for each species")
-    if "kept" not in grid:
+    if "kept" not in grid and not whole:
         if len(kept) == 1 and not by_columns:
             grid.infer(kept[0], "kept", BY_WORDS)
         elif kept:
@@ -146,16 +154,11 @@ def _find_catch(grid: SheetGrid, clashes: Clashes) -> None:
             )
     if "fate" not in grid and grid.wants("released") and not grid.context.problems:
         _find_released(grid, clashes)
-    caught = [each for each in quantities(grid) if each.is_about("caught")]
+    caught = [whole] if whole else [each for each in quantities(grid) if each.is_about("caught")]
     if grid.wants("kept") and not kept and "released" in grid and len(caught) == 1:
-        left = Values.combined([caught[0].values, grid["released"].values], _difference)
-        grid.derive("kept", left, caught, "less the fish released")
-        grid.context.note(f"the fish kept are those under {quoted(caught[0].header)}, less those released.")
-
-
-def _difference(caught: str, released: str) -> str:
-    left = rough_number(caught) - rough_number(released)
-    return "" if math.isnan(left) else f"{left:g}"
+        less_released(grid, caught[0])
+    elif whole:
+        grid.use(whole, "", "")
 
 
 def _choose_among(grid: SheetGrid, kept: list[Field], clashes: Clashes) -> None:
@@ -315,4 +318,4 @@ def _ask_of_repeated_ids(table: pd.DataFrame, grid: SheetGrid) -> None:
         )
 
 
-LAYOUTS = {"trips": Layout(_arrange, _finish, (FATE,))}
+LAYOUTS = {"trips": Layout(_arrange, _finish, (FATE, KEPT_AND_RELEASED))}

@@ -89,6 +89,7 @@ FATE = Column(name="fate", kind="choice", choices=tuple(_FATES), required=False,
               spellings=tuple((word, fate) for fate, words in _FATES.items() for word in words.split()),
               synonyms=("disposition", "kept or released", "kept released", "outcome"),
               help="Whether the row's fish were kept or released. Yes and no under kept are read so too.")  # fmt: skip
+KEPT_AND_RELEASED = Column(name="kept_and_released", required=False, help="The whole catch, which gives the fish kept.")
 
 LENGTHS = TableSchema(
     name="lengths",

@@ -3,11 +3,13 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
-from ..choices import Choices
+from ..choices import EXCEPT, Choices
+from ..columns import rows_named
 from ..grid import Field, SheetGrid
 from ..layouts.anglers import kinds_of_anglers
 from ..layouts.common import amounts, are_classes
@@ -15,10 +17,15 @@ from ..layouts.trips import catch_columns
 from ..matching import BY_YOU, are_fates, are_party_sizes, candidates
 from ..numbers import rough_number
 from ..values import group_numbers, is_number
+from ..vocabulary import fate_named
 from ..words import key, spaced
 from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore, ask_which, names_of
 
 _OF_CODES = {"outcome", "fate", "kept", "released", "caught", "series"}
+_NOT_ANGLING = re.compile(
+    r"(commercial|comm|electro ?fish|electro|(bottom |otter )?trawl|(gill|trap|fyke|trammel|pound) ?net|seine"
+    r"|long ?line|research|fishery independent)\w*( \w+)?"
+)
 
 
 def _codes(grid: SheetGrid) -> list[Field]:
@@ -85,9 +92,47 @@ def _ask_of_fish(grid: SheetGrid) -> None:
     ask_which(grid, "expansion", weights or others, "All fish were given one weight", "a survey weight", rank)
 
 
+def _ask_of_uncounted(grid: SheetGrid) -> None:
+    """Classes in order, with one fish each, have their counts somewhere."""
+    if grid.wants("kept") and "population" not in grid and not any(each.in_question for each in grid.fields):
+        is_table = are_classes(grid["length"].values) and grid["length"].values.distinct == len(grid) > 5
+        if is_table and (found := [each for each in grid.free if each.values.are_words and each.values.distinct > 2]):
+            ask_to_ignore(grid, found, "was not used, and each class was taken for one fish. Give its counts in digits")
+
+
+def _ask_of_other_lengths(grid: SheetGrid) -> None:
+    """Two measures of one fish go together. If they do not, one is of the boat, the hook or another fish."""
+    length = grid["length"]
+    own = pd.Series(length.values.numbers)
+    found = [each for each in candidates(grid, "length")[0] if not each.in_question and each.values.distinct > 3]
+    found = [each for each in found if not own.corr(pd.Series(each.values.numbers), min_periods=8) > 0.5]
+    if found and length.reason != BY_YOU and length.position is not None and len(grid) >= 8:
+        text = f"The lengths are those under {quoted(length.header)}, but {names_of(found)} holds different ones."
+        grid.ask(text, [grid.as_column("length", each) for each in [*found[:MOST_ANSWERS], length]], found)
+
+
+def _ask_of_sources(grid: SheetGrid) -> None:
+    """Fish from nets or from the commercial fleet are not anglers' catch, and a remark may mark a release."""
+    for each in [*grid.free, *filter(None, [grid.get("fleet")])]:
+        choices = [*grid.where, *grid.context.choices.recodes]
+        is_chosen = any(grid.headed(name.removesuffix(EXCEPT)) is each for name in choices)
+        if is_chosen or each.in_question or not each.values.are_words or each.is_about("place", "vessel", "species"):
+            continue
+        texts, what = [text for text in each.values.common if _NOT_ANGLING.fullmatch(spaced(text))], "anglers' catch"
+        if not texts and "length" in grid and "fate" not in grid and "released" not in grid:
+            texts = [text for text in each.values.common if len(text) > 3 and fate_named(text) == "released"]
+            what = "kept"
+        rows = each.values.where(texts.__contains__)
+        if 0.02 < rows.mean() < 1 and "population" not in grid:
+            answers = [Answer("Leave them out", Choices(where={each.header + EXCEPT: texts}))]
+            answers.append(Answer("Use them", Choices(recodes={each.header: {texts[0]: texts[0]}})))
+            text = f"{quoted(each.header)} says {quoted(texts[0])} in {rows_named(grid.rows[rows])}"
+            grid.ask(f"{text}, but those fish were taken to be {what}.", answers, [each])
+
+
 def _ask_of_other_catch(grid: SheetGrid) -> None:
     kept = grid.get("kept")
-    found = [each for each in catch_columns(grid, "kept") if each.values.filled.any()]
+    found = [each for each in catch_columns(grid, "kept") if each.values.filled.any() and not each.in_question]
     if kept and found and kept.reason != BY_YOU:
         answers = [grid.as_column("kept", each, f"Use {quoted(each.header)}") for each in [*found[:MOST_ANSWERS], kept]]
         if len(found) < 3 and kept.position is not None:
@@ -223,7 +268,7 @@ def _ask_of_rules(grid: SheetGrid) -> None:
 
 CHECKS: dict[str, tuple[Check, ...]] = {
     "rules": (_ask_of_rules,),
-    "lengths": (_ask_of_fish,),
-    "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits),
+    "lengths": (_ask_of_fish, _ask_of_uncounted, _ask_of_other_lengths, _ask_of_sources),
+    "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits, _ask_of_sources),
     "bags": (_ask_of_bags, _ask_of_unfinished),
 }
