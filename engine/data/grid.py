@@ -213,6 +213,16 @@ class SheetGrid:
         header = PLUS.join(each.header for each in fields)
         return Answer("Add them", Choices(columns={f"{self.context.table}.{column}": header}))
 
+    def as_written(self, field: Field, label: str, text: str = "") -> Answer:
+        """The answer that a doubted value is right, or with no `text` the whole field. It is recoded as itself."""
+        text = text or next(iter(field.values.common))
+        return Answer(label, Choices(recodes={field.header: {text: text}}))
+
+    def is_vouched_for(self, field: Field, text: str = "") -> bool:
+        """Whether the user has given that answer, or said what the value stands for."""
+        recodes = self.context.choices.recodes.get(field.header, {})
+        return text in recodes if text else any(old == new != "" for old, new in recodes.items())
+
     def ask(self, text: str, answers: Iterable[Answer], fields: Sequence[Field], **details: Any) -> None:
         for each in fields:
             each.in_question = True

@@ -13,7 +13,7 @@ from .grid import Field, SheetGrid
 from .headers import readings
 from .totals import drop_totals
 from .values import Values, group_numbers
-from .words import tidy
+from .words import spaced, tidy
 
 _Keys = list[tuple[Field, Field]]
 
@@ -28,13 +28,24 @@ def _codes(keys: _Keys) -> tuple[np.ndarray, np.ndarray]:
     return both[: len(keys[0][0].values.codes)], both[len(keys[0][0].values.codes) :]
 
 
+def _may_be_id(field: Field) -> bool:
+    is_amount = field.is_about("time", "anglers", "length") or 20 * field.values.distinct < len(field.values.codes)
+    return field.is_about("id") or (_names_trip(field) and not is_amount)
+
+
+def _names_trip(field: Field) -> bool:
+    return field.is_about("trip") or bool(re.search(r"parent|\bfk\b|header|master", spaced(field.header)))
+
+
 def shared_keys(interviews: SheetGrid, catch: SheetGrid) -> tuple[_Keys, float]:
     """The columns that name one interview in both sheets, and the share of the catch that they find one for."""
     headers = {readings(each.header)[0]: each for each in catch.fields}
     shared = [(each, headers[name]) for each in interviews.fields if (name := readings(each.header)[0]) in headers]
-    ids = [[each for each in grid.fields if each.is_about("id", "trip")][:6] for grid in (interviews, catch)]
+    ids = [[each for each in grid.fields if _may_be_id(each)][:6] for grid in (interviews, catch)]
     pairs = [pair for pair in shared if pair[0].is_about("id", "trip") or pair[0].is_nameless][:6]
-    pairs += [(own, other) for own in ids[0] for other in ids[1] if other.is_about("trip") or own.is_about("trip")]
+    pairs += [(own, other) for own in ids[0] for other in ids[1] if _names_trip(other) or own.is_about("trip")]
+    # In a database each sheet numbers its own rows, and both call that number ID.
+    pairs.sort(key=lambda pair: pair[1].values.distinct == len(catch) and not _names_trip(pair[1]))
     scope = [pair for pair in shared if pair[0].is_about("date", "year", "month", "day", "place", "id", "time")]
     for keys in [*([pair] for pair in pairs), *(list(dict.fromkeys([pair, *scope])) for pair in pairs)]:
         own, other = _codes(keys)
@@ -71,6 +82,19 @@ def _file(name: str) -> str:
     return name.rpartition(": ")[0]
 
 
+def _check_coverage(has_catch: np.ndarray, grid: SheetGrid, catch: SheetGrid) -> None:
+    """Where the catch is of one year and the interviews of two, the other year would seem to have caught nothing."""
+    first, last = np.flatnonzero(has_catch)[[0, -1]]
+    outside = np.r_[:first, last + 1 : len(has_catch)]
+    usual = max(1 - has_catch[first : last + 1].mean(), 0.3)
+    if len(outside) > 0.05 * len(has_catch) and usual ** len(outside) < 1e-9:
+        grid.context.warn(
+            f"{quoted(catch.name)} has nothing for the first or last interviews, in {rows_named(grid.rows[outside])}. "
+            "They were taken to have caught nothing. If it does not cover them, add their catch or leave them out.",
+            Rank.CRITICAL,
+        )
+
+
 def join(grid: SheetGrid, catch: SheetGrid) -> None:
     """Give the interviews a row for each row of their catch, and a blank one where they have none."""
     for sheet in (grid, catch):
@@ -91,6 +115,7 @@ def join(grid: SheetGrid, catch: SheetGrid) -> None:
         rank = Rank.CRITICAL if lost.mean() > 0.02 else Rank.ADVISORY
         grid.context.warn(f"left out {rows} of {quoted(catch.name)}, since no interview has that {shown}.", rank)
         other = other[~lost]
+    _check_coverage(np.isin(own, other), grid, catch)
     pairs = pd.DataFrame({"id": own}).reset_index().merge(pd.DataFrame({"id": other}).reset_index(), "left", on="id")
     rows = pairs["index_y"].fillna(len(other)).to_numpy(np.int64)
     headers = {readings(each.header)[0] for each in grid.fields if not each.is_about("kept", "released", "caught")}

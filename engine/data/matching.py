@@ -223,6 +223,8 @@ def _may_be(field: Field, column: Column, by_synonym: bool) -> bool:
         return not values.are_words
     if column is KEPT_AND_RELEASED:
         return values.are_numbers
+    if column.name in ("series", "fleet") and by_synonym:
+        return not (values.filled % 1).any()
     if column.name == "unit":
         return values.share(lambda text: read_unit(text).name) > 0
     if column.name == "trip":

@@ -16,6 +16,7 @@ _GAP_IN_LENGTHS = 3.0
 _STEP_IN_LENGTHS = 2.2
 """Just under the 2.54 cm in an inch."""
 _STEP_IN_CATCH = 200.0
+_DAYS_IN_A_RUN = 14
 
 
 def check_outliers(table: pd.DataFrame, grid: SheetGrid) -> None:
@@ -33,17 +34,10 @@ def check_outliers(table: pd.DataFrame, grid: SheetGrid) -> None:
     if context.table == "lengths" and "population" not in table and not grid["length"].in_question:
         _check_gaps(table, grid["length"], grid)
         _check_years(table, grid["length"], grid)
+    if context.table in ("counts", "camera"):
+        _check_runs(table, counts[context.table][0], grid)
     for name in fleets if "fleet" not in table else ():
         _check_steps(table, name, grid[name], grid)
-
-
-def _is_settled(field: Field, text: str, grid: SheetGrid) -> bool:
-    return text in grid.context.choices.recodes.get(field.header, {})
-
-
-def _as_written(field: Field, text: str, label: str) -> Answer:
-    """A value that is recoded as itself is not asked about again."""
-    return Answer(label, Choices(recodes={field.header: {text: text}}))
 
 
 def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: SheetGrid) -> None:
@@ -62,14 +56,14 @@ def _check_largest(table: pd.DataFrame, name: str, field: Field, grid: SheetGrid
     stands_out = values[top] > (1.5 * rest if name == "length" else 2.5 * rest + 5)
     is_most = name != "length" and share > 0.4 and values[top] > 5 * rest + 10
     text = field.values.cell(top)
-    if ((is_code and stands_out) or is_most) and not _is_settled(field, text, grid):
+    if ((is_code and stands_out) or is_most) and not grid.is_vouched_for(field, text):
         part = f", and makes {np.nansum(values[alike]) / np.nansum(values):.0%} of the total" * (name != "length")
         grid.ask(
             f"{quoted(text)} under {quoted(field.header)}, in {rows_named(table.index[alike])}, is far above the "
             f"rest{part}. It was used, but may be {'a code for a missing value' if is_code else 'a slip or a total'}.",
             [
                 Answer("It is a missing value", Choices(recodes={field.header: {text: ""}})),
-                _as_written(field, text, "It is real"),
+                grid.as_written(field, "It is real", text),
             ],
             [field],
         )
@@ -93,13 +87,13 @@ def _check_gaps(table: pd.DataFrame, field: Field, grid: SheetGrid) -> None:
     high = min((distinct[gap + 1] for gap in gaps if distinct[gap] >= middle), default=np.inf)
     strays = has_fish & ((lengths <= low) | (lengths >= high))
     texts = list(field.values.take(strays).commonest(1000))
-    if texts and not any(_is_settled(field, text, grid) for text in texts):
+    if texts and not any(grid.is_vouched_for(field, text) for text in texts):
         leave = Choices(recodes={field.header: dict.fromkeys(texts, "")})
         leave = leave if len(texts) <= _MOST_RECODES else Choices(where={field.header + EXCEPT: texts})
         grid.ask(
             f"The lengths in {rows_named(table.index[strays])} are far from all the rest: "
             f"{listed(map(quoted, texts), 4)}. They were used, but may be slips, codes or in another unit.",
-            [Answer("Leave them out", leave), _as_written(field, texts[0], "They are real")],
+            [Answer("Leave them out", leave), grid.as_written(field, "They are real", texts[0])],
             [field],
         )
 
@@ -112,12 +106,12 @@ def _check_years(table: pd.DataFrame, field: Field, grid: SheetGrid) -> None:
     has_fish = _with_fish(table)
     labels = years[has_fish].to_numpy(object, na_value=np.nan)
     by_year = table["length"][has_fish].groupby(labels).agg(["median", "size"])
-    medians, first = by_year["median"][by_year["size"] >= 2 * _FEWEST_TO_COMPARE], field.values.cell(0)
-    if medians.max() > _STEP_IN_LENGTHS * medians.min() and not _is_settled(field, first, grid):
+    medians = by_year["median"][by_year["size"] >= 2 * _FEWEST_TO_COMPARE]
+    if medians.max() > _STEP_IN_LENGTHS * medians.min() and not grid.is_vouched_for(field):
         grid.ask(
             f"The usual fish is {medians.min():.3g} long in {medians.idxmin()}, and {medians.max():.3g} in "
             f"{medians.idxmax()}. If the unit changed, add a column of units.",
-            [_as_written(field, first, "The unit is the same")],
+            [grid.as_written(field, "The unit is the same")],
             [field],
         )
 
@@ -132,10 +126,36 @@ def _check_steps(table: pd.DataFrame, name: str, field: Field, grid: SheetGrid) 
     pair = rows[steps.argmax() :][:2]
     (before, after), years = map(field.values.cell, pair), table["year"].iloc[pair].tolist()
     # A fishery may well start from next to nothing.
-    if steps.argmax() > 1 and not _is_settled(field, after, grid):
+    if steps.argmax() > 1 and not grid.is_vouched_for(field, after):
         grid.ask(
             f"{quoted(field.header)} goes from {before} in {years[0]} to {after} in {years[1]}. If the unit changed, "
             "add a column of units.",
-            [_as_written(field, after, "The unit is the same")],
+            [grid.as_written(field, "The unit is the same", after)],
             [field],
         )
+
+
+def _check_runs(table: pd.DataFrame, name: str, grid: SheetGrid) -> None:
+    """A counter's readings only rise, and a camera that is down counts nothing between two busy spells."""
+    field, run = grid[name], _DAYS_IN_A_RUN
+    if field.in_question or grid.is_vouched_for(field):
+        return
+    for ramp, days in table.groupby(["ramp", "date"])[name].sum(min_count=1).dropna().groupby("ramp"):
+        boats, dates = days.to_numpy(float), days.index.get_level_values("date")
+        edges = np.flatnonzero(np.diff(boats == 0, prepend=False, append=False)).reshape(-1, 2)
+        edges = edges[(np.diff(edges)[:, 0] >= run) & (edges[:, 0] >= run) & (edges[:, 1] <= len(boats) - run)]
+        outages = [
+            (start, end)
+            for start, end in edges
+            if min(np.median(boats[start - run : start]), np.median(boats[end : end + run])) >= 5
+        ]
+        if (np.diff(boats) >= 0).all() and (np.diff(boats) > 0).sum() >= run:
+            text = "only ever rises, as a counter's readings do. If it is those, give each day's own count"
+        elif outages:
+            first, last = dates[outages[0][0]], dates[outages[0][1] - 1]
+            text = f"is 0 from {first:%Y-%m-%d} to {last:%Y-%m-%d}, between busy spells. Leave a missed count blank"
+        else:
+            continue
+        answers = [grid.as_written(field, "They are true counts")]
+        grid.ask(f"At {quoted(str(ramp))}, {quoted(field.header)} {text}.", answers, [field])
+        return

@@ -10,6 +10,7 @@ from .choices import Choices
 from .context import Context
 from .files import Source
 from .layouts.common import amounts
+from .layouts.parties import rows_of_one_bag
 from .layouts.repeats import repeated
 from .layouts.trips import catch_columns
 from .matching import BY_NAME, BY_YOU, start_and_end
@@ -83,8 +84,13 @@ def recognise(sources: Sequence[Source], choices: Choices, wanted: str | None) -
 
 
 def _parties_of_fish(candidates: Sequence[Candidate], choices: Choices) -> list[Candidate]:
-    """A sheet of fish with their party's id and size, or of parties with their fish's lengths, holds both tables."""
-    if "bag_shape" in choices.settings or any(each.table in ("trips", "bags", "settings") for each in candidates):
+    """A sheet of fish with their party's id and size, or of parties with their fish's lengths, holds both tables.
+
+    Beside interviews that have no catch, it is their catch, if it has the fish's fates or the count of each bag.
+    """
+    interviews = [each for each in candidates if each.table == "trips" and each.grid is not None and not each.has_catch]
+    others = [each for each in candidates if each.table in ("trips", "bags", "settings") and each not in interviews]
+    if "bag_shape" in choices.settings or others:
         return []
     twins = []
     for each in candidates:
@@ -93,7 +99,9 @@ def _parties_of_fish(candidates: Sequence[Candidate], choices: Choices) -> list[
         trips, source = each.trial("trips"), replace(each.source, name=f"{each.source.name}, as parties")
         by_fish = trips.has("trip") and (trips.has("fate") or trips.has("species")) and not trips.has("kept")
         by_party = each.has_catch and repeated(each.grid.copy(Context("lengths", choices=choices)))
-        if each.has_anglers and (by_fish or by_party):
+        by_bag = rows_of_one_bag(trips.grid) is not None
+        is_catch = not each.has_anglers and (by_bag or (by_fish and trips.has("fate")))
+        if is_catch if interviews else each.has_anglers and (by_fish or by_party or by_bag):
             table = chosen_table(source, choices.tables)
             reason = BY_CONTENT if table is None else BY_YOU if table else "you left it out"
             twins.append(Candidate(source, choices, "trips" * (table != ""), reason, tentative=table is None))

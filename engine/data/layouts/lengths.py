@@ -31,6 +31,7 @@ from .common import (
     spread,
     without_total,
 )  # fmt: skip
+from .parties import rows_of_one_bag
 from .weights import checked_weights
 
 _PART = re.compile(
@@ -67,6 +68,9 @@ def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
         grid.use(kept, "", "it numbers the fish")
     if "population" not in grid:
         _find_kept(grid, clashes)
+    if rows_of_one_bag(grid) is not None and grid["kept"].reason != BY_YOU:
+        for each in filter(None, map(grid.get, ("kept", "released"))):
+            grid.use(each, "", "it counts the whole bag, and each row is one of its fish")
     lower_edges(grid)
     if field := grid.get("length_type"):
         own = field.values.common

@@ -122,6 +122,21 @@ def party_numbers(grid: SheetGrid, role: str = "trip") -> Integers:
     return np.cumsum(starts) - 1
 
 
+def rows_of_one_bag(grid: SheetGrid) -> Integers | None:
+    """A number for each bag, if each row is a measured fish and repeats the count of the whole bag."""
+    kept = grid.get("kept")
+    trip = grid.get("trip") or next((each for each in grid.fields if each.is_about("trip")), None)
+    has_lengths = any(each.role == "length" or each.is_about("length") for each in grid.fields)
+    if not (kept and trip and has_lengths and len(grid)) or kept.position is None or kept is trip:
+        return None
+    labels = [trip, species_field(grid), grid.get("fate"), grid.get("date")]
+    bags = group_numbers(each.values.codes for each in labels if each)
+    rows, first = np.bincount(bags), np.unique(bags, return_index=True)[1]
+    is_alike = np.bincount(bags, kept.values.codes != kept.values.codes[first][bags]) == 0
+    repeats = (is_alike & (kept.values.numbers[first] >= rows))[rows > 1]
+    return bags if len(repeats) >= 3 and repeats.mean() > 0.9 else None
+
+
 def holds_party_totals(grid: SheetGrid) -> bool:
     """Whether the totals among the species are each party's own, such as `All fish`, and not those of a day."""
     species, trip = species_field(grid), grid.get("trip")

@@ -22,7 +22,16 @@ from ..vocabulary import fate_named, names_a_fish, names_a_total
 from ..words import key, spaced
 from .anglers import add_kinds_of_anglers, catch_of_party, is_per_angler, rows_of_anglers
 from .common import NO_COUNT, Clashes, Layout, amounts, find_fate, label_of, less_released, split_by_fate
-from .parties import fill_down, find_trip_id, is_long, party_numbers, party_totals, species_field, zeroed
+from .parties import (
+    fill_down,
+    find_trip_id,
+    is_long,
+    party_numbers,
+    party_totals,
+    rows_of_one_bag,
+    species_field,
+    zeroed,
+)
 
 _NO_CATCH = tuple(topic for topic in NO_COUNT if topic not in ("anglers", "trip", "place", "species"))
 _DAYS = re.compile(r" ?days?$", re.IGNORECASE)
@@ -61,6 +70,9 @@ def _arrange(grid: SheetGrid, clashes: Clashes) -> None:
     catch_of_party(grid)
     find_trip_id(grid)
     fill_down(grid)
+    if (bags := rows_of_one_bag(grid)) is not None:
+        grid.drop(pd.Series(bags).duplicated().to_numpy(), "the party's catch again")
+        grid.context.note(f"{quoted(grid['kept'].header)} comes again with each fish of a bag, and was counted once.")
     rows_of_anglers(grid)
     _no_catch_is_none(grid)
     if anglers := grid.get("anglers"):

@@ -125,7 +125,7 @@ def _ask_of_sources(grid: SheetGrid) -> None:
         rows = each.values.where(texts.__contains__)
         if 0.02 < rows.mean() < 1 and "population" not in grid:
             answers = [Answer("Leave them out", Choices(where={each.header + EXCEPT: texts}))]
-            answers.append(Answer("Use them", Choices(recodes={each.header: {texts[0]: texts[0]}})))
+            answers.append(grid.as_written(each, "Use them", texts[0]))
             text = f"{quoted(each.header)} says {quoted(texts[0])} in {rows_named(grid.rows[rows])}"
             grid.ask(f"{text}, but those fish were taken to be {what}.", answers, [each])
 

@@ -1,14 +1,17 @@
 """Questions about the unused columns of catches and indices."""
 
 import re
+from collections.abc import Sequence
 
 from ...errors import listed, quoted
-from ..grid import SheetGrid
+from ..grid import Field, SheetGrid
 from ..matching import BY_YOU
-from ..values import group_numbers
+from ..values import group_numbers, is_year
 from ..vocabulary import names_a_total
 from ..words import spaced
-from .asking import FEW_CODES, Check, ask_to_choose, ask_to_ignore
+from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore, names_of
+
+_INDEX = re.compile(r"index|[chl]pue|survey|abundance|trawl|long ?line|seine|acoustic|video|\bnet|catch rate")
 
 
 def _ask_of_catch(grid: SheetGrid) -> None:
@@ -41,6 +44,16 @@ def _ask_of_added_rows(grid: SheetGrid) -> None:
             ask_to_choose(grid, each, f"tells apart rows of one fleet and year ({values}), which were added")
 
 
+def _ask_of_unnamed_series(grid: SheetGrid, series: Sequence[Field]) -> None:
+    """Beside an index may stand its effort, its interval or a model's fit to it."""
+    doubted = [each for each in series if not (_INDEX.search(spaced(each.header)) or is_year(each.header))]
+    if doubted and not any(map(grid.is_vouched_for, series)):
+        answers = [grid.as_column("index", each, f"Use {quoted(each.header)} alone") for each in series[:MOST_ANSWERS]]
+        answers.append(grid.as_written(series[0], "Each is an index"))
+        text = f"{names_of(series)} were each taken for an index of the stock, though not all are called so."
+        grid.ask(text, answers, doubted)
+
+
 def _ask_of_series(grid: SheetGrid) -> None:
     index = grid["index"]
     if re.search(r"\b(log|ln)\b", spaced(index.header)) and index.reason != BY_YOU:
@@ -48,6 +61,8 @@ def _ask_of_series(grid: SheetGrid) -> None:
         grid.ask(text, [grid.as_column("index", index, "It is no logarithm")], [index])
     if raw := [each for each in index.parents if re.search(r"\b(nominal|raw|smooth\w*)\b", spaced(each.header))]:
         ask_to_ignore(grid, raw, "was used as a series of its own, but may be the same data as another")
+    elif "series" in grid and grid["series"].position is None:
+        _ask_of_unnamed_series(grid, index.parents)
     spread = [each for each in grid.free if each.is_amount and each.topics <= {"error", "percent"}]
     if grid.wants("cv") and "error" not in grid and spread:
         answers = [

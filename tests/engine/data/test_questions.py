@@ -9,7 +9,7 @@ import pytest
 from baglimit.cli.options import choices_of
 from baglimit.cli.run import build_parser
 from baglimit.engine import Rank, rank_of, read_data_set
-from baglimit.engine.data import Choices, limits_input
+from baglimit.engine.data import Choices
 from baglimit.engine.data.files import open_files
 from baglimit.engine.data.reader import read_files
 from tests.engine.data.test_layouts import FLEETS, first_rank, kept_at_length, read, workbook
@@ -127,100 +127,6 @@ def test_a_survey_weight_is_used_or_asked_about():
     ):
         data = answered(f"anglers,kept,{header}|2,4,80.5|1,0,120.25", *labels)
         assert data.tables["trips"]["expansion"].tolist() == [80.5, 120.25]
-
-
-def rows(header, *columns):
-    return "|".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
-
-
-SIZES, BAGS = [1, 2, 3, 2] * 5, [2, 4, 0, 3, 1, 0, 6, 4, 2, 1] * 2
-DAYS = [f"2024-06-{day:02}" for day in range(1, 21)]
-
-
-DOUBTS = {
-    "a running total": (rows("length,Cumulative number", range(30, 34), [3, 5, 5, 9]), "running total"),
-    "one that is not called so": (rows("length,n", range(30, 50), range(3, 63, 3)), "running total"),
-    "tally marks": (rows("length,Tally", range(30, 36), ["ll", "lll", "l", "llll", "llll ll", "llll l"]), "in digits"),
-    "the boat's length": (rows("Length,Fish size", [14 + size for size in SIZES], [30 + bag for bag in BAGS]),
-                          '"Fish size" holds different'),
-    "inches, then cm": (rows("year,length", [2023] * 20 + [2024] * 20, [*range(10, 30), *range(26, 76, 5)] + [50] * 10),
-                        "19.5 long in 2023, and 50 in 2024"),
-}  # fmt: skip
-
-
-@pytest.mark.parametrize(("text", "doubt"), DOUBTS.values(), ids=list(DOUBTS))
-def test_measured_fish_that_no_choice_can_mend_are_doubted_until_the_user_vouches_for_them(text, doubt):
-    found = reading(text, table="lengths")
-    assert doubt in first_rank(found.data)[0]
-    answered(text, found.account.questions[0].answers[-1].label, table="lengths")
-
-
-def catches(header, tonnes):
-    fleets = "fleet,age_full,age_left,age_right|line,5,2,100|sport,4,2,100"
-    return {"catch.csv": rows(f"year,line,{header}", range(2001, 2009), [40] * 8, tonnes), "fleets.csv": fleets}
-
-
-def test_a_catch_in_another_measure_is_converted_refused_or_doubted():
-    tonnes = [5, 6, 7, 5, 6, 7, 5, 6]
-    # A million pounds are 453.59 t.
-    assert answered(catches("sport (mp ww)", tonnes)).tables["catch"]["sport"].iloc[0] == pytest.approx(2267.96, 1e-5)
-    for header in ("sport ($)", "sport fish", "Number of sport"):
-        assert "cannot be turned into t" in str(reading(catches(header, tonnes)).problems[0])
-    assert "whole fish" in first_rank(reading(catches("sport (t gutted)", tonnes)).data)[0]
-    switched = catches("sport", [5000, 6000, 7000, 5000, 6, 7, 5, 6])
-    assert "from 5000 in 2004 to 6 in 2005" in first_rank(reading(switched).data)[0]
-    answered(switched, "The unit is the same")
-    answered(catches("sport", [0.01, 6, 7, 5, 6, 7, 5, 6]))
-
-
-def test_a_count_that_fills_the_bags_may_be_the_rest_of_them():
-    kept, limit = [min(bag, 2 * size) for bag, size in zip(BAGS, SIZES, strict=True)], {"current_bag_limit": 2}
-    first, rest = [bag // 3 for bag in kept], [bag - bag // 3 for bag in kept]
-    data = answered(rows("anglers,kept,B1", SIZES, first, rest), "Add them", choices=Choices(settings=limit))
-    assert data.tables["trips"]["kept"].tolist() == kept
-    other_fish = answered(rows("anglers,kept,YP", SIZES, kept, [9, 0, 14, 7] * 5), choices=Choices(settings=limit))
-    assert any('"YP"' in warning for warning in other_fish.warnings)
-
-
-def test_fish_landed_may_count_those_released():
-    released = [1, 3, 2, 0, 5] * 4
-    landed = [sum(pair) for pair in zip(BAGS, released, strict=True)]
-    data = answered(rows("anglers,Landed,Returned", SIZES, landed, released), '"Landed", less the fish released')
-    assert data.tables["trips"][["kept", "released"]].T.to_numpy().tolist() == [BAGS, released]
-    assert answered(rows("anglers,Landed,Returned", SIZES, BAGS, released)).tables["trips"]["kept"].tolist() == BAGS
-
-
-@pytest.mark.parametrize("limits", [[6] * 20, [6 * size for size in SIZES]])
-def test_a_bag_that_is_alike_for_all_may_be_the_limit(limits):
-    found = reading(rows("anglers,Bag,Fish", SIZES, limits, BAGS))
-    assert "as a limit would be" in first_rank(found.data)[0]
-    data = reading(rows("anglers,Bag,Fish", SIZES, limits, BAGS), found.account.questions[0].answers[0].choices).data
-    assert data.tables["trips"]["kept"].tolist() == BAGS
-
-
-@pytest.mark.parametrize("header", ["Interviews", "Boats checked", "lkm"])
-def test_a_row_may_stand_for_several_parties(header):
-    counts = [9, 4, 3, 1, 1, 2] * 2
-    text = rows(f"anglers,kept,{header}", [1] * 6 + [2] * 6, [*range(6)] * 2, counts)
-    assert answered(text, f'"{header}" counts such parties').tables["trips"]["expansion"].tolist() == counts
-
-
-def test_a_day_s_total_is_not_taken_for_a_party_in_silence():
-    anglers, kept = [20 + bag for bag in BAGS], [11 * bag for bag in BAGS]
-    assert "Totals of several" in first_rank(read(rows("date,Boats,anglers,kept", DAYS, SIZES, anglers, kept)))[0]
-    assert len(answered(rows("date,anglers,kept", DAYS, anglers, kept), "Each row is one party").tables["trips"]) == 20
-    assert "parties" in first_rank(read("Angler hours,kept|4,2|18,9|7.5,0"))[0]
-
-
-def test_parties_taken_for_anglers_break_the_limit_too_often():
-    data = read("kept|" + "0|1|2|2|2|2|0|1|5|6|4|" * 10).with_settings({"current_bag_limit": 2, "trips": 1000})
-    # Of each 25 fish, 15 are in bags of more than 2.
-    assert "Bags over the limit hold 60% of the fish" in " ".join(first_rank(limits_input(data)))
-
-
-def test_interviews_with_no_catch_are_not_asked_for_lengths():
-    for text in ("date,anglers,Harvest rate|2024-06-01,2,0.5|2024-06-02,3,0", "anglers,Fish,Released|2,4,1|3,0,0"):
-        assert [(each.table, each.column) for each in reading(text, table="lengths").problems] == [("trips", "kept")]
 
 
 def test_a_column_that_would_explain_the_fish_over_the_limit_may_be_days():

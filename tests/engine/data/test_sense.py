@@ -1,0 +1,165 @@
+"""Files that can be read, but whose numbers show that they do not mean what they seem to."""
+
+import pandas as pd
+import pytest
+
+from baglimit.engine.data import Choices, limits_input
+from tests.engine.data.test_layouts import first_rank, read
+from tests.engine.data.test_questions import answered, reading
+
+
+def rows(header, *columns):
+    return "|".join([header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))])
+
+
+SIZES, BAGS = [1, 2, 3, 2] * 5, [2, 4, 0, 3, 1, 0, 6, 4, 2, 1] * 2
+DAYS = [f"2024-06-{day:02}" for day in range(1, 21)]
+
+
+DOUBTS = {
+    "a running total": (rows("length,Cumulative number", range(30, 34), [3, 5, 5, 9]), "running total"),
+    "one that is not called so": (rows("length,n", range(30, 50), range(3, 63, 3)), "running total"),
+    "tally marks": (rows("length,Tally", range(30, 36), ["ll", "lll", "l", "llll", "llll ll", "llll l"]), "in digits"),
+    "the boat's length": (rows("Length,Fish size", [14 + size for size in SIZES], [30 + bag for bag in BAGS]),
+                          '"Fish size" holds different'),
+    "inches, then cm": (rows("year,length", [2023] * 20 + [2024] * 20, [*range(10, 30), *range(26, 76, 5)] + [50] * 10),
+                        "19.5 long in 2023, and 50 in 2024"),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("text", "doubt"), DOUBTS.values(), ids=list(DOUBTS))
+def test_measured_fish_that_no_choice_can_mend_are_doubted_until_the_user_vouches_for_them(text, doubt):
+    found = reading(text, table="lengths")
+    assert doubt in first_rank(found.data)[0]
+    answered(text, found.account.questions[0].answers[-1].label, table="lengths")
+
+
+def catches(header, tonnes):
+    fleets = "fleet,age_full,age_left,age_right|line,5,2,100|sport,4,2,100"
+    return {"catch.csv": rows(f"year,line,{header}", range(2001, 2009), [40] * 8, tonnes), "fleets.csv": fleets}
+
+
+def test_a_catch_in_another_measure_is_converted_refused_or_doubted():
+    tonnes = [5, 6, 7, 5, 6, 7, 5, 6]
+    # A million pounds are 453.59 t.
+    assert answered(catches("sport (mp ww)", tonnes)).tables["catch"]["sport"].iloc[0] == pytest.approx(2267.96, 1e-5)
+    for header in ("sport ($)", "sport fish", "Number of sport"):
+        assert "cannot be turned into t" in str(reading(catches(header, tonnes)).problems[0])
+    assert "whole fish" in first_rank(reading(catches("sport (t gutted)", tonnes)).data)[0]
+    switched = catches("sport", [5000, 6000, 7000, 5000, 6, 7, 5, 6])
+    assert "from 5000 in 2004 to 6 in 2005" in first_rank(reading(switched).data)[0]
+    answered(switched, "The unit is the same")
+    answered(catches("sport", [0.01, 6, 7, 5, 6, 7, 5, 6]))
+
+
+def test_a_count_that_fills_the_bags_may_be_the_rest_of_them():
+    kept, limit = [min(bag, 2 * size) for bag, size in zip(BAGS, SIZES, strict=True)], {"current_bag_limit": 2}
+    first, rest = [bag // 3 for bag in kept], [bag - bag // 3 for bag in kept]
+    data = answered(rows("anglers,kept,B1", SIZES, first, rest), "Add them", choices=Choices(settings=limit))
+    assert data.tables["trips"]["kept"].tolist() == kept
+    other_fish = answered(rows("anglers,kept,YP", SIZES, kept, [9, 0, 14, 7] * 5), choices=Choices(settings=limit))
+    assert any('"YP"' in warning for warning in other_fish.warnings)
+
+
+def test_fish_landed_may_count_those_released():
+    released = [1, 3, 2, 0, 5] * 4
+    landed = [sum(pair) for pair in zip(BAGS, released, strict=True)]
+    data = answered(rows("anglers,Landed,Returned", SIZES, landed, released), '"Landed", less the fish released')
+    assert data.tables["trips"][["kept", "released"]].T.to_numpy().tolist() == [BAGS, released]
+    assert answered(rows("anglers,Landed,Returned", SIZES, BAGS, released)).tables["trips"]["kept"].tolist() == BAGS
+
+
+@pytest.mark.parametrize("limits", [[6] * 20, [6 * size for size in SIZES]])
+def test_a_bag_that_is_alike_for_all_may_be_the_limit(limits):
+    found = reading(rows("anglers,Bag,Fish", SIZES, limits, BAGS))
+    assert "as a limit would be" in first_rank(found.data)[0]
+    data = reading(rows("anglers,Bag,Fish", SIZES, limits, BAGS), found.account.questions[0].answers[0].choices).data
+    assert data.tables["trips"]["kept"].tolist() == BAGS
+
+
+@pytest.mark.parametrize("header", ["Interviews", "Boats checked", "lkm"])
+def test_a_row_may_stand_for_several_parties(header):
+    counts = [9, 4, 3, 1, 1, 2] * 2
+    text = rows(f"anglers,kept,{header}", [1] * 6 + [2] * 6, [*range(6)] * 2, counts)
+    assert answered(text, f'"{header}" counts such parties').tables["trips"]["expansion"].tolist() == counts
+
+
+def test_a_day_s_total_is_not_taken_for_a_party_in_silence():
+    anglers, kept = [20 + bag for bag in BAGS], [11 * bag for bag in BAGS]
+    assert "Totals of several" in first_rank(read(rows("date,Boats,anglers,kept", DAYS, SIZES, anglers, kept)))[0]
+    assert len(answered(rows("date,anglers,kept", DAYS, anglers, kept), "Each row is one party").tables["trips"]) == 20
+    assert "parties" in first_rank(read("Angler hours,kept|4,2|18,9|7.5,0"))[0]
+
+
+def test_parties_taken_for_anglers_break_the_limit_too_often():
+    data = read("kept|" + "0|1|2|2|2|2|0|1|5|6|4|" * 10).with_settings({"current_bag_limit": 2, "trips": 1000})
+    # Of each 25 fish, 15 are in bags of more than 2.
+    assert "Bags over the limit hold 60% of the fish" in " ".join(first_rank(limits_input(data)))
+
+
+def test_interviews_with_no_catch_are_not_asked_for_lengths():
+    for text in ("date,anglers,Harvest rate|2024-06-01,2,0.5|2024-06-02,3,0", "anglers,Fish,Released|2,4,1|3,0,0"):
+        assert [(each.table, each.column) for each in reading(text, table="lengths").problems] == [("trips", "kept")]
+
+
+IDS = range(101, 121)
+CAUGHT = [(trip, bag) for trip, bag in zip(IDS, BAGS, strict=True) if bag]
+FISH = [(trip, size, bag, 30 + fish) for trip, size, bag in zip(IDS, SIZES, BAGS, strict=True) for fish in range(bag)]
+
+
+def parties(data):
+    return data.tables["trips"][["anglers", "kept"]].T.to_numpy().tolist()
+
+
+@pytest.mark.parametrize("link", ["Interview", "ParentID", "fk_header"])
+def test_a_sheet_s_own_row_numbers_do_not_tie_it_to_the_interviews(link):
+    catch = rows(f"ID,{link},kept", IDS[: len(CAUGHT)], *zip(*CAUGHT, strict=True))
+    assert parties(answered({"a.csv": rows("ID,anglers", IDS, SIZES), "b.csv": catch})) == [SIZES, BAGS]
+
+
+def test_a_catch_sheet_that_stops_short_of_the_interviews():
+    interviews = rows("Interview,anglers", range(101, 161), SIZES * 3)
+    found = reading({"a.csv": interviews, "b.csv": rows("Interview,kept", *zip(*CAUGHT, strict=True))})
+    assert "nothing for the first or last interviews, in 40 rows" in first_rank(found.data)[0]
+
+
+def test_a_bag_that_is_written_beside_each_of_its_fish_counts_once():
+    trip, size, bag, length = zip(*FISH, strict=True)
+    flat = answered(rows("Interview,anglers,kept,length", trip, size, bag, length))
+    assert flat.tables["trips"]["kept"].tolist() == [bag for _, bag in CAUGHT]
+    fish = rows("Interview,kept,length", trip, bag, length)
+    apart = answered({"a.csv": rows("Interview,anglers", IDS, SIZES), "b.csv": fish})
+    assert parties(apart) == [SIZES, BAGS]
+    for data in (flat, apart):
+        assert "kept" not in data.tables["lengths"] and len(data.tables["lengths"]) == sum(BAGS)
+
+
+def test_refusals_are_not_empty_bags():
+    text = rows("anglers,kept,Response", SIZES * 2, BAGS + [0] * 20, ["Agreed"] * 20 + ["Declined"] * 20)
+    assert parties(answered(text, "Leave them out")) == [SIZES, BAGS]
+
+
+@pytest.mark.parametrize("header", ["Std,Tows", "Mean,LCL", "Observed,Predicted", "Survey,Variance"])
+def test_what_stands_beside_an_index_is_not_a_second_one(header):
+    files = {"index.csv": f"year,{header}|2001,1.5,0.25|2002,2.5,0.5"}
+    data = answered(files, f'Use "{header.split(",")[0]}" alone', choices=Choices(columns={"index.cv": ""}))
+    assert data.tables["index"]["index"].tolist() == [1.5, 2.5]
+    assert len(answered(files, "Each is an index").tables["index"]) == 4
+
+
+def camera(boats, header="", *more):
+    days = pd.date_range("2024-01-01", periods=60).strftime("%Y-%m-%d").tolist() * (len(boats) // 60)
+    return {"camera.csv": rows(f"date,ramp,boats{header}", days, ["A"] * len(days), boats, *more)}
+
+
+def test_a_camera_s_counts_that_are_not_a_day_s_boats():
+    boats = [7, 9, 12, 8] * 15
+    assert "only ever rises" in first_rank(reading(camera(range(0, 600, 10))).data)[0]
+    outage = camera(boats[:20] + [0] * 20 + boats[:20])
+    assert "is 0 from 2024-01-21 to 2024-02-09" in first_rank(reading(outage).data)[0]
+    answered(outage, "They are true counts")
+    answered(camera([0] * 40 + boats[:20]))
+    both_ways = answered(camera(boats * 2, ",Way", ["In"] * 60 + ["Out"] * 60), "Use only In")
+    assert both_ways.tables["camera"]["boats"].tolist() == boats
+    cut_short = answered(camera(boats, ",Hours of footage", [8] + [24] * 59), "Leave out the short ones")
+    assert cut_short.tables["camera"]["boats"].tolist() == boats[1:]
