@@ -265,7 +265,7 @@ def report(options: Options) -> Result:
     files = [path.with_suffix(".html") if path.suffix.lower() == ".xlsx" else path, path.with_suffix(".xlsx")]
     warnings = [warning for file in files for warning in briefings.save(paper, file)]
     # The data set's own are printed in any case, with the settings called as the flags call them.
-    warnings += [warning for warning in paper.warnings if warning not in set(map(words.labelled, data.warnings))]
+    warnings += [warning for warning in paper.warnings if warning not in set(map(words.in_print, data.warnings))]
     written = [str(file) for file in files]
     text = f"{paper.sentence}\nWritten: {', '.join(written)}"
     return Result({"answer": paper.sentence, "files": written}, text, warnings, data)

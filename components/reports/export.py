@@ -51,7 +51,7 @@ class Provenance:
     def critical(self) -> list[str]:
         """The warnings that change what the answer means."""
         warnings = [*self.warnings, *(self.data.warnings if self.is_of_the_data else ())]
-        return [words.labelled(warning) for warning in of_rank(warnings, Rank.CRITICAL)]
+        return [words.in_print(warning) for warning in of_rank(warnings, Rank.CRITICAL)]
 
     @property
     def label(self) -> str:

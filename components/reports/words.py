@@ -16,6 +16,8 @@ from baglimit.engine.rules import Rule
 from baglimit.engine.units import KG_PER_POUND
 
 UNKNOWN = "–"
+_ANSWERS = re.compile(r"Choose on the Data page, or by a flag: .*", re.DOTALL)
+_FLAG = re.compile(r"(^| )--[a-z]")
 
 
 def amount(value: float | None, *, signed: bool = False) -> str:
@@ -253,5 +255,14 @@ def labelled(text: str) -> str:
 
 def on_page(text: str) -> str:
     """A message's remedy as the dashboard offers it, where the message names a flag of the command line."""
-    flags = r'(,? with|:) --(column|where)( "[^"]*"| [^=]+=[A-Z]+)?|, or give --set \S+=VALUE'
-    return labelled(reworded(text, re.sub(flags, " in the Data page's form", text)))
+    flags = (
+        r'(,? with|:) --(column|where)( "[^"]*"| [^=]+=[A-Z]+)?|, or give --set \S+=VALUE| with --table .+?=trips\'?'
+    )
+    plain = re.sub(flags, " in the Data page's form", _ANSWERS.sub("Choose on the Data page.", text))
+    return labelled(reworded(text, plain))
+
+
+def in_print(text: str) -> str:
+    """A warning for those who read a paper or a figure, and have neither the flags nor the Data page."""
+    first, *rest = re.split(r"(?<=\.) ", _ANSWERS.sub("This has not been settled.", text))
+    return labelled(reworded(text, " ".join([first, *(each for each in rest if not _FLAG.search(each))])))

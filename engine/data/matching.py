@@ -377,8 +377,10 @@ def ask_for_missing(grid: SheetGrid, clashes: dict[str, list[Field]]) -> None:
                 remedy += f" If the rows are interviews, say so with --table {flag}."
             if found := _of_its_kind(grid.free, column):
                 answers = [grid.as_column(column.name, each) for each in found[:_MOST_ANSWERS]]
-                if column.name == "kept" and "released" in grid and KEPT_AND_RELEASED.name in grid.columns:
-                    answers += [as_whole_catch(grid, each) for each in found[:3]]
+                has_releases = any(each.is_about("released") for each in grid.fields)
+                if column.name == "kept" and has_releases and KEPT_AND_RELEASED.name in grid.columns:
+                    wholes = [each for each in found if not each.is_about("released", "id", "trip")][:10]
+                    answers = [*(as_whole_catch(grid, each) for each in wholes), *answers]
                 grid.context.ask(f"{text} {remedy}", answers, column.name, blocking=True)
             else:
                 grid.context.problems.append(Problem(text, remedy, grid.context.place, column=column.name))

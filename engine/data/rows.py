@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from difflib import SequenceMatcher
 from functools import partial
 
 import numpy as np
@@ -18,6 +19,7 @@ from .schema.rules import EVERY
 from .sheet import Sheet
 from .units import read_unit
 from .values import Values, is_date, is_number
+from .vocabulary import fate_named, names_a_fish
 from .words import MISSING, key, tidy
 
 Where = Mapping[str, Sequence[str]]
@@ -198,23 +200,31 @@ def no_such_value(header: str, present: Values, shown: str, context: Context) ->
     return Problem(f"No row has the value {shown}.", remedy, context.table, column=header)
 
 
+def _is_spelling(text: str, other: str) -> bool:
+    """Another word makes another name, as in Lake trout and Lake, but more letters are likely a spelling."""
+    longer, shorter = sorted((key(text), key(other)), key=len, reverse=True)
+    is_near = longer == shorter or (longer.startswith(shorter) and len(text.split()) == len(other.split()))
+    return is_near and len(shorter) > 3 and len(longer) - len(shorter) < 4
+
+
+def _may_be_same_species(text: str, name: str) -> bool:
+    """As `Waleye`, `Walleye (large)` and `WAE` may be `Walleye`."""
+    longer, shorter = sorted((text, name), key=len, reverse=True)
+    is_qualified = re.match(rf"{re.escape(name)} ?[-(,/:]", text, re.IGNORECASE) and fate_named(text) != "released"
+    is_code = len(shorter) == 3 and shorter.isupper() and shorter.isalpha() and names_a_fish(longer) and len(longer) > 4
+    is_code = is_code and not longer.isupper() and bool(re.match(".*".join(shorter.lower()), key(longer)))
+    return bool(is_qualified or is_code or SequenceMatcher(None, key(text), key(name)).ratio() > 0.9)
+
+
 def ask_of_near_names(grid: SheetGrid, field: Field, values: Sequence[str]) -> None:
     """Rows of `Driftnet` would be lost without a word where `drift` is chosen."""
     recodes = grid.context.choices.recodes.items()
     settled = {key(old) for name, pairs in recodes if grid.headed(name) is field for old in pairs}
-    wanted = is_one_of(values)
-    for value in (value for value in values if len(key(value)) > 3 and not re.search(r"\d", value)):
+    wanted, is_species = is_one_of(values), field.role == "species" or field.is_about("species")
+    for value in (value for value in values if len(key(value)) > 2 and not re.search(r"\d", value)):
         for text in field.values.common:
-            longer, shorter = sorted((key(text), key(value)), key=len, reverse=True)
-            # Another word makes another name, as in Lake trout and Lake, but more letters are likely a spelling.
-            is_near = longer == shorter or (longer.startswith(shorter) and len(text.split()) == len(value.split()))
-            if (
-                is_near
-                and len(shorter) > 3
-                and len(longer) - len(shorter) < 4
-                and not wanted(text)
-                and key(text) not in settled
-            ):
+            is_near = _is_spelling(text, value) or (is_species and _may_be_same_species(text, value))
+            if is_near and not wanted(text) and key(text) not in settled:
                 answers = [
                     Answer(label, Choices(recodes={field.header: {text: meaning}}))
                     for label, meaning in (("It is the same", value), ("It is something else", text))

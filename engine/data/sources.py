@@ -17,10 +17,11 @@ from .context import Context
 from .grid import SheetGrid
 from .joins import join, pair_up
 from .matching import BY_YOU, candidates
+from .overlaps import check_overlaps
 from .schema import Column
 from .tables import arrange
 from .values import Values, is_year
-from .vocabulary import names_a_fish, topics_of
+from .vocabulary import fate_named, names_a_fish, topics_of
 
 _FORM = {"length", "kept", "anglers", "population", "fate", "trips", "hour"}
 """Sheets that differ in these hold different things, such as the fish measured and a summary of them."""
@@ -87,7 +88,7 @@ def _drop_copies(grids: dict[Candidate, SheetGrid], context: Context) -> None:
 
 
 def _label_by_name(grids: dict[Candidate, SheetGrid]) -> None:
-    """Sheets called Walleye and Perch, or files called 2023 and 2024, say what their rows do not."""
+    """Sheets called Walleye and Perch, or Kept and Released, or files called 2023 and 2024, say what rows do not."""
     if len(grids) < 2:
         return
     years = [re.findall(r"(?<!\d)(?:19|20)\d\d(?:-\d\d(?![\d-]))?(?!\d)", each.source.name) for each in grids]
@@ -97,6 +98,10 @@ def _label_by_name(grids: dict[Candidate, SheetGrid]) -> None:
         "species": [name if names_a_fish(name) else "" for name in own],
         "year": [found[-1] if found and is_year(found[-1]) else "" for found in years],
     }
+    fates = ["released" if len(name) > 1 and fate_named(name) == "released" else "kept" for name in own]
+    of_fish = (each.table == "lengths" and not each.trial("lengths").has("released") for each in grids)
+    if "released" in fates and all(of_fish):
+        labels["fate"] = fates
     for role, names in labels.items():
         for grid, name in zip(grids.values(), names, strict=True) if all(names) and len(set(names)) > 1 else ():
             has_own = candidates(grid, role)[0] or grid.headed(role)
@@ -147,6 +152,7 @@ def with_month_and_year(table: pd.DataFrame, given: dict[str, str], context: Con
 
 def check_stack(table: pd.DataFrame, parts: Mapping[SheetGrid, pd.DataFrame], context: Context) -> None:
     """What shows only when the files are together."""
+    check_overlaps(parts, context)
     for name in (name.removesuffix(EXCEPT) for name in context.choices.filters if not name.endswith(EXCEPT)):
         lacking = [quoted(grid.name) for grid in parts if not grid.headed(name) and name in grid.where]
         if 0 < len(lacking) < len(parts):

@@ -66,7 +66,7 @@ _TOPICS = {
     "series": r"\b(series|name|source|survey|indicator|label)\b",
     "error": r"\b(se|sd|stderr|std ?err\w*|standard error|sem|[pr]se)\b",
     "derived": r"\b([chr]pue|rate|per|mean|avg|average|ratio|estimated?|potential|limit|goal|planned|quota|max|minimum"
-               r"|maximum|cum\w*|running|last|past|previous|prior|annual|expected|x)\b",
+               r"|maximum|cum\w*|running|last|past|previous|prior|annual|expected|avid\w*|x)\b",
     "target": r"target|sought|seeking|pursued|prim \d|prefer",
     "other": r"\b(age|ageconf|ageerr|sex|gender|maturity|stage|comments?|remarks?|notes?|clerk|surveyor|interviewer"
              r"|observer|sampler|initials|weather|wind|temp\w*|depth|tide|lat|latitude|lon|long|longitude|zip|postcode"

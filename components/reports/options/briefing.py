@@ -94,7 +94,7 @@ def briefing(
     if "scenarios" in ticked:
         add("scenarios", comparison.sources(compared), comparison.side_by_side(compared, current)[:3])
         warnings += comparison.warnings(compared)
-    warnings = by_rank(map(words.labelled, warnings))
+    warnings = by_rank(map(words.in_print, warnings))
     recipe = closing.recipe(request, "report", _flags(choice, stock_year), question.draws, question.seed)
     sections = [found[name] for name in ticked if name in found]
     sections += closing.closing_sections(ticked, _assumptions(request.data, decision), warnings, recipe)

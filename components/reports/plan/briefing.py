@@ -67,7 +67,7 @@ def briefing(paper: PaperRequest, answer: PlanAnswer, quota: float | None = None
         warnings += found.warnings
     if "samples" in ticked:
         sections.append(Section(ticked["samples"], _basis(answer), [_samples(answer)]))
-    warnings = by_rank(map(words.labelled, warnings))
+    warnings = by_rank(map(words.in_print, warnings))
     recipe = closing.recipe(paper, "plan", _flags(answer, quota, species), request.draws, request.seed)
     recipe["Plan"] = "PLAN is the file from “Download the plan”, or from --save-proposal."
     sections += closing.closing_sections(ticked, _assumptions(paper.data, answer), warnings, recipe)

@@ -215,7 +215,7 @@ def _as_written(label: str, header: str) -> str:
 def _find_released(grid: SheetGrid, clashes: Clashes) -> None:
     """The released fish go with the kept ones: `LCREL` with `LCKEPT`."""
     found = list(dict.fromkeys([*clashes.pop("released", ()), *catch_columns(grid, "released")]))
-    kept = grid.get("kept")
+    kept = grid.get("kept") or grid.get(KEPT_AND_RELEASED.name)
     labels = [label_of(each) for each in (kept.parents or [kept])] if kept else [""]
     own = [each for each in found if label_of(each) in labels]
     if not own and labels == [""] and len(found) < 4 and not any(each.is_about("fish name") for each in found):
@@ -320,11 +320,12 @@ def _ask_of_repeated_ids(table: pd.DataFrame, grid: SheetGrid) -> None:
         return
     details = table.drop(columns=["kept", "released"], errors="ignore")
     again = details.duplicated() & ~table.duplicated() & table["trip"].notna() & (table["anglers"] > 1)
-    if again.mean() > 0.1:
+    if again.mean() > 0.02:
         kinds = [each for each in grid.free if each.values.distinct < 200 and not each.is_about("time", "id")]
         grid.ask(
             f"The {quoted(grid['trip'].header)} of an earlier row comes again in {rows_named(table.index[again])}, "
-            "and each row was taken for a party of its own. Does a column tell a party's rows apart by species?",
+            "and each row was taken for a party of its own. Remove any that were entered twice. Does a column tell a "
+            "party's rows apart by species?",
             [*(grid.as_column("species", each) for each in kinds[:10]), grid.as_column("trip", None, "No")],
             [grid["trip"]],
         )

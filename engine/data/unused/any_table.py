@@ -9,7 +9,7 @@ from ..grid import Field, SheetGrid
 from ..matching import are_units, candidates
 from ..units import LENGTH, read_unit
 from ..words import spaced
-from . import counts, creel, stock, surveys
+from . import counts, creel, provenance, stock, surveys
 from .asking import ask_to_choose, ask_to_ignore, names_of
 
 _UNIT_IN_TEXT = re.compile(
@@ -26,7 +26,7 @@ _REASONS = {
     "weight": "no such weight is needed", "length": "no such length is needed", "target": "it is the species sought",
     "place": "no such place is needed",
 }  # fmt: skip
-_CHECKS = (counts.CHECKS, creel.CHECKS, stock.CHECKS, surveys.CHECKS)
+_CHECKS = (counts.CHECKS, creel.CHECKS, provenance.CHECKS, stock.CHECKS, surveys.CHECKS)
 
 
 def reason_unused(field: Field) -> str:

@@ -8,24 +8,18 @@ import pandas as pd
 from ...caveats import Rank
 from ...errors import listed, quoted
 from ..account import Answer
-from ..choices import EXCEPT, Choices
-from ..columns import rows_named
+from ..choices import Choices
 from ..grid import Field, SheetGrid
 from ..layouts.anglers import kinds_of_anglers
 from ..layouts.common import amounts, are_classes
 from ..layouts.trips import catch_columns
-from ..matching import BY_YOU, are_fates, are_party_sizes, candidates
+from ..matching import BY_NAME, BY_YOU, are_fates, are_party_sizes, candidates
 from ..numbers import rough_number
 from ..values import group_numbers, is_number
-from ..vocabulary import fate_named
 from ..words import key, spaced
 from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore, ask_which, names_of
 
 _OF_CODES = {"outcome", "fate", "kept", "released", "caught", "series"}
-_NOT_ANGLING = re.compile(
-    r"(commercial|comm|electro ?fish|electro|(bottom |otter )?trawl|(gill|trap|fyke|trammel|pound) ?net|seine"
-    r"|long ?line|research|fishery independent)\w*( \w+)?"
-)
 
 
 def _codes(grid: SheetGrid) -> list[Field]:
@@ -111,25 +105,6 @@ def _ask_of_other_lengths(grid: SheetGrid) -> None:
         grid.ask(text, [grid.as_column("length", each) for each in [*found[:MOST_ANSWERS], length]], found)
 
 
-def _ask_of_sources(grid: SheetGrid) -> None:
-    """Fish from nets or from the commercial fleet are not anglers' catch, and a remark may mark a release."""
-    for each in [*grid.free, *filter(None, [grid.get("fleet")])]:
-        choices = [*grid.where, *grid.context.choices.recodes]
-        is_chosen = any(grid.headed(name.removesuffix(EXCEPT)) is each for name in choices)
-        if is_chosen or each.in_question or not each.values.are_words or each.is_about("place", "vessel", "species"):
-            continue
-        texts, what = [text for text in each.values.common if _NOT_ANGLING.fullmatch(spaced(text))], "anglers' catch"
-        if not texts and "length" in grid and "fate" not in grid and "released" not in grid:
-            texts = [text for text in each.values.common if len(text) > 3 and fate_named(text) == "released"]
-            what = "kept"
-        rows = each.values.where(texts.__contains__)
-        if 0.02 < rows.mean() < 1 and "population" not in grid:
-            answers = [Answer("Leave them out", Choices(where={each.header + EXCEPT: texts}))]
-            answers.append(grid.as_written(each, "Use them", texts[0]))
-            text = f"{quoted(each.header)} says {quoted(texts[0])} in {rows_named(grid.rows[rows])}"
-            grid.ask(f"{text}, but those fish were taken to be {what}.", answers, [each])
-
-
 def _ask_of_other_catch(grid: SheetGrid) -> None:
     kept = grid.get("kept")
     found = [each for each in catch_columns(grid, "kept") if each.values.filled.any() and not each.in_question]
@@ -193,6 +168,11 @@ def _explain_excess(grid: SheetGrid) -> list[Field]:
 
 def _ask_of_more_anglers(grid: SheetGrid) -> None:
     anglers = grid.get("anglers")
+    plainer = [each for each in _could_be_party_sizes(grid) if re.search("angl|fish(er|ing)", spaced(each.header))]
+    if anglers and plainer and anglers.reason == BY_NAME and not re.search("angl|fish", spaced(anglers.header)):
+        text = f"The anglers are those under {quoted(anglers.header)}, but could be {names_of(plainer)}."
+        grid.ask(text, [grid.as_column("anglers", each) for each in [*plainer, anglers]], plainer)
+        return
     found = [each for each in kinds_of_anglers(grid) if each in grid.free and each.values.filled.any()]
     if anglers and found and anglers.reason != BY_YOU and anglers.position is not None:
         text = f"The anglers are those under {quoted(anglers.header)}. Are those under {names_of(found)} among them?"
@@ -268,7 +248,7 @@ def _ask_of_rules(grid: SheetGrid) -> None:
 
 CHECKS: dict[str, tuple[Check, ...]] = {
     "rules": (_ask_of_rules,),
-    "lengths": (_ask_of_fish, _ask_of_uncounted, _ask_of_other_lengths, _ask_of_sources),
-    "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits, _ask_of_sources),
+    "lengths": (_ask_of_fish, _ask_of_uncounted, _ask_of_other_lengths),
+    "trips": (_ask_of_parties, _ask_of_unfinished, _ask_of_limits),
     "bags": (_ask_of_bags, _ask_of_unfinished),
 }

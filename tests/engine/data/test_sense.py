@@ -163,3 +163,61 @@ def test_a_camera_s_counts_that_are_not_a_day_s_boats():
     assert both_ways.tables["camera"]["boats"].tolist() == boats
     cut_short = answered(camera(boats, ",Hours of footage", [8] + [24] * 59), "Leave out the short ones")
     assert cut_short.tables["camera"]["boats"].tolist() == boats[1:]
+
+
+@pytest.mark.parametrize("other", ["Waleye", "WAE", "Walleye (large)"])
+def test_the_chosen_species_under_another_name(other):
+    text = f"Trip,anglers,species,kept|1,2,Walleye,4|2,1,Sauger,3|3,3,{other},2|3,3,White perch,5"
+    data = answered(text, "It is the same", choices=Choices(where={"species": "Walleye"}))
+    assert parties(data) == [[2, 1, 3], [4, 0, 2]]
+
+
+def creel(part=slice(None), bags=BAGS, ids=True):
+    columns = [each[part] for each in (IDS, DAYS, SIZES, bags)]
+    return rows("Interview,date,anglers,kept", *columns) if ids else rows("date,anglers,kept", *columns[1:])
+
+
+OVERLAPS = {
+    "a corrected copy": (creel(), creel(bags=[1, *BAGS[1:]])),
+    "a part, in another order": (creel(), creel(slice(None, 5, -1))),
+    "a part with no ids": (creel(ids=False), creel(slice(4, 18), ids=False)),
+}
+
+
+@pytest.mark.parametrize(("whole", "other"), OVERLAPS.values(), ids=list(OVERLAPS))
+def test_records_that_are_in_two_files(whole, other):
+    files = {"a.csv": whole, "b.csv": other}
+    assert parties(answered(files, 'Leave out "b.csv"')) == [SIZES, BAGS]
+    assert len(answered(files, "They are different records").tables["trips"]) > len(BAGS)
+
+
+def test_two_lakes_on_the_same_days_do_not_overlap():
+    other = rows("Interview,date,anglers,kept", IDS, DAYS, [1, 2, 2, 4] * 5, BAGS)
+    assert len(answered({"a.csv": creel(), "b.csv": other}).tables["trips"]) == 40
+
+
+def test_a_year_that_lacks_its_anglers_is_not_a_table_of_bags():
+    found = reading({"2023.csv": creel(), "2024.csv": "date,kept|2024-07-01,3|2024-07-02,0"})
+    assert "bags" not in found.data.tables and '"2024.csv"' in first_rank(found.data)[0]
+
+
+def test_a_name_says_which_fish_were_released():
+    lengths = answered({"kept fish.csv": "length|40|41|41", "released fish.csv": "length|30|31"}).tables["lengths"]
+    assert (lengths["kept"].sum(), lengths["released"].sum()) == (3, 2)
+    for name, text in (("released.csv", "length"), ("a.csv", "Released walleye||length"), ("gill nets.csv", "length")):
+        assert "taken to be kept by anglers" in first_rank(reading({name: f"{text}|30|31"}).data)[0]
+        answered({name: f"{text}|30|31"}, "Anglers kept them")
+
+
+def test_rows_in_pounds_among_rows_in_fish():
+    text = "Trip,anglers,species,Measure,kept|1,2,cod,count,4|1,2,cod,pounds,9|2,1,cod,count,0"
+    assert parties(answered(text, "Use only count")) == [[2, 1], [4, 0]]
+
+
+def test_a_code_of_the_party_beside_its_size():
+    assert parties(answered("Party,No. fishing,kept|3,2,4|1,1,0|2,3,2", '"No. fishing"')) == [[2, 1, 3], [4, 0, 2]]
+
+
+def test_the_catch_and_releases_of_several_species():
+    text = "anglers,Bass caught,Bass released,Pike caught,Pike released|2,5,1,3,3|1,2,2,1,0"
+    assert parties(answered(text, '"Bass caught", less the fish released')) == [[2, 1], [4, 0]]
