@@ -24,8 +24,25 @@ RULES = {
     "4 fish at 33 cm": Rule(4, 33),
     "8 fish": Rule(8, 30),
 }
-DESIGNS = {"120 days, about 950 parties": 120, "40 days, about 320 parties": 40}
 FIGURES = {"harvest_number_change": "number", "harvest_change": "weight"}
+
+
+@dataclass(frozen=True)
+class Water:
+    """The lengths of one party's fish have a correlation of 0.35 by default."""
+
+    catch_rate: float = 3
+    median_length: float = 35
+    spreads: tuple[float, float, float] = (0.09, 0.06, 0.147)
+    """Of ln length: among days, among a day's parties, and among a party's fish."""
+
+
+USUAL = Water()
+DESIGNS = {
+    "120 days, about 950 parties": (120, USUAL),
+    "40 days, about 320 parties": (40, USUAL),
+    "120 days, with more and smaller fish of mixed sizes": (120, Water(4.5, 31, (0.04, 0.07, 0.24))),
+}
 
 
 @dataclass(frozen=True)
@@ -37,15 +54,15 @@ class Fishing:
     length: np.ndarray
 
     @classmethod
-    def simulated(cls, days: int, seed: int) -> "Fishing":
-        """The lengths of one party's fish have a correlation of 0.35."""
+    def simulated(cls, days: int, seed: int, water: Water = USUAL) -> "Fishing":
         random = np.random.default_rng(seed)
         day = np.repeat(np.arange(days), 1 + random.poisson(7, days))
         anglers, count = random.integers(1, 5, len(day)), len(day)
-        rate = 3 * random.gamma(4, 1 / 4, days)[day] * random.gamma(1.5, 1 / 1.5, count) * (random.random(count) > 0.15)
-        party = np.repeat(np.arange(count), random.poisson(anglers * rate))
-        usual = random.normal(0, 0.09, days)[day] + random.normal(0, 0.06, count)
-        length = np.floor(35 * np.exp(usual[party] + random.normal(0, 0.147, len(party))))
+        rate = random.gamma(4, 1 / 4, days)[day] * random.gamma(1.5, 1 / 1.5, count) * (random.random(count) > 0.15)
+        party = np.repeat(np.arange(count), random.poisson(anglers * water.catch_rate * rate))
+        of_days, of_parties, of_fish = water.spreads
+        usual = random.normal(0, of_days, days)[day] + random.normal(0, of_parties, count)
+        length = np.floor(water.median_length * np.exp(usual[party] + random.normal(0, of_fish, len(party))))
         parties = {"day": day, "anglers": anglers, "ignores": random.random(count) < IGNORING}
         return cls(pd.DataFrame(parties | {"measured": random.random(count) < 0.4}), party, length)
 
@@ -78,12 +95,14 @@ class Fishing:
         return read_data_set(files, settings=settings)
 
 
-def outcomes(surveys: int, days: int, true_days: int = TRUE_DAYS, *, clustered: bool = True) -> pd.DataFrame:
+def outcomes(
+    surveys: int, days: int, true_days: int = TRUE_DAYS, *, water: Water = USUAL, clustered: bool = True
+) -> pd.DataFrame:
     """A row for each survey, rule and figure that has a result."""
-    everyone, rows = Fishing.simulated(true_days, 0), []
+    everyone, rows = Fishing.simulated(true_days, 0, water), []
     truth = {name: everyone.changes(rule) for name, rule in RULES.items()}
     for seed in range(1, surveys + 1):
-        study = options_input(Fishing.simulated(days, seed).survey(clustered=clustered))
+        study = options_input(Fishing.simulated(days, seed, water).survey(clustered=clustered))
         estimates = options.compare(study, list(RULES.values())).table
         found = options.intervals(study, list(RULES.values()), draws=400, seed=seed)
         rows += [
@@ -96,16 +115,16 @@ def outcomes(surveys: int, days: int, true_days: int = TRUE_DAYS, *, clustered: 
 
 
 def main(surveys: int = SURVEYS) -> None:
-    for design, days in DESIGNS.items():
+    for design, (days, water) in DESIGNS.items():
         heading(f"Options: {surveys} clustered surveys of {design}")
-        found = outcomes(surveys, days)
+        found = outcomes(surveys, days, water=water)
         for (rule, figure), rows in found.groupby(["rule", "figure"], sort=False):
             errors, covered = 100 * rows["error"], 100.0 * rows["covered"]
             what = f"{rule}, by {figure} (bias {errors.mean():+.1f}, spread {errors.std():.1f} points)"
             report(what, covered.mean(), "%", least=85, most=95)
         report("All", 100 * found["covered"].mean(), "%", least=85, most=95)
-    plain = outcomes(surveys // 4, next(iter(DESIGNS.values())), clustered=False)
-    report("All, in the larger design with its clusters ignored", 100 * plain["covered"].mean(), "%")
+    plain = outcomes(surveys // 4, 120, clustered=False)
+    report("All, in the first design with its clusters ignored", 100 * plain["covered"].mean(), "%")
 
 
 if __name__ == "__main__":

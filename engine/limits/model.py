@@ -13,6 +13,7 @@ from .bag_limit import Fates, apply_bag_limit
 from .coverage import without_result
 from .excess import trip_shares
 from .fishery import AS_NOW, Anglers, Fishery, Scenario, with_abundance
+from .size_clustering import weight_factor
 from .size_limit import sort_by_size
 from .trips_affected import share_affected
 
@@ -129,6 +130,9 @@ class Model:
     def amounts(self, rules: RuleArray, open_share: ArrayLike = 1.0) -> Totals:
         """The numbers, weights and changes alone. Where the fishery has draws, the rules need a last axis for them."""
         (sums, mean), now = _sums(self.changed, rules, self.scenario), self.now
+        reaction, classes = self.fishery.anglers.reaction, self.fishery.classes
+        if reaction and reaction.whole_bag_share.any() and classes.are_measured and classes.are_weighed:
+            sums = self._with_size_clustering(sums, rules, mean)
         response = trips_factor(sums["harvest_number"] / self.scenario.effort, now["harvest_number"], self.elasticity)
         factor = np.multiply(open_share, response)
         values = {name: value * factor for name, value in sums.items()}
@@ -142,6 +146,13 @@ class Model:
             if np.any(blank := no_result | unknown.get(name, False)):
                 values[name] = np.where(blank, np.nan, value)
         return values
+
+    def _with_size_clustering(self, sums: Totals, rules: RuleArray, mean: Floats) -> Totals:
+        """The weight that is no longer kept is released."""
+        anglers = anglers_under(self.fishery, self.scenario)
+        gain = sums["harvest_weight_kg"] * (weight_factor(self.fishery, anglers, rules, mean, self.now["mean_bag"]) - 1)
+        dead = sums["dead_weight_kg"] + gain * (1 - self.fishery.release_mortality)
+        return sums | {"harvest_weight_kg": sums["harvest_weight_kg"] + gain, "dead_weight_kg": dead}
 
     def _step(self, rules: RuleArray) -> int:
         return math.ceil(_CELLS_AT_ONCE / (math.prod(rules.shape[:-1]) * len(self.fishery.classes.lengths)))

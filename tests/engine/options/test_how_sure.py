@@ -24,7 +24,7 @@ from baglimit.engine.options import (
     year_variation,
 )
 from baglimit.engine.options.resampling import Clusters
-from benchmarks.options_coverage import outcomes
+from benchmarks.options_coverage import Fishing, outcomes
 from tests.engine.options.studies import example, kept_only
 from tests.support import data_set
 
@@ -197,6 +197,23 @@ def test_a_size_limit_may_take_whole_bags():
     found = changes(with_only(study, whole_bag_share=(1, 1)), [rule])
     # The parties that still have fish keep just what they do now.
     assert found == approx(predict(study, rule).mean_bag / predict(study).mean_bag - 1, abs=1e-6)
+
+
+@pytest.mark.parametrize("rule", [Rule(3, 30), Rule(4, 33), Rule(9, 30)])
+def test_parties_with_large_fish_fill_their_bags_first(rule):
+    """The change in the mean weight of a kept fish, against that in the simulated fishing itself."""
+
+    def of_mean_weight(found):
+        return np.mean((1 + found["harvest_change"]) / (1 + found["harvest_number_change"]))
+
+    fishing = Fishing.simulated(6000, 0)
+    study, truth = options_input(fishing.survey()), of_mean_weight(fishing.changes(rule))
+    share = study.spreads.clusters.size_correlation
+    mixed, alike = (
+        of_mean_weight(option_draws(with_only(study, whole_bag_share=(each, each)), [rule], draws=2).values)
+        for each in (0, share)
+    )
+    assert abs(alike - truth) < 0.5 * abs(mixed - truth)
 
 
 def test_the_effects_interval_covers_the_truth_of_clustered_surveys():
