@@ -258,7 +258,8 @@ def on_page(text: str) -> str:
     flags = (
         r'(,? with|:) --(column|where)( "[^"]*"| [^=]+=[A-Z]+)?|, or give --set \S+=VALUE| with --table .+?=trips\'?'
     )
-    plain = re.sub(flags, " in the Data page's form", _ANSWERS.sub("Choose on the Data page.", text))
+    plain = re.sub(r", as with --\w+ \S+(?=\.)", "", _ANSWERS.sub("Choose on the Data page.", text))
+    plain = re.sub(flags, " in the Data page's form", plain)
     return labelled(reworded(text, plain))
 
 

@@ -99,8 +99,9 @@ class Candidate:
     def has_catch(self) -> bool:
         trial = self.trial("trips")
         by_rows = trial.has("fate") or (trial.has("species") and quantities(trial.grid))
-        whole = trial.has("kept_and_released") or any(each.is_about("caught") for each in trial.grid.free)
-        caught = trial.has("released") and whole
+        released = trial.has("released") or catch_columns(trial.grid, "released")
+        caught = released and any(each.is_about("caught") for each in trial.grid.free)
+        caught = caught or trial.has("kept_and_released")
         return bool(trial.has("kept") or by_rows or caught or catch_columns(trial.grid, "kept"))
 
     @property

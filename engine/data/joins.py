@@ -123,8 +123,9 @@ def join(grid: SheetGrid, catch: SheetGrid) -> None:
         if each.is_about("kept", "released", "caught") and not each.is_about("derived"):
             each.reason = f"the catch is in {quoted(catch.name)}"
     for each in catch.fields:
-        if readings(each.header)[0] in headers or any(each is field for _, field in keys):
-            each.reason = f"it ties the row to {quoted(grid.name)}"
+        is_key = any(each is field for _, field in keys)
+        if is_key or readings(each.header)[0] in headers:
+            each.reason = f"it ties the row to {quoted(grid.name)}" if is_key else f"{quoted(grid.name)} has its own"
             grid.retired.append(each)
     grid.take(pairs["index_x"].to_numpy())
     for each in (field for field in catch.fields if field not in grid.retired):

@@ -155,7 +155,8 @@ def _source(preview: Preview, source: SourceUse, wanted: str) -> html.Div:
 def _chip(use: ColumnUse) -> html.Li:
     state = "asked" if use.in_question else "used" if use.column else "unused"
     same = use.header.casefold() == plain(use.column)
-    role = "?" if use.in_question and not use.column else "✓" if same else plain(use.column) or "not used"
+    unused = "link" if use.reason.startswith("it ties the row") else "not used"
+    role = "?" if use.in_question and not use.column else "✓" if same else plain(use.column) or unused
     return html.Li(
         [_short(use.header or "(no header)"), html.B(role)], className=state, title=words.capital(use.reason)
     )

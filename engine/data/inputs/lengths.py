@@ -87,5 +87,5 @@ def check_lengths(data: DataSet, counts: pd.Series, *, kept: bool) -> None:
         odd = {"far longer than the rest, as if in mm": lengths > 7 * median, "0": lengths == 0}
         faults += [(f"The length is {what} in {rows_named(lengths.index[rows])}.", lengths.index[rows])
                    for what, rows in odd.items() if rows.any()]  # fmt: skip
-        remedy = f"Give every length in {unit}. Leave unknown ones blank, or name their code: --recode length:999=."
+        remedy = "Correct any in another unit, and leave unknown ones blank, as with --recode length:0=."
     refuse(Problem(message, remedy, "lengths", next(iter(rows), None), "length") for message, rows in faults)

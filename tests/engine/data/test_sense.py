@@ -221,3 +221,9 @@ def test_a_code_of_the_party_beside_its_size():
 def test_the_catch_and_releases_of_several_species():
     text = "anglers,Bass caught,Bass released,Pike caught,Pike released|2,5,1,3,3|1,2,2,1,0"
     assert parties(answered(text, '"Bass caught", less the fish released')) == [[2, 1], [4, 0]]
+
+
+@pytest.mark.parametrize(("header", "labels"), [("Landed", ['"Landed", less the fish released']), ("Caught", [])])
+def test_a_whole_catch_in_a_sheet_of_its_own_is_still_joined(header, labels):
+    catch = rows(f"ParentID,{header},Returned", IDS, [bag + 1 for bag in BAGS], [1] * 20)
+    assert parties(answered({"a.csv": rows("ID,anglers", IDS, SIZES), "b.csv": catch}, *labels)) == [SIZES, BAGS]
