@@ -9,6 +9,7 @@ from .candidates import BY_CONTENT, BY_ITS_NAME, Candidate
 from .choices import Choices
 from .context import Context
 from .files import Source
+from .joins import shared_keys
 from .layouts.common import amounts
 from .layouts.parties import rows_of_one_bag
 from .layouts.repeats import repeated
@@ -161,6 +162,8 @@ def _held_by(candidate: Candidate, wanted: str | None, is_aerial: bool, others: 
     records = _kind_of_records(candidate, wanted)
     if candidate.has_lengths and not (records and candidate.has_anglers and wanted in ("trips", "bags")):
         return "lengths"
+    if candidate.has_anglers and not records and any(_is_catch_of(candidate, each) for each in others[:20]):
+        return "trips"
     if table := (records == "trips" and records) or _by_its_headers(candidate, wanted, is_alone) or records:
         return table
     if is_series and "index" in hints:
@@ -168,6 +171,13 @@ def _held_by(candidate: Candidate, wanted: str | None, is_aerial: bool, others: 
     if is_alone and not candidate.has_id and wanted is None and candidate.trial("counts").has("date", "ramp"):
         return "counts"
     return "trips" if candidate.has_anglers and (candidate.has_id or is_alone) else None
+
+
+def _is_catch_of(interviews: Candidate, other: Candidate) -> bool:
+    """That tells interviews with a date, a site and a number of boats from counts of boats."""
+    if other is interviews or interviews.grid is None or other.grid is None:
+        return False
+    return other.has_catch and not other.has_anglers and bool(shared_keys(interviews.grid, other.grid)[0])
 
 
 def _kind_of_records(candidate: Candidate, wanted: str | None) -> str | None:

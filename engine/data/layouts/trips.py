@@ -182,6 +182,8 @@ def _choose_among(grid: SheetGrid, kept: list[Field], clashes: Clashes) -> None:
     chosen = [each for each in kept if key(labels[each]) in wanted]
     if chosen and len(chosen) == len(wanted):
         del grid.where["species"]
+        if (sought := grid.get("species")) and all(map(names_a_fish, labels.values())):
+            grid.use(sought, "", "each species has a column of its own")
         if len(chosen) == 1:
             grid.use(chosen[0], "kept", "by the species chosen")
         else:
@@ -218,7 +220,9 @@ def _find_released(grid: SheetGrid, clashes: Clashes) -> None:
     kept = grid.get("kept") or grid.get(KEPT_AND_RELEASED.name)
     labels = [label_of(each) for each in (kept.parents or [kept])] if kept else [""]
     own = [each for each in found if label_of(each) in labels]
-    if not own and labels == [""] and len(found) < 4 and not any(each.is_about("fish name") for each in found):
+    is_alone = len(found) == 1 and not label_of(found[0]) and not any(map(names_a_fish, labels))
+    is_plain = labels == [""] or (is_alone and KEPT_AND_RELEASED.name in grid)
+    if not own and is_plain and len(found) < 4 and not any(each.is_about("fish name") for each in found):
         own = found
     if len(own) == 1:
         grid.infer(own[0], "released", BY_WORDS)

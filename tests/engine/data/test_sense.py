@@ -1,5 +1,6 @@
 """Files that can be read, but whose numbers show that they do not mean what they seem to."""
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -227,3 +228,25 @@ def test_the_catch_and_releases_of_several_species():
 def test_a_whole_catch_in_a_sheet_of_its_own_is_still_joined(header, labels):
     catch = rows(f"ParentID,{header},Returned", IDS, [bag + 1 for bag in BAGS], [1] * 20)
     assert parties(answered({"a.csv": rows("ID,anglers", IDS, SIZES), "b.csv": catch}, *labels)) == [SIZES, BAGS]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_sound_survey_is_read_whole_and_raises_no_doubt(seed):
+    random = np.random.default_rng(seed)
+    count, rate = [15, 40, 200][seed % 3], [0.3, 3][seed % 2]
+    anglers = random.integers(1, 5, count)
+    kept = np.minimum(random.negative_binomial(1, 1 / (1 + rate * anglers)), 5 * anglers)
+    days = pd.Timestamp("2023-04-01") + pd.to_timedelta(np.sort(random.integers(0, 600, count)), "D")
+    trips = pd.DataFrame(
+        {"Interview": range(1, count + 1), "Date": days, "Site": "Dam", "Boats": 1, "Anglers": anglers}
+    )
+    catch = trips[["Interview"]].assign(Species="Walleye", Kept=kept, Released=random.poisson(rate * anglers))
+    fish = trips.loc[trips.index.repeat(kept), ["Interview"]].assign(Length=30 + random.poisson(9, kept.sum()))
+    sheets = {"a.csv": trips, "b.csv": catch[catch["Kept"] + catch["Released"] > 0], "c.csv": fish}
+    data = answered({name: sheet.to_csv(index=False) for name, sheet in sheets.items()})
+    assert parties(data) == [anglers.tolist(), kept.tolist()]
+
+
+def test_the_species_sought_beside_a_column_for_each_species():
+    text = "anglers,Species,Walleye kept,Perch kept|2,Walleye,4,1|1,Perch,1,7"
+    assert parties(answered(text, choices=Choices(where={"species": "Walleye"}))) == [[2, 1], [4, 1]]
