@@ -178,6 +178,8 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Sh
                 answers = [Answer(label, Choices(recodes={field.header: {"": to}})) for label, to in meanings.items()]
                 rank = Rank.CRITICAL if dropped.mean() > 0.1 else Rank.ADVISORY
                 grid.ask(text[0].upper() + text[1:], answers, [field], rank=rank)
+            elif column.name == "kept" and field.parents and dropped.mean() > 0.1:
+                context.warn(f"{text} It is worked out from other cells. If a blank means none, put 0.", Rank.CRITICAL)
             else:
                 context.warn(text)
     for column, blank in blanks.items():

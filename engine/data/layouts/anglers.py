@@ -7,10 +7,9 @@ import numpy as np
 from ...errors import joined, quoted
 from ..grid import Field, SheetGrid
 from ..matching import BY_YOU, sum_of
-from ..numbers import rough_number
 from ..values import Values, group_numbers
 from ..words import spaced
-from .common import Clashes
+from .common import Clashes, worked_out
 from .parties import is_long
 
 _KIND = re.compile(
@@ -91,11 +90,11 @@ def is_per_angler(field: Field) -> bool:
 def catch_of_party(grid: SheetGrid) -> None:
     """A catch per angler times the anglers. It is a whole number of fish, but for the digits that were dropped."""
 
-    def times(each: str, anglers: str) -> str:
-        fish = rough_number(each) * rough_number(anglers)
-        return each if np.isnan(fish) else f"{round(fish) if abs(fish - round(fish)) < 0.25 else fish:g}"
+    def times(each: float, anglers: float) -> float:
+        fish = each * anglers
+        return round(fish, 0) if abs(fish - round(fish, 0)) < 0.25 else fish
 
     for role in ("kept", "released"):
         if (field := grid.get(role)) and "anglers" in grid and is_per_angler(field):
-            grid.derive(role, Values.combined([field.values, grid["anglers"].values], times), [field], "× the anglers")
+            grid.derive(role, worked_out(grid, field, grid["anglers"], times), [field], "× the anglers")
             grid.context.note(f"{quoted(field.header)} was multiplied by {quoted(grid['anglers'].header)}.")

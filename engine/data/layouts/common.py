@@ -1,5 +1,6 @@
 """What several layouts share: values across columns, fates in words, and counts with no known header."""
 
+import operator
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,15 +11,15 @@ import pandas as pd
 from ...errors import listed, quoted
 from ..grid import Field, SheetGrid
 from ..matching import BY_NAME, BY_VALUES, BY_YOU, are_fates, are_yes_or_no
-from ..numbers import rough_number
+from ..numbers import CellError, find_decimal_mark, read_number
 from ..schema import Column
+from ..schema.limits import KEPT_AND_RELEASED
 from ..sheet import check_shape
 from ..values import Values, is_year
 from ..vocabulary import fate_named, names_a_fish, names_a_fleet, names_a_total, without_topics
 from ..words import YES_NO, tidy
 
 ONE_COUNT = "as the one count"
-_LESS_RELEASED = "less the fish released"
 Clashes = dict[str, list[Field]]
 UNIT = Column(name="unit", kind="text", required=False, blank="keep", synonyms=("units",), help="")
 NO_COUNT = (
@@ -145,14 +146,26 @@ def find_fate(grid: SheetGrid) -> None:
             other.reason = f"it says the same as {quoted(field.header)}"
 
 
+def worked_out(grid: SheetGrid, first: Field, second: Field, formula: Callable[[float, float], float]) -> Values:
+    """A number from two others, in the file's own decimal mark. A faulty first cell stays, to be named as a fault."""
+    texts = (tidy(text) for each in (first, second) for text in each.values.texts)
+    mark = grid.context.decimal_mark or find_decimal_mark(texts, grid.origins[0].separator)
+
+    def cell(*cells: str) -> str:
+        numbers: list[float] = []
+        try:
+            for text in cells:
+                numbers.append(read_number(text, KEPT_AND_RELEASED, mark, ""))
+        except CellError:
+            return "" if numbers else cells[0]
+        return f"{formula(*numbers):.15g}".replace(".", "," if mark == "comma" else ".")
+
+    return Values.combined([first.values, second.values], cell)
+
+
 def less_released(grid: SheetGrid, caught: Field) -> None:
     """The fish kept are those caught, less those released."""
-
-    def difference(whole: str, released: str) -> str:
-        left = rough_number(whole) - rough_number(released)
-        return "" if np.isnan(left) else f"{left:.15g}"
-
-    grid.derive("kept", Values.combined([caught.values, grid["released"].values], difference), [caught], _LESS_RELEASED)
+    grid.derive("kept", worked_out(grid, caught, grid["released"], operator.sub), [caught], "less the fish released")
     grid.context.note(f"the fish kept are those under {quoted(caught.header)}, less those released.")
 
 

@@ -99,6 +99,7 @@ PARTIES = {
     "a negative": ("anglers,Not kept,Taken|2,1,4|1,3,0|3,0,2", []),
     "a negative in a question": ("How many people?,Fish caught,How many did you not keep?|2,5,1|1,3,3|3,2,0", []),
     "a catch per angler": ("anglers,Kept per angler|2,2|1,0|3,0.67", []),
+    "the same, with decimal commas": ("anglers;Kept per angler|2;2,0|1;0|3;0,667", []),
     "the same, with a stroke": ("anglers,Harvest/angler|2,2|1,0|3,0.7", []),
     "the same, beside the party's": ("anglers,Harvest/angler,Walleye kept|2,2,4|1,0,0|3,0.7,2", []),
     "a database's rule and count": ("anglers,kept|-------,----|2,4|1,0|3,2||(3 rows affected)", []),

@@ -250,3 +250,10 @@ def test_a_sound_survey_is_read_whole_and_raises_no_doubt(seed):
 def test_the_species_sought_beside_a_column_for_each_species():
     text = "anglers,Species,Walleye kept,Perch kept|2,Walleye,4,1|1,Perch,1,7"
     assert parties(answered(text, choices=Choices(where={"species": "Walleye"}))) == [[2, 1], [4, 1]]
+
+
+def test_a_difference_keeps_the_file_s_decimal_mark_and_its_faults():
+    trips = answered("anglers;Caught;Released|3;2,625;1,125|2;4,5;0").tables["trips"]
+    assert trips["kept"].tolist() == [1.5, 4.5]
+    assert '"lots" is not a number' in str(reading("anglers,Caught,Released|2,5,1|1,lots,0|3,2,0|2,1,1").problems[0])
+    assert "left out row 3" in first_rank(read("anglers,Caught,Released|2,5,1|1,2,|3,2,0"))[0]
