@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from baglimit.engine.caveats import reworded
+from baglimit.engine.data.account import HOW_TO_ANSWER
 from baglimit.engine.data.schema import SETTINGS, Setting
 from baglimit.engine.errors import joined
 from baglimit.engine.options import Option
@@ -16,7 +17,7 @@ from baglimit.engine.rules import Rule
 from baglimit.engine.units import KG_PER_POUND
 
 UNKNOWN = "–"
-_ANSWERS = re.compile(r"Choose on the Data page, or by a flag: .*", re.DOTALL)
+_ANSWERS = re.compile(f"{re.escape(HOW_TO_ANSWER)} .*", re.DOTALL)
 _FLAG = re.compile(r"(^| )--[a-z]")
 
 

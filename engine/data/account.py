@@ -7,6 +7,10 @@ from ..caveats import Caveat, Rank
 from ..errors import Problem
 from .choices import Choices
 
+HOW_TO_ANSWER = "Choose on the Data page, or by a flag:"
+"""What leads a question's answers in a message. Pages and papers cut the message here."""
+TIES_THE_ROW = "it ties the row to"
+"""How the reason begins for the column that joins a sheet to another."""
 _ANSWERS_SPELT_OUT = 3
 
 
@@ -47,7 +51,7 @@ class Question:
         many = len(self.answers) > _ANSWERS_SPELT_OUT
         ways = [f"{answer.label} ({answer.choices.flags})" for answer in self.answers]
         shown = [*ways[: _ANSWERS_SPELT_OUT - 1], "…", ways[-1]] if many else ways
-        return f"Choose on the Data page, or by a flag: {'; '.join(shown)}."
+        return f"{HOW_TO_ANSWER} {'; '.join(shown)}."
 
     @property
     def problem(self) -> Problem:

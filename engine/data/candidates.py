@@ -19,6 +19,7 @@ from .lazy import cached_property
 from .matching import match_names, match_signs
 from .rows import grid_of
 from .schema import SETTINGS_TABLE, TABLES
+from .schema.limits import KEPT_AND_RELEASED
 from .values import is_year
 from .words import spaced
 
@@ -101,7 +102,7 @@ class Candidate:
         by_rows = trial.has("fate") or (trial.has("species") and quantities(trial.grid))
         released = trial.has("released") or catch_columns(trial.grid, "released")
         caught = released and any(each.is_about("caught") for each in trial.grid.free)
-        caught = caught or trial.has("kept_and_released")
+        caught = caught or trial.has(KEPT_AND_RELEASED.name)
         return bool(trial.has("kept") or by_rows or caught or catch_columns(trial.grid, "kept"))
 
     @property

@@ -218,9 +218,12 @@ class SheetGrid:
         text = text or next(iter(field.values.common))
         return Answer(label, Choices(recodes={field.header: {text: text}}))
 
+    def recodes_of(self, field: Field) -> dict[str, str]:
+        return self.context.choices.recodes.get(field.header, {})
+
     def is_vouched_for(self, field: Field, text: str = "") -> bool:
-        """Whether the user has given that answer, or said what the value stands for."""
-        recodes = self.context.choices.recodes.get(field.header, {})
+        """Whether the user has given the answer `as_written`, or said what the value stands for."""
+        recodes = self.recodes_of(field)
         return text in recodes if text else any(old == new != "" for old, new in recodes.items())
 
     def ask(self, text: str, answers: Iterable[Answer], fields: Sequence[Field], **details: Any) -> None:

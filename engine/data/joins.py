@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..caveats import Rank
 from ..errors import joined, quoted
+from .account import TIES_THE_ROW
 from .columns import rows_named
 from .grid import Field, SheetGrid
 from .headers import readings
@@ -125,7 +126,7 @@ def join(grid: SheetGrid, catch: SheetGrid) -> None:
     for each in catch.fields:
         is_key = any(each is field for _, field in keys)
         if is_key or readings(each.header)[0] in headers:
-            each.reason = f"it ties the row to {quoted(grid.name)}" if is_key else f"{quoted(grid.name)} has its own"
+            each.reason = f"{TIES_THE_ROW} {quoted(grid.name)}" if is_key else f"{quoted(grid.name)} has its own"
             grid.retired.append(each)
     grid.take(pairs["index_x"].to_numpy())
     for each in (field for field in catch.fields if field not in grid.retired):

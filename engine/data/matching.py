@@ -2,7 +2,6 @@
 
 import calendar
 import re
-import shlex
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -10,7 +9,7 @@ import numpy as np
 
 from ..errors import Problem, joined, listed, quoted
 from .account import Answer
-from .choices import PLUS
+from .choices import PLUS, Choices
 from .grid import Field, SheetGrid
 from .headers import readings
 from .numbers import class_edge, rough_number
@@ -373,8 +372,7 @@ def ask_for_missing(grid: SheetGrid, clashes: dict[str, list[Field]]) -> None:
                 remedy += f" If it is {quoted(dated[0].header)}, a spreadsheet has turned classes such as 10-11 into "
                 remedy += "dates: format that column as text, and type them again."
             elif column.kind == "length":
-                flag = shlex.quote(f"{grid.name}=trips")
-                remedy += f" If the rows are interviews, say so with --table {flag}."
+                remedy += f" If the rows are interviews, say so with {Choices(tables={grid.name: 'trips'}).flags}."
             if found := _of_its_kind(grid.free, column):
                 answers = [grid.as_column(column.name, each) for each in found[:_MOST_ANSWERS]]
                 has_releases = any(each.is_about("released") for each in grid.fields)

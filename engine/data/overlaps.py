@@ -35,11 +35,14 @@ def _runs(rows: np.ndarray) -> np.ndarray:
 
 def _repeated(rows: np.ndarray, earlier: np.ndarray, *, has_ids: bool) -> Booleans:
     found = pd.Series(rows).isin(earlier).to_numpy()
-    if found.sum() < _RUN or (has_ids and found.sum() > 0.8 * min(len(rows), len(earlier))):
-        return found & (found.sum() >= _RUN)
+    none = np.zeros(len(rows), dtype=bool)
+    if found.sum() < _RUN:
+        return none
+    if has_ids and found.sum() > 0.8 * min(len(rows), len(earlier)):
+        return found
     starts = np.flatnonzero(pd.Series(_runs(rows)).isin(_runs(earlier)))
     if not any(len(set(rows[start : start + _RUN])) >= _RUN / 2 for start in starts[:1000]):
-        return found & False
+        return none
     return np.convolve(np.bincount(starts, minlength=len(rows)), np.ones(_RUN))[: len(rows)] > 0
 
 

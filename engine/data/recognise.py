@@ -220,12 +220,13 @@ def _join_siblings(candidates: Sequence[Candidate], is_aerial: bool) -> None:
         if each.grid is None or each.reason not in ("", BY_CONTENT) or each.table == "settings" or not each.has_figures:
             continue
         is_catch = each.table in ("trips", "bags") and each.has_id and not each.has_anglers
+        is_bags = each.table == "bags" and len(each.headers) > 1
         if is_aerial and is_catch and any(other.table == "interviews" and not other.has_catch for other in known):
             each.table = "interviews"
-        elif is_catch and any(other.table == "trips" and not other.has_catch for other in known):
+        elif (is_catch and any(other.table == "trips" and not other.has_catch for other in known)) or (
+            is_bags and any(other.table == "trips" and each.headers < other.headers for other in known)
+        ):
             each.table = "trips"
-        elif each.table == "bags" and any(other.table == "trips" and each.headers < other.headers for other in known):
-            each.table = "trips" if len(each.headers) > 1 else "bags"
         elif not each.table or is_aerial:
             # Beside flights, a net's length must not make a sheet of interviews into one of measured fish.
             models = [other for other in known[:50] if not each.table or other.table in ("interviews", "flights")]

@@ -166,14 +166,14 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Sh
         if column.blank == "drop" and (dropped := blank & usable).any():
             field, has_zeros = grid[column.name], (table[column.name] == 0).any() if column.low == 0 else True
             text = f"left out {leave_out(dropped, f'no {column.name}')} with no {column.name}."
-            if column.name == "kept" and field.position is not None and "" not in _recoded(field, grid).values():
+            if column.name == "kept" and field.position is not None and "" not in grid.recodes_of(field).values():
                 answers = [
                     Answer(label, Choices(recodes={field.header: {"": meaning}}))
                     for label, meaning in (("A blank means none", "0"), ("It means unknown", ""))
                 ]
                 rank = Rank.ADVISORY if has_zeros and dropped.mean() < 0.2 else Rank.CRITICAL
                 grid.ask(text[0].upper() + text[1:], answers, [field], rank=rank)
-            elif column.name == "fate" and field.position is not None and "" not in _recoded(field, grid):
+            elif column.name == "fate" and field.position is not None and "" not in grid.recodes_of(field):
                 meanings = {"A blank means kept": "kept", "It means released": "released", "It means unknown": ""}
                 answers = [Answer(label, Choices(recodes={field.header: {"": to}})) for label, to in meanings.items()]
                 rank = Rank.CRITICAL if dropped.mean() > 0.1 else Rank.ADVISORY
@@ -199,10 +199,6 @@ def _usable_rows(table: pd.DataFrame, blanks: dict[Column, np.ndarray], grid: Sh
                     f"that {joined(column.added_over)} is blank, so their sum is unknown. If a blank means none, put 0."
                 )
     return table if usable.all() else table[usable]
-
-
-def _recoded(field: Field, grid: SheetGrid) -> dict[str, str]:
-    return grid.context.choices.recodes.get(field.header, {})
 
 
 def _refuse_blanks(field: Field, column: Column, rows: pd.Index, grid: SheetGrid) -> None:

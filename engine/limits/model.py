@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -13,7 +14,7 @@ from .bag_limit import Fates, apply_bag_limit
 from .coverage import without_result
 from .excess import trip_shares
 from .fishery import AS_NOW, Anglers, Fishery, Scenario, with_abundance
-from .size_clustering import weight_factor
+from .size_clustering import SizeClustering
 from .size_limit import sort_by_size
 from .trips_affected import share_affected
 
@@ -147,10 +148,13 @@ class Model:
                 values[name] = np.where(blank, np.nan, value)
         return values
 
+    @cached_property
+    def _size_clustering(self) -> SizeClustering:
+        return SizeClustering(self.fishery, anglers_under(self.fishery, self.scenario), self.now["mean_bag"])
+
     def _with_size_clustering(self, sums: Totals, rules: RuleArray, mean: Floats) -> Totals:
         """The weight that is no longer kept is released."""
-        anglers = anglers_under(self.fishery, self.scenario)
-        gain = sums["harvest_weight_kg"] * (weight_factor(self.fishery, anglers, rules, mean, self.now["mean_bag"]) - 1)
+        gain = sums["harvest_weight_kg"] * (self._size_clustering.weight_factor(rules, mean) - 1)
         dead = sums["dead_weight_kg"] + gain * (1 - self.fishery.release_mortality)
         return sums | {"harvest_weight_kg": sums["harvest_weight_kg"] + gain, "dead_weight_kg": dead}
 

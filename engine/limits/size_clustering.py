@@ -19,31 +19,38 @@ _LEAST_SLOPE = 0.5
 _STEP = 0.1
 
 
-def weight_factor(fishery: Fishery, anglers: Anglers, rules: RuleArray, mean: Floats, mean_now: Floats) -> Floats:
-    """What multiplies the weight kept under the rules. It is 1 under the current one. The means are the legal bags."""
-    assert anglers.reaction is not None
-    classes, current = fishery.classes, RuleArray.of(fishery.current)
-    size, weight = np.log(classes.lengths + classes.width / 2), np.log(np.maximum(classes.weights_kg, 1e-9))
+class SizeClustering:
+    """The current rule's part is worked out once, for every batch of rules. A `mean` is the legal bag."""
 
-    def shifted(under: RuleArray) -> tuple[Floats, Floats, Floats]:
+    def __init__(self, fishery: Fishery, anglers: Anglers, mean_now: Floats) -> None:
+        assert anglers.reaction is not None
+        self._fishery, self._anglers = fishery, anglers
+        classes, current = fishery.classes, RuleArray.of(fishery.current)
+        self._size = size = np.log(classes.lengths + classes.width / 2)
+        weight = np.log(np.maximum(classes.weights_kg, 1e-9))
+        legal, density, slope = self._shifted(current)
+        covariance = legal @ (size * weight) - (legal @ size) * (legal @ weight)
+        self._among_parties = anglers.reaction.whole_bag_share * covariance / slope**2
+        self._now = self._capped(current, mean_now) * density * slope
+
+    def weight_factor(self, rules: RuleArray, mean: Floats) -> Floats:
+        """What multiplies the weight kept under the rules. It is 1 under the current one."""
+        _, density, slope = self._shifted(rules)
+        return np.exp(-self._among_parties * (self._capped(rules, mean) * density * slope - self._now))
+
+    def _shifted(self, rules: RuleArray) -> tuple[Floats, Floats, Floats]:
         """The legal fish by length, and the slopes of their ln number and mean ln length in a party's ln size."""
-        legal = sort_by_size(fishery, under).keepable
+        legal = sort_by_size(self._fishery, rules).keepable
         legal = divide(legal, legal.sum(axis=-1, keepdims=True))
-        above = size - np.log(np.maximum(under.min_size, 1e-9))[..., None]
+        above = self._size - np.log(np.maximum(rules.min_size, 1e-9))[..., None]
         # A boundary kernel, which a slope in the lengths does not bias.
         near = np.maximum(above, 0) / _NEAR_THE_LIMIT
         density = np.maximum((legal * ((above > 0) * (2 - near) * np.exp(-near))).sum(axis=-1) / _NEAR_THE_LIMIT, 0)
         return legal, density, np.clip(1 - density * (legal * above).sum(axis=-1), _LEAST_SLOPE, 1)
 
-    def capped(under: RuleArray, bag: Floats) -> Floats:
+    def _capped(self, rules: RuleArray, mean: Floats) -> Floats:
         """1 − e."""
         low, high = (
-            excess(anglers, bag * np.exp(step), under.bag_limit, under.other_limits).kept for step in (0, _STEP)
+            excess(self._anglers, mean * np.exp(step), rules.bag_limit, rules.other_limits).kept for step in (0, _STEP)
         )
         return np.clip((1 - divide(high, low, 1.0)) / _STEP, 0, 1)
-
-    (legal, density_now, slope_now), (_, density, slope) = shifted(current), shifted(rules)
-    covariance = legal @ (size * weight) - (legal @ size) * (legal @ weight)
-    among_parties = anglers.reaction.whole_bag_share * covariance / slope_now**2
-    change = capped(rules, mean) * density * slope - capped(current, mean_now) * density_now * slope_now
-    return np.exp(-among_parties * change)

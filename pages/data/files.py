@@ -11,7 +11,7 @@ from baglimit.components.ui import blocks, forms
 from baglimit.components.ui.links import address
 from baglimit.engine import InputError
 from baglimit.engine.caveats import Rank, of_rank
-from baglimit.engine.data.account import ColumnUse, Question, SourceUse
+from baglimit.engine.data.account import TIES_THE_ROW, ColumnUse, Question, SourceUse
 from baglimit.engine.data.preview import Preview
 from baglimit.engine.data.schema import Column
 from baglimit.engine.errors import listed
@@ -155,7 +155,7 @@ def _source(preview: Preview, source: SourceUse, wanted: str) -> html.Div:
 def _chip(use: ColumnUse) -> html.Li:
     state = "asked" if use.in_question else "used" if use.column else "unused"
     same = use.header.casefold() == plain(use.column)
-    unused = "link" if use.reason.startswith("it ties the row") else "not used"
+    unused = "link" if use.reason.startswith(TIES_THE_ROW) else "not used"
     role = "?" if use.in_question and not use.column else "✓" if same else plain(use.column) or unused
     return html.Li(
         [_short(use.header or "(no header)"), html.B(role)], className=state, title=words.capital(use.reason)

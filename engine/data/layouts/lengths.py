@@ -103,11 +103,14 @@ def _find_kept(grid: SheetGrid, clashes: Clashes) -> None:
     """A catch or a total beside the fish released counts those too, unless it is ever the smaller."""
     if whole := grid.get(KEPT_AND_RELEASED.name):
         grid.use(whole, "kept" * ("kept" not in grid), "" if "kept" not in grid else "it is the total of other columns")
-    _find_counts(grid, clashes)
-    if not (kept := grid.get("kept")) or kept.reason == BY_YOU or "fate" in grid:
-        return
-    if grid.wants("released"):
+    if grid.wants("kept"):
         _find_counts(grid, clashes)
+    if not (kept := grid.get("kept")) or "fate" in grid:
+        return
+    if grid.wants("released") and len(found := _of_fate(_free_counts(grid), "released")) == 1:
+        grid.infer(found[0], "released", BY_WORDS)
+    if kept.reason == BY_YOU:
+        return
     is_whole = not kept.is_about("kept") and (kept.is_about("caught") or names_a_total(kept.header))
     released = grid.get("released")
     if released and (kept is whole or (is_whole and not (kept.values.numbers < released.values.numbers).any())):
@@ -116,19 +119,21 @@ def _find_kept(grid: SheetGrid, clashes: Clashes) -> None:
         grid.use(kept, "", "")
 
 
-def _find_counts(grid: SheetGrid, clashes: Clashes) -> None:
+def _free_counts(grid: SheetGrid) -> list[Field]:
     free = [each for each in amounts(grid) if not _is_made_from(each, grid["length"])]
     # Such a header as "Estimated number" or "Fish per class" is the count only where nothing plainer is.
     never = (*NEVER_A_COUNT, *["length"] * (not are_classes(grid["length"].values)))
-    free = free or [each for each in amounts(grid, never) if each.is_about("count", "kept")]
-    fates = {
-        fate: [each for each in free if each.is_about(fate) and not each.is_about(other, "percent")]
-        for fate, other in (("kept", "released"), ("released", "kept"))
-    }
-    if not grid.wants("kept"):
-        if "kept" in grid and grid.wants("released") and "fate" not in grid and len(fates["released"]) == 1:
-            grid.infer(fates["released"][0], "released", BY_WORDS)
-        return
+    return free or [each for each in amounts(grid, never) if each.is_about("count", "kept")]
+
+
+def _of_fate(counts: list[Field], fate: str) -> list[Field]:
+    other = "released" if fate == "kept" else "kept"
+    return [each for each in counts if each.is_about(fate) and not each.is_about(other, "percent")]
+
+
+def _find_counts(grid: SheetGrid, clashes: Clashes) -> None:
+    free = _free_counts(grid)
+    fates = {fate: _of_fate(free, fate) for fate in ("kept", "released")}
     if fates["kept"]:
         fates["released"] += filter(None, [grid.get("released")])
         _use_counts(grid, {fate: without_total(found) for fate, found in fates.items() if grid.chosen(fate) != ""})

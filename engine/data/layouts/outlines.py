@@ -44,7 +44,7 @@ def fill_labels_down(grid: SheetGrid) -> None:
     for each in (each for each in grid.fields if each.role in roles and each.position is not None):
         blank = each.values.blank
         written = each.values.codes[~blank]
-        is_settled = "" in grid.context.choices.recodes.get(each.header, {})
+        is_settled = "" in grid.recodes_of(each)
         if len(written) > 1 and not blank[0] and blank.mean() >= 0.4 and np.diff(written).all() and not is_settled:
             each.values = _from_above(each.values, ~blank)
             shown = listed(map(quoted, each.values.common), 3)

@@ -7,10 +7,17 @@ from ...errors import listed, quoted
 from ..account import Answer
 from ..choices import Choices
 from ..grid import Field, SheetGrid
+from ..matching import BY_YOU
 
 MOST_ANSWERS = 40
 FEW_CODES = 12
 Check = Callable[[SheetGrid], None]
+
+
+def guessed(grid: SheetGrid, role: str) -> Field | None:
+    """The file's own column that has this role, unless it was the user who gave it that."""
+    field = grid.get(role)
+    return field if field and field.position is not None and field.reason != BY_YOU else None
 
 
 def names_of(fields: Sequence[Field]) -> str:

@@ -8,10 +8,10 @@ from ...caveats import Rank
 from ...errors import quoted
 from ..grid import Field, SheetGrid
 from ..layouts.common import are_classes
-from ..matching import BY_YOU, as_whole_catch
+from ..matching import as_whole_catch
 from ..values import group_numbers
 from ..words import spaced
-from .asking import Check, ask_to_ignore
+from .asking import Check, ask_to_ignore, guessed
 
 _FEWEST_ROWS = 12
 _LARGEST_USUAL_PARTY = 10
@@ -21,12 +21,6 @@ _RUNNING = re.compile(r"\bcum|running|or (below|above|less|more|under|over)|at l
 _USES_OF_FISH = re.compile(r"fillet|cleaned|given|gave|eaten|unseen|not seen|unavailable")
 
 
-def _own(grid: SheetGrid, role: str) -> Field | None:
-    """The file's own column, unless the user has said what it is."""
-    field = grid.get(role)
-    return field if field and field.position is not None and field.reason != BY_YOU else None
-
-
 def _counts(grid: SheetGrid) -> list[Field]:
     return [each for each in grid.free if each.is_amount and each.values.are_counts and not each.in_question]
 
@@ -34,7 +28,7 @@ def _counts(grid: SheetGrid) -> list[Field]:
 def _fills_the_bags(more: Field, grid: SheetGrid) -> bool:
     """Whether adding it brings parties to the limit. A count of other fish would as often take them over it."""
     limit, anglers = grid.context.settings.get("current_bag_limit"), grid.get("anglers")
-    if not limit or "length" in grid:
+    if not limit:
         return False
     room = limit * (anglers.values.numbers if anglers else 1) - grid["kept"].values.numbers
     added = np.where(room >= 0, more.values.numbers, 0)
@@ -43,7 +37,7 @@ def _fills_the_bags(more: Field, grid: SheetGrid) -> bool:
 
 def _ask_of_more_fish(grid: SheetGrid) -> None:
     """A count that is never above the fish kept may be a part of them. Any other may be the rest of them."""
-    if not (kept := _own(grid, "kept")):
+    if not (kept := guessed(grid, "kept")):
         return
     others = [
         each
@@ -62,7 +56,7 @@ def _ask_of_more_fish(grid: SheetGrid) -> None:
 
 def _ask_of_whole_catch(grid: SheetGrid) -> None:
     """To many anglers, a fish that is landed may yet be released."""
-    kept, released = _own(grid, "kept"), grid.get("released")
+    kept, released = guessed(grid, "kept"), grid.get("released")
     if not kept or not released or re.search("kept|keep|harv|retain|kill", spaced(kept.header)):
         return
     some = released.values.numbers > 0
@@ -78,7 +72,7 @@ def _ask_of_whole_catch(grid: SheetGrid) -> None:
 
 
 def _ask_of_equal_bags(grid: SheetGrid) -> None:
-    if not (kept := _own(grid, "kept")) or len(grid) < _FEWEST_ROWS or "trips" in grid:
+    if not (kept := guessed(grid, "kept")) or len(grid) < _FEWEST_ROWS or "trips" in grid:
         return
     bags = kept.values.filled
     shares = kept.values.numbers / np.maximum(grid["anglers"].values.numbers, 1) if "anglers" in grid else bags
@@ -104,7 +98,7 @@ def _ask_of_many_parties(grid: SheetGrid) -> None:
         if (anglers.values.numbers >= named[0].values.numbers).all():
             what += ". Totals of several parties cannot show what a limit does: use the interviews themselves"
         ask_to_ignore(grid, named, what, answers)
-    elif _own(grid, "anglers") and "date" in grid and "trip" not in grid and len(grid) >= _FEWEST_ROWS:
+    elif guessed(grid, "anglers") and "date" in grid and "trip" not in grid and len(grid) >= _FEWEST_ROWS:
         days = group_numbers(grid[role].values.codes for role in ("date", "site", "fleet") if role in grid)
         if days.max() + 1 == len(grid) and np.median(anglers.values.filled) > _LARGEST_USUAL_PARTY:
             grid.ask(
@@ -125,7 +119,7 @@ def _ask_of_angler_hours(grid: SheetGrid) -> None:
 
 def _ask_of_running_totals(grid: SheetGrid) -> None:
     by, role = ("length", "kept") if "length" in grid else ("kept", "trips")
-    if not (count := _own(grid, role)) or not are_classes(grid[by].values):
+    if not (count := guessed(grid, role)) or not are_classes(grid[by].values):
         return
     steps = np.diff(count.values.numbers[np.argsort(grid[by].values.numbers, kind="stable")])
     says_so = _RUNNING.search(spaced(count.header)) and ((steps >= 0).all() or (steps <= 0).all())

@@ -17,7 +17,7 @@ from ..matching import BY_NAME, BY_YOU, are_fates, are_party_sizes, candidates
 from ..numbers import rough_number
 from ..values import group_numbers, is_number
 from ..words import key, spaced
-from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore, ask_which, names_of
+from .asking import FEW_CODES, MOST_ANSWERS, Check, ask_to_choose, ask_to_ignore, ask_which, guessed, names_of
 
 _OF_CODES = {"outcome", "fate", "kept", "released", "caught", "series"}
 
@@ -49,7 +49,7 @@ def _ask_of_fish(grid: SheetGrid) -> None:
     counts = [each for each in counts if not each.is_about("released", "outcome") and each.values.filled.max() > 1]
     kept = grid.get("kept")
     others = [each for each in counts if each.is_about("count") and not each.is_about("percent")]
-    if others and kept and kept.reason != BY_YOU and not kept.is_about("kept") and kept.position is not None:
+    if others and kept and guessed(grid, "kept") and not kept.is_about("kept"):
         text = f"The fish are counted by {quoted(kept.header)}, but {names_of(others)} looks like a count too."
         grid.ask(text, [grid.as_column("kept", each) for each in [*others[:MOST_ANSWERS], kept]], others)
     if are_classes(grid["length"].values) and len(grid.free) < 3:
@@ -96,11 +96,12 @@ def _ask_of_uncounted(grid: SheetGrid) -> None:
 
 def _ask_of_other_lengths(grid: SheetGrid) -> None:
     """Two measures of one fish go together. If they do not, one is of the boat, the hook or another fish."""
-    length = grid["length"]
+    if not (length := guessed(grid, "length")) or len(grid) < 8:
+        return
     own = pd.Series(length.values.numbers)
     found = [each for each in candidates(grid, "length")[0] if not each.in_question and each.values.distinct > 3]
     found = [each for each in found if not own.corr(pd.Series(each.values.numbers), min_periods=8) > 0.5]
-    if found and length.reason != BY_YOU and length.position is not None and len(grid) >= 8:
+    if found:
         text = f"The lengths are those under {quoted(length.header)}, but {names_of(found)} holds different ones."
         grid.ask(text, [grid.as_column("length", each) for each in [*found[:MOST_ANSWERS], length]], found)
 
@@ -166,15 +167,15 @@ def _explain_excess(grid: SheetGrid) -> list[Field]:
     return [each for each in found if over.any() and (each.values.numbers[over] >= limits_kept[over]).all()]
 
 
-def _ask_of_more_anglers(grid: SheetGrid) -> None:
+def _ask_of_more_anglers(grid: SheetGrid, sizes: list[Field]) -> None:
     anglers = grid.get("anglers")
-    plainer = [each for each in _could_be_party_sizes(grid) if re.search("angl|fish(er|ing)", spaced(each.header))]
+    plainer = [each for each in sizes if re.search("angl|fish(er|ing)", spaced(each.header))]
     if anglers and plainer and anglers.reason == BY_NAME and not re.search("angl|fish", spaced(anglers.header)):
         text = f"The anglers are those under {quoted(anglers.header)}, but could be {names_of(plainer)}."
         grid.ask(text, [grid.as_column("anglers", each) for each in [*plainer, anglers]], plainer)
         return
     found = [each for each in kinds_of_anglers(grid) if each in grid.free and each.values.filled.any()]
-    if anglers and found and anglers.reason != BY_YOU and anglers.position is not None:
+    if anglers and found and guessed(grid, "anglers"):
         text = f"The anglers are those under {quoted(anglers.header)}. Are those under {names_of(found)} among them?"
         answers = [grid.as_column("anglers", anglers, "They are among them"), grid.as_sum("anglers", [anglers, *found])]
         grid.ask(text, answers, found)
@@ -183,7 +184,7 @@ def _ask_of_more_anglers(grid: SheetGrid) -> None:
 def _ask_of_parties(grid: SheetGrid) -> None:
     sizes = _could_be_party_sizes(grid)
     ask_which(grid, "anglers", sizes, "Each row was taken for one angler", "the size of the party", Rank.CRITICAL)
-    _ask_of_more_anglers(grid)
+    _ask_of_more_anglers(grid, sizes)
     _ask_of_other_catch(grid)
     days = [each for each in grid.free if each.values.are_counts and re.search("night", each.header, re.IGNORECASE)]
     for each in days[:1] if grid.wants("days") and days and days[0].values.filled.any() else ():
